@@ -1,0 +1,1 @@
+numan_add_subdirectories()
