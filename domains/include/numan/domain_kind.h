@@ -42,6 +42,9 @@ struct DomainOptions {
   /// The most steps that one operation may take, a step being about one operation on a
   /// coefficient; 0 for no limit.
   std::uint64_t workBudget = 0;
+  /// Counts a coefficient of more bits than this as a spent budget, in the domains whose
+  /// coefficients can grow without end; 0 for no limit.
+  std::size_t maxCoefficientBits = 0;
   OverBudget overBudget = OverBudget::Throw;
   /// Where work and coarsenings are counted; may be null.
   std::shared_ptr<WorkMeter> meter;
