@@ -39,6 +39,9 @@ struct LoadOptions {
   unsigned threads = 1;
   /// Leaves out the files that can't be read or compiled, as long as one can.
   bool keepGoing = false;
+  /// Several files that define `main` give a program each, of that file and the files that it
+  /// needs, and not a SeveralMains error.
+  bool programPerMain = false;
 };
 
 struct FailedUnit {
@@ -48,6 +51,7 @@ struct FailedUnit {
 
 struct LoadResult {
   ir::Program program;
+  std::vector<ir::Program> furtherPrograms; ///< Only with LoadOptions::programPerMain.
   std::vector<FailedUnit> failedUnits;
 };
 
@@ -83,6 +87,8 @@ std::string readTextFile(const std::string &path);
 
 std::string printText(const ir::Program &program);
 std::string printDot(const ir::Program &program);
+/// One line for each statement, then one for the terminator.
+std::vector<std::string> printBlock(const ir::Program &program, const ir::Block &block);
 std::string printExpr(const ir::Program &program, ir::ExprId expr);
 
 /// The invariants of program.h that `program` breaks, one message each.
