@@ -1,0 +1,1 @@
+NUMAN_DOMAIN("box", makeBox, "cc76")

@@ -1,0 +1,161 @@
+// The tools of derived.h, and conversion between domains.
+#include "core/derived.h"
+
+#include <algorithm>
+
+namespace numan {
+namespace {
+
+bool canHold(const SetupPtr &setup, const Constraint &constraint) {
+  const DomainPtr value = makeUniverse(setup, constraint.dimension());
+  value->assume(constraint);
+  return value->entails(constraint);
+}
+
+/// The constraints that tie two variables in `source`, as far as the target can use them.
+void appendPairBounds(std::vector<Constraint> &constraints, const Domain &source, Variable x,
+                      Variable y, const Domain *polyhedron) {
+  if (!polyhedron) {
+    for (const LinearExpr &form : {x - y, x + y})
+      appendBounds(constraints, form, source.bounds(form));
+    return;
+  }
+  const Dim pair[] = {x.index(), y.index()};
+  for (const Constraint &constraint : polyhedron->project(pair)->minimizedConstraints())
+    constraints.push_back(constraint.renamed(pair));
+}
+
+/// Gives `result`, which could not take the constraints of `source` as they are, the best that it
+/// can take: the source's shadow on each axis and on each plane of two axes.
+void assumeShadows(Domain &result, const Domain &source) {
+  const Expressiveness can(result.setup());
+  std::vector<Constraint> shadows;
+  for (Dim variable = 0; variable < source.dimension(); ++variable)
+    appendBounds(shadows, Variable(variable), source.range(variable));
+  const DomainPtr polyhedron = can.twoVariables ? polyhedronOf(source) : nullptr;
+  for (Dim x = 0; x < source.dimension() && can.differences; ++x)
+    for (Dim y = 0; y < x; ++y)
+      appendPairBounds(shadows, source, Variable(y), Variable(x), polyhedron.get());
+  result.assumeAll(shadows);
+  if (!can.congruences)
+    return;
+  for (const Constraint &constraint : source.minimizedConstraints())
+    if (constraint.isEquality() || constraint.isContradiction())
+      result.assume(constraint);
+}
+
+DomainPtr convertDisjunct(const Domain &source, const SetupPtr &target) {
+  DomainPtr result = makeUniverse(target, source.dimension());
+  const Description description(source);
+  description.assumeIn(*result);
+  if (!std::all_of(description.constraints.begin(), description.constraints.end(),
+                   [&](const Constraint &c) { return result->entails(c); }))
+    assumeShadows(*result, source);
+  if (source.overIntegers() && !result->overIntegers())
+    for (Dim variable = 0; variable < source.dimension(); ++variable)
+      result->assumeCongruence({Variable(variable), 1});
+  return result;
+}
+
+} // namespace
+
+bool Description::holdsAt(std::span<const Rational> point) const {
+  const auto holds = [&](const auto &condition) { return condition.holdsAt(point); };
+  return std::all_of(constraints.begin(), constraints.end(), holds) &&
+         std::all_of(congruences.begin(), congruences.end(), holds);
+}
+
+void Description::assumeIn(Domain &value) const {
+  value.assumeAll(constraints);
+  for (const Congruence &congruence : congruences)
+    value.assumeCongruence(congruence);
+}
+
+void appendBounds(std::vector<Constraint> &constraints, const LinearExpr &form,
+                  const Interval &allowed) {
+  const Interval::End &lower = allowed.lower(), &upper = allowed.upper();
+  if (allowed.isPoint()) {
+    constraints.push_back(Constraint::equalTo(form, lower.value));
+    return;
+  }
+  if (lower.isFinite())
+    constraints.push_back(Constraint::atLeast(form, lower.value, lower.isOpen()));
+  if (upper.isFinite())
+    constraints.push_back(Constraint::atMost(form, upper.value, upper.isOpen()));
+}
+
+Interval boundsOverRanges(const LinearExpr &expr, std::span<const Interval> ranges) {
+  Interval sum = Interval::point(expr.constant());
+  for (const auto &[variable, coefficient] : expr.terms())
+    sum.addMul(coefficient, ranges[variable]);
+  return sum;
+}
+
+bool holdsThroughout(const Constraint &constraint, const Interval &values) {
+  using End = Interval::End;
+  return Interval(constraint.isEquality() ? End::closed(0) : End::infinite(),
+                  constraint.isStrict() ? End::open(0) : End::closed(0))
+      .includes(values);
+}
+
+DomainPtr makeEmpty(const SetupPtr &setup, Dim dimension) {
+  DomainPtr value = makeUniverse(setup, dimension);
+  value->setEmpty();
+  return value;
+}
+
+void overwrite(Domain &value, const Domain &replacement) {
+  value.setEmpty();
+  value.join(replacement);
+}
+
+void forEachDisjunct(const Domain &value, const std::function<void(const Domain &)> &visit) {
+  if (value.isDisjunctive()) {
+    for (const DomainPtr &disjunct : value.disjuncts())
+      visit(*disjunct);
+  } else if (!value.isEmpty()) {
+    visit(value);
+  }
+}
+
+void transformDisjuncts(Domain &value, const std::function<DomainPtr(const Domain &)> &image) {
+  const DomainPtr result = makeEmpty(value.setup(), value.dimension());
+  forEachDisjunct(value, [&](const Domain &disjunct) {
+    result->join(*convert(*image(disjunct), value.setup()));
+  });
+  overwrite(value, *result);
+}
+
+DomainPtr polyhedronOf(const Domain &value) {
+  DomainOptions options = value.options();
+  options.integers = false;
+  options.widening.clear();
+  DomainPtr polyhedron = makeUniverse("poly-nnc", value.dimension(), options);
+  polyhedron->assumeAll(value.constraints());
+  return polyhedron;
+}
+
+Expressiveness::Expressiveness(const SetupPtr &setup) {
+  const Variable x(0), y(1);
+  bounds = canHold(setup, x <= 0);
+  strict = canHold(setup, x < 0);
+  differences = canHold(setup, x <= y);
+  twoVariables = canHold(setup, 2 * x <= 3 * y);
+  const DomainPtr even = makeUniverse(setup, 1);
+  even->assumeCongruence({x, 2});
+  congruences = even->entailsCongruence({x, 2});
+}
+
+DomainPtr convert(const Domain &value, const SetupPtr &target) {
+  if (value.setup() == target)
+    return value.clone();
+  DomainPtr result = makeEmpty(target, value.dimension());
+  if (value.kind() == target->kind && value.overIntegers() == target->options.integers)
+    result->join(value);
+  else
+    forEachDisjunct(
+        value, [&](const Domain &disjunct) { result->join(*convertDisjunct(disjunct, target)); });
+  return result;
+}
+
+} // namespace numan
