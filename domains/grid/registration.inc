@@ -1,0 +1,1 @@
+NUMAN_DOMAIN("grid", makeGrid, "standard congruence generator")
