@@ -6,12 +6,6 @@
 namespace numan {
 namespace {
 
-bool canHold(const SetupPtr &setup, const Constraint &constraint) {
-  const DomainPtr value = makeUniverse(setup, constraint.dimension());
-  value->assume(constraint);
-  return value->entails(constraint);
-}
-
 /// The constraints that tie two variables in `source`, as far as the target can use them.
 void appendPairBounds(std::vector<Constraint> &constraints, const Domain &source, Variable x,
                       Variable y, const Domain *polyhedron) {
@@ -135,15 +129,25 @@ DomainPtr polyhedronOf(const Domain &value) {
   return polyhedron;
 }
 
+bool canHold(const SetupPtr &setup, const Constraint &constraint) {
+  const DomainPtr value = makeUniverse(setup, constraint.dimension());
+  value->assume(constraint);
+  return value->entails(constraint);
+}
+
+bool canHold(const SetupPtr &setup, const Congruence &congruence) {
+  const DomainPtr value = makeUniverse(setup, congruence.dimension());
+  value->assumeCongruence(congruence);
+  return value->entailsCongruence(congruence);
+}
+
 Expressiveness::Expressiveness(const SetupPtr &setup) {
   const Variable x(0), y(1);
   bounds = canHold(setup, x <= 0);
   strict = canHold(setup, x < 0);
   differences = canHold(setup, x <= y);
   twoVariables = canHold(setup, 2 * x <= 3 * y);
-  const DomainPtr even = makeUniverse(setup, 1);
-  even->assumeCongruence({x, 2});
-  congruences = even->entailsCongruence({x, 2});
+  congruences = canHold(setup, Congruence(x, 2));
 }
 
 DomainPtr convert(const Domain &value, const SetupPtr &target) {

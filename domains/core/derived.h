@@ -38,7 +38,11 @@ void transformDisjuncts(Domain &value, const std::function<DomainPtr(const Domai
 /// The rational polyhedron of value.constraints(), under the value's budget.
 DomainPtr polyhedronOf(const Domain &value);
 
-/// Which constraints a domain holds exactly, as found by trying them.
+/// Whether the domain holds the condition exactly, as found by trying it on a universe.
+bool canHold(const SetupPtr &setup, const Constraint &constraint);
+bool canHold(const SetupPtr &setup, const Congruence &congruence);
+
+/// Which families of conditions a domain can hold.
 struct Expressiveness {
   bool bounds;
   bool strict;

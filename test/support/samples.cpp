@@ -1,0 +1,78 @@
+// Choosing and printing the domains under test.
+#include "support/samples.h"
+
+#include "core/derived.h"
+
+#include <cctype>
+#include <cstdlib>
+#include <sstream>
+
+namespace numan::test {
+namespace {
+
+bool exists(const std::string &name) {
+  try {
+    DomainKind::parse(name);
+    return true;
+  } catch (const UnknownName &) {
+    return false;
+  }
+}
+
+std::vector<std::string> sampleNames() {
+  std::vector<std::string> names;
+  if (const char *chosen = std::getenv("NUMAN_TEST_DOMAINS")) {
+    std::istringstream words(chosen);
+    for (std::string name; words >> name;)
+      names.push_back(name);
+    return names;
+  }
+  names = DomainKind::names();
+  for (const char *name :
+       {"box+grid", "poly+grid", "oct+par", "powerset(box)", "powerset(oct)", "powerset(poly-nnc)",
+        "powerset(grid)", "direct(box,grid)", "smash(bds,grid)", "constraints(poly-nnc,grid)"})
+    if (exists(name))
+      names.emplace_back(name);
+  return names;
+}
+
+} // namespace
+
+SetupPtr DomainSample::setup() const {
+  return makeSetup(DomainKind::parse(name), {.integers = integers});
+}
+
+std::string DomainSample::label() const {
+  std::string text;
+  for (const char c : name)
+    if (c != ')')
+      text += c == '+' ? "_plus_" : std::string(1, std::isalnum(c) ? c : '_');
+  return text + (integers ? "_integers" : "_rationals");
+}
+
+std::ostream &operator<<(std::ostream &out, const DomainSample &sample) {
+  return out << sample.label();
+}
+
+std::vector<DomainSample> domainSamples() {
+  std::vector<DomainSample> samples;
+  for (const std::string &name : sampleNames())
+    for (const bool integers : {false, true})
+      samples.push_back({name, integers});
+  return samples;
+}
+
+std::string describe(const Domain &value) {
+  std::string text;
+  forEachDisjunct(value, [&](const Domain &disjunct) {
+    text += text.empty() ? "{" : " or {";
+    for (const Constraint &constraint : disjunct.constraints())
+      text += constraint.toString() + "; ";
+    for (const Congruence &congruence : disjunct.congruences())
+      text += congruence.toString() + "; ";
+    text += "}";
+  });
+  return text.empty() ? "empty" : text;
+}
+
+} // namespace numan::test

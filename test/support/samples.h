@@ -1,0 +1,30 @@
+// The domains that the shared suites run on.
+#pragma once
+
+#include "core/domain.h"
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace numan::test {
+
+struct DomainSample {
+  std::string name;
+  bool integers;
+
+  SetupPtr setup() const;
+  /// Such as "poly_plus_grid_integers": a name that GoogleTest accepts.
+  std::string label() const;
+};
+
+std::ostream &operator<<(std::ostream &out, const DomainSample &sample);
+
+/// Every basic domain of the registry and some uses of each combinator, over both number types.
+/// The variable NUMAN_TEST_DOMAINS, a list of names between spaces, replaces the choice.
+std::vector<DomainSample> domainSamples();
+
+/// The disjuncts, constraints and congruences of a value, for a failure message.
+std::string describe(const Domain &value);
+
+} // namespace numan::test
