@@ -1,0 +1,1 @@
+numan_test(unit_factored numan::domains)
