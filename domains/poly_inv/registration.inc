@@ -1,0 +1,1 @@
+NUMAN_DOMAIN("poly-inv", makePolyInv, "h79")

@@ -1,0 +1,1 @@
+NUMAN_DOMAIN("tvpi", makeTvpi, "standard landmarks")

@@ -1,0 +1,1 @@
+numan_benchmark(bench_tvpi numan_ppl_support)
