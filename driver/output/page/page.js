@@ -1,0 +1,219 @@
+// The page around the source: filters, the list of checks, the side panel and the keyboard.
+
+const listStep = 200;
+const tabs = ['line', 'graph', 'notes'];
+const state = {file: null, line: 1, tab: 'line', axes: [], listed: listStep};
+const listing = new Listing(byId('source'), line => select(state.file, line));
+const checksByStatus = report.checks.toSorted((a, b) => severity(a) - severity(b));
+
+const placeText = place => place.line ? `${place.file}:${place.line}` : place.file;
+const goTo = place => select(files.get(place.file), place.line);
+
+function placeLink(place) {
+  if (!files.has(place.file)) return html('span', {class: 'faint'}, placeText(place));
+  return html('button', {class: 'link', onclick: () => goTo(place)}, placeText(place));
+}
+
+function drawFilters(container, property, values) {
+  for (const value of values) {
+    const count = report.checks.filter(check => check[property] === value).length;
+    const toggle = ({currentTarget: button}) => {
+      if (!filteredOut.delete(value)) filteredOut.add(value);
+      button.setAttribute('aria-pressed', !filteredOut.has(value));
+      drawList();
+      if (state.file) listing.open(state.file);
+      select(state.file, state.line);
+    };
+    if (count > 0) {
+      container.append(html('button', {class: value, 'aria-pressed': true, onclick: toggle},
+          `${count} ${value}`));
+    }
+  }
+}
+
+function excuseOf(check) {
+  if ('suppressed' in check) return 'suppressed';
+  return check.baseline === 'unchanged' && 'in the baseline';
+}
+
+function drawList() {
+  const checks = checksByStatus.filter(isShown), total = report.checks.length;
+  const more = () => {
+    state.listed *= 4;
+    drawList();
+  };
+  const item = check => Object.assign(
+      html('button', {class: check.status, onclick: () => goTo(check)}, check.message,
+          html('small', {}, html('span', {class: 'badge'}, check.status), ' · ',
+              [placeText(check), excuseOf(check)].filter(Boolean).join(' · '))), {check});
+  byId('list-title').textContent =
+    `${checks.length < total ? checks.length + ' of ' : ''}${total} check${total === 1 ? '' : 's'}`;
+  replaceContent(byId('list'), checks.slice(0, state.listed).map(item),
+      checks.length > state.listed && html('button', {class: 'link', onclick: more}, 'Show more'));
+}
+
+function checkCard(check) {
+  const facts = [check.kind, check.domain && 'proved by ' + check.domain, excuseOf(check)];
+  return html('div', {class: 'card ' + check.status},
+      html('p', {}, html('span', {class: 'badge'}, check.status), ' ', check.message),
+      check.reason && html('p', {}, html('code', {}, check.reason)),
+      (check.calls ?? []).toReversed().map(call =>
+        html('p', {}, `called from ${call.function}, at `, placeLink(call))),
+      html('p', {class: 'faint'}, facts.filter(Boolean).join(' · '),
+          check.suppressed && ': ' + check.suppressed));
+}
+
+function titleOf({point, line, location}) {
+  if (point === 'location') return `Invariant at ${location}`;
+  if (point === 'exit') return `Invariant at the exit on line ${line}`;
+  return `Invariant ${point === 'loop' ? 'of the loop on' : 'before'} line ${line}`;
+}
+
+function plotSection(invariant) {
+  const names = Object.keys(invariant.ranges);
+  if (names.length === 0) return null;
+  const chosen = state.axes.filter(name => names.includes(name));
+  const axes = [...new Set([...chosen, ...interestingNames(invariant)])].slice(0, 2);
+  const holder = html('div', {}, drawPlot(invariant, axes));
+  const pickers = axes.map((_, axis) => html('select', {
+    'aria-label': axis ? 'Vertical axis' : 'Horizontal axis',
+    onchange: ({target}) => {
+      if (target.value === axes[1 - axis]) pickers[1 - axis].value = axes[1 - axis] = axes[axis];
+      axes[axis] = target.value;
+      state.axes = axes;
+      replaceContent(holder, drawPlot(invariant, axes));
+    },
+  }, names.map(name => new Option(visible(name), name, false, name === axes[axis]))));
+  return [html('div', {class: 'axes'}, 'Plot', pickers[0], pickers[1] && ['against', pickers[1]]),
+    holder];
+}
+
+function invariantSection(invariant, hasPlot) {
+  const clauses = invariant.text.split(/(?<=,) /);
+  return [html('h2', {}, titleOf(invariant)),
+    html('div', {class: 'card formula'}, clauses.map(text => [html('span', {}, text), ' '])),
+    hasPlot && [plotSection(invariant),
+      html('div', {class: 'ranges'}, Object.entries(invariant.ranges).map(([name, [low, high]]) =>
+        [html('span', {}, name), html('span', {class: 'faint'},
+            low !== null && low === high ? `${low}` : `${low ?? '−∞'} … ${high ?? '∞'}`)]))]];
+}
+
+function drawLinePanel() {
+  const checks = shownChecks(state.file, state.line);
+  const invariants = invariantsFrom(state.file, state.line);
+  const plotted = invariants.find(each => each.point === 'loop') ?? invariants[0];
+  const contracts = report.contracts.filter(each =>
+    each.file === state.file.name && each.line === state.line);
+  replaceContent(byId('line'),
+      checks.length > 0 && [html('h2', {}, `Checks on line ${state.line}`), checks.map(checkCard)],
+      noteSection('Contract', contracts.map(contractNote)),
+      invariants.map(invariant => invariantSection(invariant, invariant === plotted)),
+      invariants.length === 0 && html('h2', {}, 'No invariant from this line on'));
+}
+
+function drawGraphPanel() {
+  const graph = graphAt(state.file, state.line), panel = byId('graph');
+  replaceContent(panel, html('h2', {}, graph ? 'Function' : 'No function in this file'),
+      graph && [html('p', {}, html('code', {}, graph.function)),
+        drawGraph(graph, state.line, line => select(state.file, line))]);
+  panel.querySelector('.current')?.scrollIntoView({block: 'nearest', inline: 'nearest'});
+}
+
+const contractNote = contract =>
+  ({...contract, message: `'${contract.function}' requires ${contract.requires || 'nothing'}`});
+
+function noteSection(title, notes) {
+  return notes.length > 0 && [html('h2', {}, title), notes.map(note =>
+    html('div', {class: 'card'}, html('p', {}, note.message), note.file && placeLink(note)))];
+}
+
+function drawNotesPanel() {
+  byId('tab-notes').append(` (${report.assumptions.length})`);
+  replaceContent(byId('notes'),
+      noteSection('Taken on trust', report.assumptions) || html('h2', {}, 'No assumptions'),
+      noteSection('Not analysed', report.notAnalyzed),
+      noteSection('Spent budgets', report.fallbacks),
+      noteSection('Unused suppressions', report.unusedSuppressions),
+      noteSection('Contracts', report.contracts.map(contractNote)));
+}
+
+function showTab(tab) {
+  state.tab = tab;
+  for (const name of tabs) {
+    byId(name).hidden = name !== tab;
+    byId('tab-' + name).setAttribute('aria-selected', name === tab);
+  }
+  document.querySelector('main').classList.toggle('wide', tab === 'graph');
+  if (state.file && tab === 'line') drawLinePanel();
+  if (state.file && tab === 'graph') drawGraphPanel();
+}
+
+function select(file, line) {
+  if (!file) return;
+  if (file !== state.file) listing.open(file);
+  // Checks without debug information are on line 0, which only the panel can show.
+  state.line = Math.max(Math.min(line, file.lines.length), file.checks.has(0) ? 0 : 1);
+  state.file = file;
+  byId('file').value = file.name;
+  listing.select(Math.max(state.line, 1));
+  for (const item of byId('list').children) {
+    item.classList.toggle('current',
+        item.check?.file === file.name && item.check.line === state.line);
+  }
+  showTab(state.tab);
+  history.replaceState(null, '', `#${encodeURIComponent(file.name)}:${state.line}`);
+}
+
+/** Goes to the next line with an alarm, or with any check if no alarm is shown. */
+function stepThroughChecks(direction) {
+  const shown = report.checks.filter(isShown), alarms = shown.filter(check => !isProved(check));
+  const stops = alarms.length > 0 ? alarms : shown;
+  if (direction < 0) stops.reverse();
+  const isAhead = ({file, line}) => direction *
+      (file === state.file.name ? line - state.line : file > state.file.name ? 1 : -1) > 0;
+  if (stops.length > 0) goTo(stops.find(isAhead) ?? stops[0]);
+}
+
+function toggleTheme() {
+  const root = document.documentElement.dataset;
+  const isDark = root.theme ? root.theme === 'dark' :
+    matchMedia('(prefers-color-scheme: dark)').matches;
+  root.theme = isDark ? 'light' : 'dark';
+}
+
+function onKey(event) {
+  const move = lines => () => select(state.file, state.line + lines);
+  const action = {
+    ArrowDown: move(1), j: move(1), ArrowUp: move(-1), k: move(-1),
+    PageDown: move(listing.pageLines), PageUp: move(-listing.pageLines),
+    Home: move(-Infinity), End: move(Infinity),
+    n: () => stepThroughChecks(1), p: () => stepThroughChecks(-1),
+    g: () => showTab(state.tab === 'graph' ? 'line' : 'graph'), t: toggleTheme,
+  }[event.key];
+  if (!action || event.ctrlKey || event.metaKey || event.altKey || event.target.matches('select'))
+    return;
+  event.preventDefault();
+  action();
+}
+
+/** The place in the address, or else the worst alarm, or else the first invariant. */
+function firstPlace() {
+  const [, name, line] = location.hash.match(/^#(.*):(\d+)$/) ?? [];
+  const file = [...files.keys()].find(each => encodeURIComponent(each) === name);
+  if (file !== undefined) return {file, line: Number(line)};
+  return checksByStatus[0] ?? report.invariants[0] ?? {file: [...files.keys()][0], line: 1};
+}
+
+byId('stopped').hidden = !report.interrupted;
+byId('theme').addEventListener('click', toggleTheme);
+for (const name of files.keys()) byId('file').append(new Option(visible(name), name));
+byId('file').addEventListener('change', ({target}) => goTo({file: target.value, line: 1}));
+for (const tab of tabs) byId('tab-' + tab).addEventListener('click', () => showTab(tab));
+document.addEventListener('keydown', onKey);
+window.addEventListener('hashchange', () => goTo(firstPlace()));
+drawFilters(byId('statuses'), 'status', worstFirst);
+drawFilters(byId('kinds'), 'kind', new Set(report.checks.map(check => check.kind)));
+drawList();
+drawNotesPanel();
+showTab(files.size > 0 ? 'line' : 'notes');
+goTo(firstPlace());

@@ -1,0 +1,169 @@
+// Replaces the ids of a program with the names and places that they stand for.
+#include "report/collect.h"
+
+#include "formula/formula.h"
+
+#include <fmt/core.h>
+
+namespace numan::driver {
+namespace {
+
+bool isInSystemHeader(const ir::Program &program, const ir::Position &position) {
+  return position.file != ir::none && program.files[position.file].isSystemHeader;
+}
+
+std::string nameOf(const ir::Program &program, ir::FunctionId function) {
+  return function == ir::none ? "" : program.functions[function].name;
+}
+
+class Collector {
+public:
+  Collector(const ir::Program &program, std::uint32_t index, const Settings &settings, bool hurry)
+      : program_(program), index_(index), settings_(settings), hurry_(hurry),
+        writer_(settings.integers) {}
+
+  bool isWanted(const fixpoint::Check &check) const {
+    if (!settings_.isOn(check.kind))
+      return check.status > Status::Safe;
+    return check.status != Status::Unreachable ||
+           !isInSystemHeader(program_, program_.sites[check.site].position);
+  }
+
+  Check convert(fixpoint::Check &found) {
+    const ir::Site &site = program_.sites[found.site];
+    Check check{.place = placeOfSite(site),
+                .kind = found.kind,
+                .status = found.status,
+                .length = site.length,
+                .function = nameOf(program_, site.function),
+                .expression = site.text,
+                .program = index_,
+                .site = found.site};
+    if (found.status < Status::Warning)
+      check.provedBy = std::move(found.provedBy);
+    if (found.status == Status::Conditional)
+      addConjuncts(found.requirement, check.requirements);
+    const bool isShown = found.status == Status::Error ||
+                         (found.status == Status::Warning && settings_.isOn(found.kind));
+    if (isShown && found.reason) {
+      check.reason = explain(*found.reason);
+      for (const ir::SiteId call : found.reason->callChain)
+        check.callChain.push_back(
+            {placeOfSite(program_.sites[call]), nameOf(program_, program_.sites[call].function)});
+    }
+    return check;
+  }
+
+private:
+  /// A check must be somewhere, even in IR without debug information.
+  Place placeOfSite(const ir::Site &site) const {
+    ir::Position position = site.position;
+    if (position.file == ir::none && site.function != ir::none)
+      position = program_.functions[site.function].position;
+    if (position.file == ir::none && !program_.files.empty())
+      position = {0, 0, 0};
+    return placeOf(program_, position);
+  }
+
+  std::string explain(const fixpoint::Reason &reason) {
+    const Formula formula = writer_.write(reason.facts, hurry_);
+    std::string text;
+    if (!formula.disjuncts.empty() && formula.text != "true")
+      text = "here " + formula.text;
+    if (reason.detail.empty())
+      return text;
+    text += (text.empty() ? "" : ", and ") + reason.detail;
+    if (reason.allocation && reason.allocation->file != ir::none && reason.allocation->line != 0)
+      text += fmt::format(", allocated at {}:{}", program_.files[reason.allocation->file].path,
+                          reason.allocation->line);
+    return text;
+  }
+
+  const ir::Program &program_;
+  std::uint32_t index_;
+  const Settings &settings_;
+  bool hurry_;
+  FormulaWriter writer_;
+};
+
+void addNotes(const ir::Program &program, const std::vector<ir::Assumption> &notes,
+              std::set<Note> &result) {
+  for (const ir::Assumption &note : notes)
+    result.insert({placeOf(program, note.position), note.message});
+}
+
+std::vector<CheckKind> kindsAt(ir::Site::Kind site) {
+  switch (site) {
+  case ir::Site::Access:
+  case ir::Site::Argument:
+    return {CheckKind::Bounds, CheckKind::Null, CheckKind::Lifetime};
+  case ir::Site::Subscript:
+    return {CheckKind::Bounds};
+  case ir::Site::Division:
+    return {CheckKind::DivZero};
+  case ir::Site::SignedDivision:
+    return {CheckKind::DivZero, CheckKind::Overflow};
+  case ir::Site::Arithmetic:
+    return {CheckKind::Overflow};
+  case ir::Site::Shift:
+    return {CheckKind::Shift};
+  case ir::Site::Assertion:
+    return {CheckKind::Assert};
+  case ir::Site::Call:
+    break;
+  }
+  return {};
+}
+
+} // namespace
+
+Place placeOf(const ir::Program &program, const ir::Position &position) {
+  if (position.file == ir::none)
+    return {};
+  return {program.files[position.file].path, position.line, position.column};
+}
+
+Findings collect(const ir::Program &program, std::uint32_t index, fixpoint::Results results,
+                 const Settings &settings) {
+  Findings findings{.settings = settings, .wasInterrupted = results.wasInterrupted};
+  Collector collector(program, index, settings, results.wasInterrupted);
+  std::vector<bool> hasCheck(program.files.size());
+  for (fixpoint::Check &check : results.checks) {
+    if (!collector.isWanted(check))
+      continue;
+    findings.checks.push_back(collector.convert(check));
+    if (const ir::FileId file = program.sites[check.site].position.file; file != ir::none)
+      hasCheck[file] = true;
+  }
+  for (fixpoint::Invariant &invariant : results.invariants) {
+    const ir::Point &point = program.points[invariant.point];
+    if (settings.listsInvariants && !isInSystemHeader(program, point.position))
+      findings.points.push_back({placeOf(program, point.position), point.kind,
+                                 nameOf(program, point.function), point.location,
+                                 std::move(invariant.facts)});
+  }
+  for (const fixpoint::Contract &contract : results.contracts) {
+    const ir::Function &function = program.functions[contract.function];
+    findings.contracts.insert(
+        {placeOf(program, function.position), function.name, contract.requirement});
+  }
+  addNotes(program, program.assumptions, findings.assumptions);
+  addNotes(program, results.assumptions, findings.assumptions);
+  addNotes(program, results.fallbacks, findings.fallbacks);
+  for (std::size_t i = 0; i < program.files.size(); ++i)
+    if (const ir::SourceFile &file = program.files[i]; !file.isSystemHeader || hasCheck[i])
+      findings.sources[file.path] = {file.text, file.isSystemHeader};
+  return findings;
+}
+
+fixpoint::Results unprovedResults(const ir::Program &program) {
+  fixpoint::Results results{.wasInterrupted = true};
+  for (ir::SiteId site = 0; site < program.sites.size(); ++site)
+    for (const CheckKind kind : kindsAt(program.sites[site].kind))
+      results.checks.push_back({.site = site, .kind = kind, .status = Status::Warning});
+  for (ir::PointId point = 0; point < program.points.size(); ++point)
+    results.invariants.push_back({point, {{}, {{}}}});
+  return results;
+}
+
+} // namespace numan::driver
