@@ -1,0 +1,3 @@
+if(NUMAN_ANALYZER)
+  numan_fuzzer(fuzz_baseline numan::driver)
+endif()

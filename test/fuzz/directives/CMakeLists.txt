@@ -1,0 +1,3 @@
+if(NUMAN_ANALYZER)
+  numan_fuzzer(fuzz_directives numan::driver)
+endif()
