@@ -17,13 +17,6 @@ Stride toStride(const std::optional<Frequency> &frequency) {
   return {frequency->modulus.numerator(), frequency->residue.numerator()};
 }
 
-/// What the value alone says of one variable.
-Cell projectedCell(const Context &context, const Domain &value, Dim position) {
-  const bool strided = context.congruential && context.cells.hasStrides();
-  return context.cells.make(value.range(position),
-                            strided ? toStride(value.frequency(Variable(position))) : Stride());
-}
-
 Interval withSmallEnds(const Interval &range) {
   const auto ifSmall = [](const End &end) {
     return abs(end.value) < derivedBoundLimit ? end : End::infinite();
@@ -34,6 +27,12 @@ Interval withSmallEnds(const Interval &range) {
 bool hasWideEnd(const Cell &cell) { return withoutWideEnds(cell.range) != cell.range; }
 
 } // namespace
+
+Cell projectedCell(const Context &context, const Domain &value, Dim position) {
+  const bool strided = context.congruential && context.cells.hasStrides();
+  return context.cells.make(value.range(position),
+                            strided ? toStride(value.frequency(Variable(position))) : Stride());
+}
 
 Dim Block::positionOf(Dim variable) const {
   const auto found = std::find(variables.begin(), variables.end(), variable);

@@ -26,6 +26,9 @@ struct Context {
   WorkMeter &meter() const { return *setup->options.meter; }
 };
 
+/// What a value alone says of one variable.
+Cell projectedCell(const Context &context, const Domain &value, Dim position);
+
 /// A result of widening just as the domain gave it. The next widening starts from here, so that no
 /// closure or reduction of the block's own value can undo what makes the chain finite.
 struct Anchor {

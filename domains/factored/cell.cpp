@@ -89,6 +89,24 @@ Cell CellAlgebra::join(const Cell &a, const Cell &b) const {
   return make(a.range.join(b.range), joinStrides(a.fullStride(), b.fullStride()));
 }
 
+bool CellAlgebra::isJoinExact(const Cell &a, const Cell &b) const {
+  if (!integers_)
+    return !a.range.closure().meet(b.range).isEmpty() || !b.range.closure().meet(a.range).isEmpty();
+  // Between two ends, two strides cover either every value of the join or at most three in a row.
+  constexpr int reach = 4;
+  const Cell both = join(a, b);
+  std::vector<Integer> centres = {both.stride.residue};
+  for (const End *end : {&a.range.lower(), &a.range.upper(), &b.range.lower(), &b.range.upper()})
+    if (end->isFinite())
+      centres.push_back(end->value.numerator());
+  for (const Integer &centre : centres)
+    for (int step = -reach; step <= reach; ++step)
+      if (const Cell one{Interval::point(centre + step * both.stride.modulus), {}};
+          both.includes(one) && !a.includes(one) && !b.includes(one))
+        return false;
+  return true;
+}
+
 Cell CellAlgebra::meet(const Cell &a, const Cell &b) const {
   std::optional<Stride> stride = meetStrides(a.stride, b.stride);
   if (!stride)

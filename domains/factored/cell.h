@@ -36,6 +36,8 @@ public:
   bool hasStrides() const { return strides_; }
   Cell make(Interval range, Stride stride = {}) const;
   Cell join(const Cell &a, const Cell &b) const;
+  /// Whether the join has no value besides those of the operands.
+  bool isJoinExact(const Cell &a, const Cell &b) const;
   Cell meet(const Cell &a, const Cell &b) const;
   /// Each end that `next` passes moves to the same end of `limits`, which contains both.
   Cell widen(const Cell &old, const Cell &next, const Interval &limits) const;

@@ -102,6 +102,57 @@ void joinFactored(State &result, const State &b) {
   }
 }
 
+/// Whether the union is a value of the domain on the group, where both operands have the same
+/// cells but for bounds that their values know.
+bool joinGroupIfExact(State &result, const State &b, const Group &group) {
+  const Context &context = *result.context;
+  const State a = result;
+  Operands operands(a, b, group);
+  Block &block = operands.first;
+  for (Dim position = 0; position < group.size(); ++position) {
+    const Cell &first = block.cells[position], &second = operands.second->cells[position];
+    if (first != second &&
+        !(first.includes(projectedCell(context, *block.value, position)) &&
+          second.includes(projectedCell(context, *operands.second->value, position))))
+      return false;
+    block.cells[position] = context.cells.join(first, second);
+  }
+  try {
+    if (!block.value->joinIfExact(*operands.second->value, nullptr))
+      return false;
+  } catch (const BudgetExceeded &) {
+    return false;
+  }
+  installSplit(result, std::move(block));
+  return true;
+}
+
+/// A Cartesian product of joins is exact iff the operands are nested, or differ in one factor whose
+/// join is exact (Bagnara, Hill and Zaffanella, "Exact Join Detection for Convex Polyhedra and
+/// Other Numerical Abstractions", Theorem 4.1). Factors that a relation could link count as one.
+bool joinUnnestedIfExact(State &result, const State &b) {
+  const Context &context = *result.context;
+  Difference difference = differenceOf(result, b);
+  addSecondOnly(difference, result, b);
+  Group differing;
+  for (const Group &group : difference.groups)
+    if (!includesOn(result, b, group) || !includesOn(b, result, group))
+      differing.insert(differing.end(), group.begin(), group.end());
+  if (differing.empty() && difference.lone.size() == 1) {
+    const auto &[variable, first, second] = difference.lone.front();
+    if (context.cells.isJoinExact(first, second)) {
+      setCell(result, variable, context.cells.join(first, second));
+      return true;
+    }
+  }
+  for (const LonePair &pair : difference.lone)
+    differing.push_back(pair.variable);
+  if (!context.factored)
+    differing = wholeGroup(result, b);
+  return (context.relational || context.disjunctive) && differing.size() <= context.maxBlockSize &&
+         joinGroupIfExact(result, b, differing);
+}
+
 void combineWhole(State &result, const State &b, DomainOperation operation) {
   const State a = result;
   if (const Group group = wholeGroup(a, b); !group.empty())
@@ -126,6 +177,15 @@ void Factored::join(const Factored &other) {
     joinFactored(state_, other.state_);
   else
     combineWhole(state_, other.state_, &Domain::join);
+}
+
+bool Factored::joinIfExact(const Factored &other) {
+  if (includes(other))
+    return true;
+  if (!other.includes(*this))
+    return joinUnnestedIfExact(state_, other.state_);
+  state_ = other.state_;
+  return true;
 }
 
 void Factored::meet(const Factored &other) {

@@ -108,6 +108,9 @@ public:
   // Operations on two values.
 
   void join(const Factored &other);
+  /// Joins, and returns true, if the join is found to be exactly the union; otherwise changes
+  /// nothing. On values without blocks, in a domain that is not relational, it is always found.
+  bool joinIfExact(const Factored &other);
   void meet(const Factored &other);
   /// Widens this, the older value; the result contains both. A threshold that both satisfy is kept
   /// if the domain can hold it. With thresholds from a finite set, `while (!x.includes(y))

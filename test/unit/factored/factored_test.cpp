@@ -9,7 +9,7 @@ namespace {
 const Variable i(3), j(70000), k(12), n(4294967295);
 
 TEST(Factored, JoinRelatesTheVariablesThatDiffer) {
-  for (const char *domain : {"par", "par-box"}) {
+  for (const char *domain : {"par", "par-box", "poly", "poly+grid"}) {
     const Factored top = integerTop(domain);
     const Factored both =
         joined(where(top, {i == 0, j == 0, n >= 4}), where(top, {i == 1, j == 2, n >= 4}));
@@ -83,6 +83,55 @@ TEST(Factored, OperationsSkipWhatIsShared) {
   EXPECT_EQ(value.bounds(k), Interval::closed(-1, 12));
   EXPECT_TRUE(value.includes(changed));
   EXPECT_FALSE(changed.includes(value));
+}
+
+/// The ranges within [0, 6], with each stride up to 3, and the values of each as bits.
+std::vector<std::pair<Factored, unsigned>> smallCells() {
+  std::vector<std::pair<Factored, unsigned>> cells;
+  const Factored top = integerTop("box", {.strides = true});
+  for (int step = 1; step <= 3; ++step) {
+    for (int low = 0; low <= 6; ++low) {
+      unsigned bits = 0;
+      for (int high = low; high <= 6; high += step) {
+        bits |= 1U << high;
+        cells.emplace_back(top, bits).first.assignRange(i, Interval::closed(low, high),
+                                                        {step, low % step});
+      }
+    }
+  }
+  return cells;
+}
+
+TEST(Factored, ExactJoinOfStridedRangesAgreesWithTheirValues) {
+  const auto cells = smallCells();
+  for (const auto &[a, aBits] : cells) {
+    for (const auto &[b, bBits] : cells) {
+      const Factored both = joined(a, b);
+      unsigned bits = 0;
+      for (int value = 0; value <= 6; ++value)
+        bits |= where(both, {i == value}).isBottom() ? 0 : 1U << value;
+      ASSERT_EQ(Factored(a).joinIfExact(b), bits == (aBits | bBits)) << aBits << ' ' << bBits;
+    }
+  }
+}
+
+TEST(Factored, ExactJoinOfProductsAllowsOneFactorToDiffer) {
+  const Factored boxes = where(integerTop("box"), {k >= 0, k <= 9});
+  EXPECT_TRUE(where(boxes, {i == 0, j == 0}).joinIfExact(where(boxes, {i == 1, j == 0})));
+  EXPECT_FALSE(where(boxes, {i == 0, j == 0}).joinIfExact(where(boxes, {i == 1, j == 1})));
+  const Factored octagons = where(integerTop("oct"), {k >= 0, k <= 9});
+  EXPECT_TRUE(where(octagons, {i == 0, j == 0}).joinIfExact(where(octagons, {i == 1, j == 1})));
+  EXPECT_FALSE(where(octagons, {i == 0, j == 0}).joinIfExact(where(octagons, {i == 2, j == 2})));
+}
+
+TEST(Factored, PowersetsKeepCasesApart) {
+  const Factored top = where(integerTop("powerset(box)"), {n >= 0});
+  Factored value = joined(where(top, {i == 0, j == 10}), where(top, {i == 5, j == 3}));
+  value.assign(k, i + j);
+  EXPECT_EQ(value.disjuncts().size(), 2U);
+  EXPECT_EQ(value.disjuncts(1).size(), 1U);
+  EXPECT_EQ(value.relatedTo(n).size(), 1U);
+  EXPECT_EQ(where(value, {i >= 1}).bounds(k), Interval::point(8));
 }
 
 /// The value at the head of a loop, where each step is a guard and the counters it raises.

@@ -154,7 +154,8 @@ private:
     }
     if (run.value.includes(other.value))
       check({run.value, other.points});
-    run.value.join(other.value);
+    if (between(0, 3) > 0 || !run.value.joinIfExact(other.value))
+      run.value.join(other.value);
     run.points.resize(std::min<std::size_t>(run.points.size(), 8));
     run.points.insert(run.points.end(), other.points.begin(), other.points.end());
   }
@@ -209,6 +210,8 @@ void runPrograms(const std::string &domain, const FactoringOptions &factoring, u
 
 std::vector<std::string> everyDomain() {
   std::vector<std::string> names = DomainKind::names();
+  names.insert(names.end(), {"box+grid", "poly+grid", "powerset(box)", "powerset(oct)",
+                             "powerset(poly)", "powerset(box)+grid"});
   return names;
 }
 

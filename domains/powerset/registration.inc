@@ -1,0 +1,1 @@
+NUMAN_COMBINATOR("powerset", 1, makePowerset, "bhz03 bgp99")
