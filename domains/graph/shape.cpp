@@ -49,6 +49,12 @@ public:
     chargePass();
     return graph_.includes(graphOf(other));
   }
+  bool isDisjointFrom(const Domain &other) const override {
+    chargeClosure();
+    Graph common = graph_;
+    common.meet(graphOf(other));
+    return common.isEmpty();
+  }
 
   Interval bounds(const LinearExpr &expr) const override {
     if (isEmpty())

@@ -64,6 +64,11 @@ public:
     chargePass();
     return grid_.includes(gridOf(other));
   }
+  bool isDisjointFrom(const Domain &other) const override {
+    Grid common = *this;
+    common.meet(other);
+    return common.isEmpty();
+  }
   bool containsPoint(std::span<const Rational> point) const override {
     return !isEmpty() && grid::containsPoint(grid_.generators(), point);
   }

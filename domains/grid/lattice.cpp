@@ -186,6 +186,8 @@ bool Lattice::insert(RowKind vectorKind, std::span<Integer> vector) {
 }
 
 void Lattice::reduceRow(std::size_t r) {
+  if (kind(r) == RowKind::Absent)
+    return;
   const std::span<Integer> entries = writableRow(r);
   for (std::size_t c = r + 1; c < width(); ++c) {
     if (entries[c].isZero())
@@ -204,8 +206,7 @@ void Lattice::reduceRow(std::size_t r) {
 
 void Lattice::reduce() {
   for (std::size_t r = width(); r-- > 0;)
-    if (kind(r) != RowKind::Absent)
-      reduceRow(r);
+    reduceRow(r);
   cancelDenominator();
 }
 
@@ -264,8 +265,13 @@ void Lattice::addAll(const Lattice &other) {
     if (other.kind(r) == RowKind::Absent)
       continue;
     vector.assign(other.row(r).begin(), other.row(r).end());
-    add(other.kind(r), vector, other.denominator_);
+    if (other.kind(r) == RowKind::Step)
+      adopt(vector, other.denominator_);
+    if (insert(other.kind(r), vector))
+      for (std::size_t below = width(); below-- > r;)
+        reduceRow(below);
   }
+  reduce();
 }
 
 void Lattice::mapColumn(std::size_t column, std::span<const Integer> form, const Integer &divisor) {

@@ -1,0 +1,1 @@
+numan_benchmark(bench_grid numan_ppl_support)
