@@ -1,0 +1,1 @@
+numan_benchmark(bench_poly numan_ppl_support)
