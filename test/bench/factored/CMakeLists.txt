@@ -1,0 +1,1 @@
+numan_benchmark(bench_factored numan_test_support)
