@@ -1,4 +1,5 @@
-// The planar hull of TVPI and the inversion join, beside the convex hull, in CPU time.
+// The planar hull of TVPI and the inversion join, beside the convex hull, and a TVPI fixpoint
+// beside cheaper domains, in CPU time.
 // With --full, PPL runs on the largest polygons too, which takes minutes.
 #include "support/ppl.h"
 #include "support/random.h"
@@ -115,6 +116,42 @@ void planarHulls(bool full) {
     planarRow(count, full || count <= 2000);
 }
 
+// The invariant of a loop over counters that each may or may not advance, so all are related.
+DomainPtr counterInvariant(std::string_view domain, Dim dimension) {
+  DomainPtr head = makeUniverse(domain, dimension, {.integers = true});
+  for (Dim k = 0; k < dimension; ++k)
+    head->assign(k, 0, 1);
+  const Constraint guard = Variable(0) <= 99, threshold = Variable(0) <= 100;
+  for (;;) {
+    const DomainPtr next = head->clone();
+    next->assume(guard);
+    for (Dim k = 1; k < dimension; ++k) {
+      const DomainPtr taken = next->clone();
+      taken->assume(Variable(k) <= Variable(k - 1) + 5);
+      taken->assign(k, Variable(k) + 1 + k % 3, 1);
+      next->join(*taken);
+    }
+    next->assign(0, Variable(0) + 1, 1);
+    if (head->includes(*next))
+      return head;
+    head->widen(*next, {.thresholds = {&threshold, 1}});
+  }
+}
+
+void loopAnalyses() {
+  fmt::print("\nThe fixpoint of a loop over related integer counters, in ms\n");
+  fmt::print("{:>4} {:>9} {:>9} {:>9} {:>9}\n", "dim", "box", "oct", "tvpi", "tvpi/oct");
+  for (const Dim dimension : {2, 4, 8, 12}) {
+    require(counterInvariant("tvpi", dimension)->entails(Variable(1) <= 2 * Variable(0)),
+            "TVPI lost the loop's invariant");
+    const auto timed = [&](std::string_view domain) {
+      return milliseconds([&] { counterInvariant(domain, dimension); });
+    };
+    const double box = timed("box"), oct = timed("oct"), own = timed("tvpi");
+    fmt::print("{:>4} {:>9.4f} {:>9.4f} {:>9.4f} {:>9.1f}\n", dimension, box, oct, own, own / oct);
+  }
+}
+
 // A cube, moved by one in its first `moved` dimensions.
 Constraints cube(Dim dimension, Dim moved) {
   Constraints system;
@@ -193,6 +230,7 @@ void inversionJoins() {
 
 int main(int argc, char **argv) try {
   numan::test::planarHulls(argc > 1 && std::string_view(argv[1]) == "--full");
+  numan::test::loopAnalyses();
   numan::test::inversionJoins();
   return 0;
 } catch (const std::exception &error) {
