@@ -1,12 +1,10 @@
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
-find_path(NUMAN_GMP_INCLUDE_DIR gmp.h REQUIRED)
-find_library(NUMAN_GMP_LIBRARY gmp REQUIRED)
+include(cmake/Gmp.cmake)
 
 numan_library(numan_domains)
 add_library(numan::domains ALIAS numan_domains)
-target_include_directories(numan_domains SYSTEM PRIVATE ${NUMAN_GMP_INCLUDE_DIR})
-target_link_libraries(numan_domains PRIVATE fmt::fmt hwy::hwy ${NUMAN_GMP_LIBRARY})
+target_link_libraries(numan_domains PRIVATE fmt::fmt hwy::hwy numan::gmp)
 
 # The registry includes the registration.inc of every folder.
 file(GLOB registrations CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */registration.inc)
@@ -20,3 +18,5 @@ add_library(numan_domains_internal INTERFACE)
 add_library(numan::domains_internal ALIAS numan_domains_internal)
 target_include_directories(numan_domains_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(numan_domains_internal INTERFACE numan_domains fmt::fmt)
+
+include(cmake/Install.cmake)

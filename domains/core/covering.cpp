@@ -4,54 +4,96 @@
 
 #include "core/derived.h"
 #include "core/solver.h"
+#include "lp/simplex.h"
 
 #include <algorithm>
 
 namespace numan {
 namespace {
 
+/// What is left to cover, beside a rational relaxation of it that ignores congruences.
+struct Region {
+  LinearSystem system;
+  lp::Simplex relaxation;
+  /// The parts that the region has been cut away from.
+  std::vector<bool> avoids;
+
+  /// Returns whether the relaxation is still feasible.
+  bool add(const Constraint &constraint, bool integers) {
+    return relaxation.add(
+        system.constraints.emplace_back(integers ? constraint.tightened() : constraint));
+  }
+};
+
 class CoverSearch {
 public:
-  CoverSearch(const Domain &whole, std::span<const Domain *const> parts) : solver_(whole) {
+  CoverSearch(const Domain &whole, std::span<const Domain *const> parts)
+      : solver_(whole), integers_(whole.overIntegers()) {
     for (const Domain *part : parts)
       forEachDisjunct(*part, [&](const Domain &piece) { parts_.emplace_back(piece); });
   }
 
-  std::optional<Coordinates> uncoveredPoint(LinearSystem region) {
-    std::optional<Coordinates> point = solver_.solve(region);
-    if (!point)
-      return std::nullopt;
-    const auto part = std::find_if(parts_.begin(), parts_.end(),
-                                   [&](const Description &each) { return each.holdsAt(*point); });
-    return part == parts_.end() ? std::move(point) : uncoveredOutside(std::move(region), *part);
+  std::optional<Coordinates> uncoveredPoint(const Domain &whole) {
+    Region region{{std::vector<bool>(whole.dimension(), integers_), {}},
+                  lp::Simplex(whole.dimension()),
+                  std::vector<bool>(parts_.size())};
+    for (const Constraint &constraint : whole.constraints())
+      if (!region.add(constraint, integers_))
+        return std::nullopt;
+    for (const Congruence &congruence : whole.congruences())
+      region.system.require(congruence);
+    return search(std::move(region));
   }
 
 private:
-  /// Piece i satisfies the first i - 1 conditions of the part and breaks the next.
-  std::optional<Coordinates> uncoveredOutside(LinearSystem region, const Description &part) {
-    for (const Constraint &constraint : part.constraints) {
-      const std::vector<Constraint> &known = region.constraints;
-      if (std::find(known.begin(), known.end(), constraint) != known.end())
-        continue;
-      for (const Constraint &half : constraint.inequalities()) {
-        LinearSystem piece = region;
-        piece.constraints.push_back(half.negated());
-        if (std::optional<Coordinates> point = uncoveredPoint(std::move(piece)))
-          return point;
-      }
-      region.constraints.push_back(constraint);
+  std::optional<std::size_t> partWith(const Coordinates &point, const Region &region) const {
+    for (std::size_t index = 0; index < parts_.size(); ++index)
+      if (!region.avoids[index] && parts_[index].holdsAt(point))
+        return index;
+    return std::nullopt;
+  }
+
+  /// A point of the relaxation is cheap, and often leads to a part; only a true one is an answer.
+  std::optional<Coordinates> search(Region region) {
+    solver_.spend(region.system.constraints.size() * region.system.dimension());
+    std::optional<Coordinates> point = region.relaxation.point();
+    std::optional<std::size_t> part = partWith(*point, region);
+    if (!part && (integers_ || region.system.dimension() > point->size())) {
+      point = solver_.solve(region.system);
+      part = point ? partWith(*point, region) : std::nullopt;
     }
+    if (!part)
+      return point;
+    region.avoids[*part] = true;
+    return searchOutside(std::move(region), parts_[*part]);
+  }
+
+  /// Piece i satisfies the first i - 1 conditions of the part and breaks the next.
+  std::optional<Coordinates> searchOutside(Region region, const Description &part) {
+    for (const Constraint &constraint : part.constraints)
+      for (const Constraint &half : constraint.inequalities()) {
+        const std::vector<Constraint> &known = region.system.constraints;
+        if (std::find(known.begin(), known.end(), half) != known.end() ||
+            region.relaxation.entails(half))
+          continue;
+        if (Region piece = region; piece.add(half.negated(), integers_))
+          if (std::optional<Coordinates> point = search(std::move(piece)))
+            return point;
+        if (!region.add(half, integers_))
+          return std::nullopt;
+      }
     for (const Congruence &congruence : part.congruences) {
-      LinearSystem piece = region;
-      piece.forbid(congruence);
-      if (std::optional<Coordinates> point = uncoveredPoint(std::move(piece)))
+      Region piece = region;
+      piece.system.forbid(congruence);
+      if (std::optional<Coordinates> point = search(std::move(piece)))
         return point;
-      region.require(congruence);
+      region.system.require(congruence);
     }
     return std::nullopt;
   }
 
   Solver solver_;
+  bool integers_;
   std::vector<Description> parts_;
 };
 
@@ -65,7 +107,7 @@ std::optional<Coordinates> findUncoveredPoint(const Domain &whole,
   std::optional<Coordinates> point;
   forEachDisjunct(whole, [&](const Domain &piece) {
     if (!point)
-      point = search.uncoveredPoint(LinearSystem::of(piece));
+      point = search.uncoveredPoint(piece);
   });
   return point;
 }

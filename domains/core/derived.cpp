@@ -142,11 +142,13 @@ bool canHold(const SetupPtr &setup, const Congruence &congruence) {
 }
 
 Expressiveness::Expressiveness(const SetupPtr &setup) {
-  const Variable x(0), y(1);
+  const Variable x(0), y(1), z(2);
   bounds = canHold(setup, x <= 0);
   strict = canHold(setup, x < 0);
   differences = canHold(setup, x <= y);
+  sums = canHold(setup, x + y <= 0);
   twoVariables = canHold(setup, 2 * x <= 3 * y);
+  threeVariables = canHold(setup, x + y <= z);
   congruences = canHold(setup, Congruence(x, 2));
 }
 

@@ -47,7 +47,9 @@ struct Expressiveness {
   bool bounds;
   bool strict;
   bool differences;
+  bool sums;
   bool twoVariables;
+  bool threeVariables;
   bool congruences;
 
   explicit Expressiveness(const SetupPtr &setup);

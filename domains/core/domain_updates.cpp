@@ -48,12 +48,18 @@ void subtractDisjunct(Domain &value, const Domain &other) {
       if (!value.entails(half)) {
         const DomainPtr piece = value.clone();
         piece->assume(half.negated());
+        if (piece->includes(value))
+          return;
         rest->join(*piece);
       }
   for (const Congruence &congruence : other.congruences())
     if (!value.entailsCongruence(congruence))
       rest->join(*breaking(value, congruence));
-  value.meet(*rest);
+  // A join that is not the best one may reach past the value.
+  if (value.includes(*rest))
+    overwrite(value, *rest);
+  else
+    value.meet(*rest);
 }
 
 } // namespace

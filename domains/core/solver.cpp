@@ -3,6 +3,7 @@
 // to a solution, or is thin along one of its constraints, and is searched slice by slice.
 #include "core/solver.h"
 
+#include "lp/integer_search.h"
 #include "lp/simplex.h"
 
 #include <algorithm>
@@ -12,9 +13,7 @@ namespace {
 
 using Kind = Constraint::Kind;
 
-bool isIntegral(const Coordinates &point) {
-  return std::all_of(point.begin(), point.end(), [](const Rational &x) { return x.isInteger(); });
-}
+constexpr std::size_t quickBranches = 64;
 
 /// `target` without the variable, by adding a multiple of `pivot` to a positive multiple of it.
 Constraint combined(const Constraint &target, const Constraint &pivot, Dim variable) {
@@ -48,14 +47,14 @@ struct Slices {
   Integer last;
 };
 
-/// The constraint or axis along which the system has the fewest integer slices. One that no unit
+/// A constraint or axis along which the system has few integer slices. One that no unit
 /// cube fits has a flat recession cone, so some constraint of it is bounded on both sides.
-Slices fewestSlices(lp::Simplex &simplex, std::span<const Constraint> system) {
+Slices fewSlices(lp::Simplex &simplex, std::span<const Constraint> system) {
   std::vector<LinearExpr> forms;
-  for (const Constraint &constraint : system)
-    forms.push_back(constraint.expr());
   for (Dim variable = 0; variable < simplex.dimension(); ++variable)
     forms.emplace_back(Variable(variable));
+  for (const Constraint &constraint : system)
+    forms.push_back(constraint.expr());
   std::optional<Slices> best;
   for (LinearExpr &form : forms) {
     const lp::Optimum least = simplex.minimize(form), most = simplex.maximize(form);
@@ -64,7 +63,7 @@ Slices fewestSlices(lp::Simplex &simplex, std::span<const Constraint> system) {
     Slices slices{std::move(form), least.value.ceil(), most.value.floor()};
     if (!best || slices.last - slices.first < best->last - best->first)
       best = std::move(slices);
-    if (best->last <= best->first)
+    if (best->last - best->first < 3)
       break;
   }
   return std::move(best.value());
@@ -219,14 +218,17 @@ std::optional<Coordinates> Solver::solveEquality(Dim dimension, Constraints cons
 
 std::optional<Coordinates> Solver::solveInequalities(Dim dimension,
                                                      const Constraints &constraints) {
-  lp::Simplex simplex(dimension, constraints);
-  if (!simplex.isFeasible())
+  // Branch and bound settles most systems at once, but need not end.
+  lp::IntegerSearch search = lp::findIntegerPoint(dimension, constraints, quickBranches);
+  if (search.outcome == lp::IntegerSearch::Outcome::Found)
+    return std::move(search.point);
+  if (search.outcome == lp::IntegerSearch::Outcome::None)
     return std::nullopt;
-  if (Coordinates vertex = simplex.point(); isIntegral(vertex))
-    return vertex;
+  spend(quickBranches * constraints.size() * dimension);
   if (std::optional<Coordinates> point = roundedCubeCentre(dimension, constraints))
     return point;
-  const Slices slices = fewestSlices(simplex, constraints);
+  lp::Simplex simplex(dimension, constraints);
+  const Slices slices = fewSlices(simplex, constraints);
   spend(simplex.pivots() * constraints.size() * dimension);
   // From the middle outwards, since the middle slices are the widest.
   Integer value = floorDiv(slices.first + slices.last, 2);

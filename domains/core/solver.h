@@ -34,6 +34,7 @@ public:
   std::optional<Coordinates> solve(const LinearSystem &system);
   /// Nothing if there is no solution or no upper bound.
   std::optional<Optimum> maximize(const LinearSystem &system, const LinearExpr &objective);
+  void spend(std::uint64_t steps);
 
 private:
   using Constraints = std::vector<Constraint>;
@@ -44,7 +45,6 @@ private:
                                            LinearExpr equality);
   std::optional<Coordinates> solveInequalities(Dim dimension, const Constraints &constraints);
   void eliminate(Constraints &constraints, Dim variable);
-  void spend(std::uint64_t steps);
 
   const Domain &client_;
   std::uint64_t spent_ = 0;

@@ -62,6 +62,14 @@ std::vector<DomainSample> domainSamples() {
   return samples;
 }
 
+std::vector<DomainSample> basicDomainSamples() {
+  std::vector<DomainSample> samples = domainSamples();
+  std::erase_if(samples, [](const DomainSample &sample) {
+    return !DomainKind::parse(sample.name).operands().empty();
+  });
+  return samples;
+}
+
 std::string describe(const Domain &value) {
   std::string text;
   forEachDisjunct(value, [&](const Domain &disjunct) {

@@ -23,6 +23,8 @@ std::ostream &operator<<(std::ostream &out, const DomainSample &sample);
 /// Every basic domain of the registry and some uses of each combinator, over both number types.
 /// The variable NUMAN_TEST_DOMAINS, a list of names between spaces, replaces the choice.
 std::vector<DomainSample> domainSamples();
+/// Those of them that are not products or powersets.
+std::vector<DomainSample> basicDomainSamples();
 
 /// The disjuncts, constraints and congruences of a value, for a failure message.
 std::string describe(const Domain &value);

@@ -1,0 +1,16 @@
+# Installs the component `library`: numan::domains, its public headers and its CMake package.
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/numan)
+set_target_properties(numan_domains PROPERTIES EXPORT_NAME domains)
+install(TARGETS numan_domains EXPORT numanTargets
+        ARCHIVE COMPONENT library
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+# Factored is the analyzer's view of the domains, and no part of the library's interface.
+install(DIRECTORY include/numan TYPE INCLUDE COMPONENT library PATTERN factored.h EXCLUDE)
+install(EXPORT numanTargets NAMESPACE numan:: DESTINATION ${package_dir} COMPONENT library)
+
+write_basic_package_version_file(numanConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/numanConfig.cmake cmake/Gmp.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/numanConfigVersion.cmake
+        DESTINATION ${package_dir} COMPONENT library)

@@ -1,0 +1,1 @@
+numan_benchmark(bench_exact_join numan_ppl_support)
