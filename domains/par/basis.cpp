@@ -44,11 +44,11 @@ void Basis::rescale(Dim i) {
 void Basis::replaceRow(Dim i, Form form) {
   if (std::ranges::equal(form, row(i)))
     return;
-  const Integer pivot = dot(form, dual(i));
+  const Integer pivot = weight(form, i);
   for (Dim k = 0; k < size(); ++k) {
     if (k == i)
       continue;
-    if (const Integer excess = dot(form, dual(k)); !excess.isZero()) {
+    if (const Integer excess = weight(form, k); !excess.isZero()) {
       combineRows(editDual(k), pivot, -excess, dual(i));
       rescale(k);
     }
@@ -63,19 +63,19 @@ std::vector<Basis::RowChange> Basis::substitute(Dim variable, Form form, const I
   const bool onlyShifts = form[variable] == denominator && countTerms(form) == 1;
   std::vector<RowChange> changes;
   for (Dim i = 0; i < size(); ++i) {
-    const Integer weight = row(i)[variable] * form[variable].sign();
-    if (weight.isZero())
+    const Integer share = row(i)[variable] * form[variable].sign();
+    if (share.isZero())
       continue;
-    changes.push_back({i, factor, weight * constant, factor});
+    changes.push_back({i, factor, share * constant, factor});
     if (!onlyShifts) {
-      combineRows(editRow(i), factor, -weight, form);
-      editRow(i)[variable] = weight * denominator;
+      combineRows(editRow(i), factor, -share, form);
+      editRow(i)[variable] = share * denominator;
       changes.back().divisor = normalise(editRow(i));
     }
   }
   // A dual is a direction, so it moves as a point does.
   for (Dim i = 0; i < size() && !onlyShifts; ++i) {
-    Integer moved = dot(form, dual(i));
+    Integer moved = weight(form, i);
     scaleRow(editDual(i), denominator);
     editDual(i)[variable] = std::move(moved);
     rescale(i);

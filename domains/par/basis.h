@@ -27,8 +27,17 @@ public:
   Form row(Dim i) const { return Form(rows_).subspan(i * size(), size()); }
   Form dual(Dim i) const { return Form(duals_).subspan(i * size(), size()); }
   const Integer &scale(Dim i) const { return scales_[i]; }
-  /// The weight of row i when the form is written as a sum of rows.
-  Rational coordinate(Form form, Dim i) const { return {dot(form, dual(i)), scales_[i]}; }
+  /// The factor of row i when the form is written as a sum of rows.
+  Rational coordinate(Form form, Dim i) const { return {weight(form, i), scales_[i]}; }
+  /// That, times scale(i).
+  Integer weight(Form form, Dim i) const {
+    const Integer *column = &duals_[i * form.size()];
+    Integer sum;
+    for (Dim k = 0; k < form.size(); ++k)
+      if (!form[k].isZero())
+        sum.addMul(form[k], column[k]);
+    return sum;
+  }
 
   /// Replaces row i by a primitive form whose coordinate i is not zero.
   void replaceRow(Dim i, Form form);

@@ -223,7 +223,7 @@ Dim openRowFor(const Basis &basis, Form form, std::span<const Dim> open) {
     if (std::ranges::equal(basis.row(i), form))
       return i;
   for (const Dim i : open)
-    if (!dot(form, basis.dual(i)).isZero())
+    if (!basis.weight(form, i).isZero())
       return i;
   return noDim;
 }

@@ -3,6 +3,7 @@
 
 #include "core/derived.h"
 #include "lp/simplex.h"
+#include "par/interval_sum.h"
 
 #include <algorithm>
 
@@ -22,11 +23,11 @@ const ParBox &asParBox(const Domain &value) { return static_cast<const ParBox &>
 } // namespace
 
 Interval ParBox::boxBounds(Form form) const {
-  Interval sum = Interval::point(0);
+  IntervalSum sum;
   for (Dim variable = 0; variable < dimension_; ++variable)
     if (!form[variable].isZero())
-      sum.addMul(form[variable], ranges_[variable]);
-  return sum;
+      sum.add(form[variable], 1, ranges_[variable]);
+  return sum.result();
 }
 
 Interval ParBox::quickBounds(Form form) const { return boxBounds(form).meet(par_.boundsOf(form)); }
@@ -259,6 +260,8 @@ void ParBox::join(const Domain &value) {
     std::vector<Interval> hull;
     for (Dim variable = 0; variable < dimension_; ++variable)
       hull.push_back(range(variable).join(other.range(variable)));
+    if (std::ranges::any_of(hull, &Interval::isEmpty))
+      return setEmpty();
     par_.setToJoin({par_.basis(), asFormBounds()}, {other.par_.basis(), other.asFormBounds()}, -1,
                    true);
     ranges_ = std::move(hull);

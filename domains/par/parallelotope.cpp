@@ -2,6 +2,7 @@
 #include "par/parallelotope.h"
 
 #include "core/derived.h"
+#include "par/interval_sum.h"
 
 #include <algorithm>
 #include <numeric>
@@ -48,11 +49,11 @@ Interval allowedByConstraint(const Constraint &constraint) {
 }
 
 Interval Parallelotope::boundsOf(Form form) const {
-  Interval sum = Interval::point(0);
+  IntervalSum sum;
   for (Dim i = 0; i < dimension_ && !sum.isAll(); ++i)
-    if (const Rational weight = basis_.coordinate(form, i); !weight.isZero())
-      sum.addMul(weight, bounds_[i]);
-  return sum;
+    if (const Integer weight = basis_.weight(form, i); !weight.isZero())
+      sum.add(weight, basis_.scale(i), bounds_[i]);
+  return sum.result();
 }
 
 Interval Parallelotope::bounds(const LinearExpr &expr) const {
@@ -62,11 +63,11 @@ Interval Parallelotope::bounds(const LinearExpr &expr) const {
 Interval Parallelotope::range(Dim variable) const {
   if (empty_)
     return Interval::empty();
-  Interval sum = Interval::point(0);
+  IntervalSum sum;
   for (Dim i = 0; i < dimension_; ++i)
     if (const Integer &weight = basis_.dual(i)[variable]; !weight.isZero())
-      sum.addMul({weight, basis_.scale(i)}, bounds_[i]);
-  return sum;
+      sum.add(weight, basis_.scale(i), bounds_[i]);
+  return sum.result();
 }
 
 std::vector<Constraint> Parallelotope::constraints() const {
