@@ -1,0 +1,1 @@
+numan_test(unit_core numan_test_support gmpxx gmp)

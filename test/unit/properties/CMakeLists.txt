@@ -1,0 +1,1 @@
+numan_test(unit_properties numan_test_support)
