@@ -27,7 +27,9 @@ bool valueIncludes(const Domain &value, const Group &variables, const State &sta
   const Block *twin = blockOf(state, variables.front());
   if (twin && twin->variables == variables)
     return value.includes(*twin->value);
-  if (state.context->disjunctive || !state.context->factored) {
+  if (state.context->disjunctive)
+    return value.includes(*gather(projectedOn(state, variables), variables).value);
+  if (!state.context->factored) {
     Group group = variables;
     for (const Dim variable : variables)
       addWithBlock(state, variable, group);

@@ -156,6 +156,24 @@ void ParBox::reduce() {
   reduced_ = true;
 }
 
+int ParBox::spareRank(Dim row) const {
+  const Interval &own = par_.rowBounds(row);
+  if (own.isAll())
+    return 0;
+  return isSpare(row) ? 1 + 2 * (countTerms(par_.basis().row(row)) > 1) + own.isPoint() : -1;
+}
+
+void ParBox::exposeRange(Dim variable) {
+  if (isEmpty() || ranges_[variable].isAll())
+    return;
+  constexpr int lastResort = 5;
+  const bool constant = ranges_[variable].isPoint();
+  par_.refine(axis(variable, dimension_), ranges_[variable], [&](Dim row) {
+    const int rank = spareRank(row);
+    return rank < 0 && constant && !par_.rowBounds(row).isPoint() ? lastResort : rank;
+  });
+}
+
 void ParBox::add(const Constraint &constraint) {
   if (constraint.isContradiction() || (constraint.isStrict() && entails(constraint.negated())))
     setEmpty();
@@ -173,12 +191,7 @@ void ParBox::add(const Constraint &constraint) {
       return setEmpty();
   }
   // Rows are ranked against the box as it was: the constraint may be all that makes one spare.
-  par_.refine(form, allowed, [&](Dim row) {
-    if (isBound || !isSpare(row))
-      return -1;
-    const Interval &own = par_.rowBounds(row);
-    return own.isAll() ? 0 : 1 + 2 * (countTerms(par_.basis().row(row)) > 1) + own.isPoint();
-  });
+  par_.refine(form, allowed, [&](Dim row) { return isBound ? -1 : spareRank(row); });
   propagate(form, allowed);
 }
 
@@ -188,15 +201,20 @@ void ParBox::assumeAll(std::span<const Constraint> constraints) {
   reduce();
 }
 
-void ParBox::releaseSpareRows(Dim variable) {
+void ParBox::prepareToForget(Dim variable) {
   if (!reduced_)
     reduce();
-  for (Dim i = 0; i < dimension_ && !isEmpty(); ++i)
-    if (!par_.basis().row(i)[variable].isZero() && !par_.rowBounds(i).isPoint() && isSpare(i))
+  bool isDefined = ranges_[variable].isPoint();
+  for (Dim i = 0; i < dimension_ && !isEmpty(); ++i) {
+    if (par_.basis().row(i)[variable].isZero())
+      continue;
+    if (par_.rowBounds(i).isPoint())
+      isDefined = true;
+    else if (isSpare(i))
       par_.releaseRow(i);
-  // A constant makes the best pivot.
-  if (!isEmpty() && ranges_[variable].isPoint())
-    par_.refine(axis(variable, dimension_), ranges_[variable]);
+  }
+  if (isDefined)
+    exposeRange(variable);
 }
 
 void ParBox::assign(Dim variable, const LinearExpr &expr, const Integer &denominator) {
@@ -206,7 +224,9 @@ void ParBox::assign(Dim variable, const LinearExpr &expr, const Integer &denomin
   const Interval values = bounds(expr).scaled({1, denominator});
   const bool onlyShifts = expr.terms().size() == 1 && expr.coefficient(variable) == denominator;
   if (!expr.mentions(variable))
-    releaseSpareRows(variable);
+    prepareToForget(variable);
+  else if (expr.terms().size() > 1)
+    exposeRange(variable);
   par_.assign(variable, expr, denominator);
   ranges_[variable] = Interval::all();
   restrict(variable, values);
@@ -215,7 +235,7 @@ void ParBox::assign(Dim variable, const LinearExpr &expr, const Integer &denomin
 }
 
 void ParBox::forget(Dim variable) {
-  releaseSpareRows(variable);
+  prepareToForget(variable);
   par_.forget(variable);
   ranges_[variable] = Interval::all();
   reduce();
@@ -226,7 +246,7 @@ void ParBox::remap(std::span<const Dim> target, Dim newDimension) {
   std::vector<Interval> moved(newDimension);
   for (Dim variable = 0; variable < dimension_; ++variable) {
     if (target[variable] == noDim) {
-      releaseSpareRows(variable);
+      prepareToForget(variable);
       par_.forget(variable);
       ranges_[variable] = Interval::all();
       drops = true;

@@ -57,8 +57,13 @@ private:
   void propagate(Form form, const Interval &allowed);
   void add(const Constraint &constraint);
   void reduce();
-  /// Frees the spare rows of a variable that is about to go, so that better ones are combined.
-  void releaseSpareRows(Dim variable);
+  /// How readily a new constraint takes the row; see Parallelotope::RowRank.
+  int spareRank(Dim row) const;
+  /// Gives the variable's range a row, if one is spare or the range is a single value.
+  void exposeRange(Dim variable);
+  /// Frees the variable's spare rows, so that elimination combines better ones. If an equality
+  /// defines the variable, its range survives as a relation.
+  void prepareToForget(Dim variable);
   void widenRanges(const ParBox &larger);
 
   Parallelotope par_;

@@ -1,0 +1,1 @@
+numan_test(oracle_composite numan_ppl_support)

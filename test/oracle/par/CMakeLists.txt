@@ -1,0 +1,1 @@
+numan_test(oracle_par numan_ppl_support)

@@ -1,0 +1,1 @@
+numan_test(unit_composite numan_test_support)

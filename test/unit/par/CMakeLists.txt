@@ -1,0 +1,1 @@
+numan_test(unit_par numan_test_support)
