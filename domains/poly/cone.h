@@ -33,6 +33,7 @@ public:
     const Description *known = description();
     return known != nullptr ? known == other.description() : pending_ == other.pending_;
   }
+  std::size_t pendingRows() const { return description() != nullptr ? 0 : pending_->rows.size(); }
   bool hasBase() const { return base_ != nullptr; }
   const Description &base() const { return *base_; }
   std::size_t memorySize() const;

@@ -10,6 +10,10 @@ namespace {
 /// The most that a conversion may take when a linear program would do instead.
 constexpr std::uint64_t queryWorkBudget = std::uint64_t{1} << 23;
 
+/// An operand with more pending rows is minimised first. Otherwise combining a value with copies
+/// of itself would double them each time.
+constexpr std::size_t maxPendingRows = 64;
+
 /// Whether an equality has no integer solution because its coefficients have a common factor.
 bool failsOnIntegers(RowRef equality, std::size_t length) {
   if (!equality.isWide() && std::any_of(equality.cells() + 1, equality.cells() + length,
@@ -131,6 +135,8 @@ void Polyhedron::meet(const Domain &value) {
     return;
   requireConstraints();
   other.requireConstraints();
+  if (other.cone_.pendingRows() > maxPendingRows && other.describe(Effort::Query) == nullptr)
+    return assumeAll(other.minimizedConstraints());
   Cone added = other.cone_;
   if (isBetterBase(added, cone_, Side::Constraints))
     std::swap(added, cone_);
@@ -171,6 +177,8 @@ void Polyhedron::join(const Domain &value) {
 }
 
 std::optional<Polyhedron> Polyhedron::extendBy(const Polyhedron &other) {
+  if (other.cone_.pendingRows() > maxPendingRows)
+    other.requireConstraints();
   Polyhedron added = other;
   if (isBetterBase(added.cone_, cone_, Side::Generators))
     std::swap(added.cone_, cone_);
@@ -309,6 +317,8 @@ void Polyhedron::timeElapse(const Domain &value) {
     return setEmpty();
   if (!other.reachGenerators(Effort::Full))
     return elapseOnConstraints(other);
+  if (other.cone_.pendingRows() > maxPendingRows)
+    other.requireConstraints();
   const Encoding code = encoding();
   System directions(code.width());
   other.cone_.forEach(Side::Generators, [&](RowRef row, bool isLine) {

@@ -1,0 +1,1 @@
+numan_test(oracle_poly numan_ppl_support)

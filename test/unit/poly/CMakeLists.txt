@@ -1,0 +1,1 @@
+numan_test(unit_poly numan_test_support)
