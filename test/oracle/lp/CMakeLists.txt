@@ -1,0 +1,1 @@
+numan_test(oracle_lp numan_ppl_support)

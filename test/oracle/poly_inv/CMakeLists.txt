@@ -1,0 +1,1 @@
+numan_test(oracle_poly_inv numan_ppl_support)

@@ -1,0 +1,1 @@
+numan_test(oracle_tvpi numan_ppl_support)

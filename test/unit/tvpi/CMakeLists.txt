@@ -1,0 +1,1 @@
+numan_test(unit_tvpi numan_test_support)
