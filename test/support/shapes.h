@@ -25,8 +25,9 @@ inline DomainPtr valueOf(const SetupPtr &setup, Dim dimension,
   return value;
 }
 
-/// Parts of one random shape within [-radius, radius], or unbounded if the radius is 0. Each is cut
-/// from what the ones before it left, roughly, so their join is often exact and often nearly so.
+/// Non-empty parts of one random shape within [-radius, radius], or unbounded if the radius is 0.
+/// Each is cut from what the ones before it left, roughly, so their join is often exact and often
+/// nearly so.
 inline std::vector<DomainPtr> randomPieces(Random &random, const SetupPtr &setup, Dim dimension,
                                            std::size_t count, int radius) {
   const FormShape shape = arcShape(setup);
@@ -44,8 +45,10 @@ inline std::vector<DomainPtr> randomPieces(Random &random, const SetupPtr &setup
       piece.assume(cut <= 0);
       rest->assume(cut >= random.between(-1, 2));
     }
-    if (random.oneIn(2))
+    if (random.oneIn(count + 1))
       piece.assume(random.constraint(dimension, shape, 3));
+    if (piece.isEmpty())
+      return randomPieces(random, setup, dimension, count, radius);
   }
   return pieces;
 }

@@ -1,4 +1,4 @@
-// Octagons beside PPL's, the vector kernels beside the portable ones, and exact join detection.
+// Octagons beside PPL's, and the vector kernels beside the portable ones.
 // Each timed operation copies a closed operand and ends with a closed result.
 #include "graph/shape.h"
 #include "support/cpu_time.h"
@@ -178,84 +178,10 @@ void compareOperations() {
   fmt::print("\n{:36}", "geometric mean");
   for (const Ratios &ratio : ratios)
     fmt::print("{:11.1f}", ratio.mean());
-  fmt::print("\n{:36}{:11}{:11}{:11}\n\n", "target", 10, 10, 3);
-}
-
-/// The naive test: the join is exact if what it adds to one operand lies in the other.
-bool isExactByDifference(const Domain &a, const Domain &b) {
-  const DomainPtr joined = a.clone();
-  joined->join(b);
-  for (const Constraint &constraint : a.constraints()) {
-    for (const Constraint &half : constraint.inequalities()) {
-      const DomainPtr added = joined->clone();
-      added->assume(half.negated());
-      if (!b.includes(*added))
-        return false;
-    }
-  }
-  return true;
-}
-
-template <class Shape> void compareExactJoin(const char *name, Dim dimension, Ratios &ratios) {
-  constexpr bool integers = std::is_same_v<typename Shape::coefficient_type_base, mpz_class>;
-  Random random(dimension);
-  std::vector<std::vector<DomainPtr>> ours;
-  std::vector<std::vector<Shape>> theirs;
-  while (ours.size() < 100) {
-    std::vector<DomainPtr> pair = randomPieces(random, setupOf(name, integers), dimension, 2, 8);
-    if (pair[0]->isEmpty() || pair[1]->isEmpty())
-      continue;
-    theirs.emplace_back(2, Shape(dimension));
-    for (const std::size_t i : {0U, 1U}) {
-      theirs.back()[i].add_constraints(toPpl(pair[i]->constraints()));
-      require(!theirs.back()[i].is_empty(), "an operand is empty");
-    }
-    ours.push_back(std::move(pair));
-  }
-  std::array<std::vector<bool>, 3> answers;
-  const auto time = [&](std::size_t method, auto decide) {
-    answers[method].resize(ours.size());
-    const auto decideAll = [&] {
-      for (std::size_t p = 0; p < ours.size(); ++p)
-        answers[method][p] = decide(p);
-    };
-    return microsecondsPerCall(decideAll) / static_cast<double>(ours.size());
-  };
-  const double fast = time(
-      0, [&](std::size_t p) { return ours[p][0]->clone()->joinIfExact(*ours[p][1], nullptr); });
-  const double naive =
-      time(1, [&](std::size_t p) { return isExactByDifference(*ours[p][0], *ours[p][1]); });
-  const double rival = time(2, [&](std::size_t p) {
-    if constexpr (integers)
-      return Shape(theirs[p][0]).integer_upper_bound_assign_if_exact(theirs[p][1]);
-    else
-      return Shape(theirs[p][0]).upper_bound_assign_if_exact(theirs[p][1]);
-  });
-  // The printed test for integer octagons misses some exact joins, so PPL is no oracle for it.
-  require(answers[0] == answers[1] && (integers || answers[0] == answers[2]), "exact join");
-  fmt::print("{} {:9}{:3}{:8}%{:10.2f}{:10.1f}{:14.1f}\n", name, integers ? "integer" : "rational",
-             dimension, std::ranges::count(answers[0], true), fast, ratios.add(rival / fast),
-             naive / fast);
-}
-
-void compareExactJoins() {
-  fmt::print("Exact join detection: times as fast as PPL and as the test by difference\n"
-             "{:16}{:>9}{:>10}{:>10}{:>14}\n",
-             "", "exact", "ours, us", "PPL", "difference");
-  Ratios ratios;
-  for (const Dim dimension : {3U, 8U, 16U}) {
-    compareExactJoin<ppl::BD_Shape<mpq_class>>("bds", dimension, ratios);
-    compareExactJoin<ppl::BD_Shape<mpz_class>>("bds", dimension, ratios);
-    compareExactJoin<ppl::Octagonal_Shape<mpq_class>>("oct", dimension, ratios);
-    compareExactJoin<ppl::Octagonal_Shape<mpz_class>>("oct", dimension, ratios);
-  }
-  fmt::print("{:35}{:10.1f}\n{:35}{:10}\n", "geometric mean", ratios.mean(), "target", 3);
+  fmt::print("\n{:36}{:11}{:11}{:11}\n", "target", 10, 10, 3);
 }
 
 } // namespace
 } // namespace numan::test
 
-int main() {
-  numan::test::compareOperations();
-  numan::test::compareExactJoins();
-}
+int main() { numan::test::compareOperations(); }

@@ -1,0 +1,1 @@
+numan_test(oracle_graph numan_ppl_support)

@@ -1,0 +1,1 @@
+numan_test(oracle_grid numan_ppl_support)

@@ -1,0 +1,1 @@
+numan_test(unit_graph numan_test_support)

@@ -1,0 +1,1 @@
+numan_test(unit_grid numan_test_support)
