@@ -11,6 +11,7 @@ using namespace factoring;
 namespace {
 
 constexpr std::size_t defaultMaxDisjuncts = 6;
+constexpr std::uint64_t defaultWorkBudget = 2'000'000;
 
 /// Finds what the domain can express by trying it.
 std::shared_ptr<const Context> makeContext(const DomainKind &kind, DomainOptions options,
@@ -18,6 +19,8 @@ std::shared_ptr<const Context> makeContext(const DomainKind &kind, DomainOptions
   options.overBudget = OverBudget::Coarsen;
   if (!options.meter)
     options.meter = std::make_shared<WorkMeter>();
+  if (options.workBudget == 0)
+    options.workBudget = defaultWorkBudget;
   if (options.maxDisjuncts == 0)
     options.maxDisjuncts = defaultMaxDisjuncts;
   // The cells hold the bounds, so a parallelotope's rows are better spent on relations.
