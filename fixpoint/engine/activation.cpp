@@ -1,0 +1,168 @@
+#include "engine/activation.h"
+
+#include "engine/interpreter.h"
+#include "engine/loop.h"
+#include "flow/walk.h"
+#include "semantics/statements.h"
+
+namespace numan::fixpoint {
+
+Activation::Activation(Interpreter &interpreter, ir::FunctionId function)
+    : interpreter(interpreter), pass(interpreter.pass), id(function), function(pass.program.functions[function]),
+      nest(*pass.index.functions[function].nest), liveness(*pass.index.functions[function].liveness),
+      startWork_(pass.work), mayRelate_(interpreter.mayRelate(function)), callerWasRelating_(pass.isRelating),
+      callerWasInLoop_(pass.isInLoop) {}
+
+Activation::~Activation() {
+  interpreter.record(id).ownWork += ownWork();
+  pass.isRelating = callerWasRelating_;
+  pass.isInLoop = callerWasInLoop_;
+}
+
+bool Activation::isHurried() const {
+  return pass.isHurried() || interpreter.record(id).ownWork + ownWork() > pass.options.functionWork;
+}
+
+States Activation::run(States entering) {
+  const std::vector<ir::VarId> &live = liveness.blocks.front().liveIn;
+  for (const ir::VarId parameter : function.parameters)
+    if (!std::binary_search(live.begin(), live.end(), parameter))
+      for (State &state : entering)
+        forgetVariable(state, parameter);
+  Span span{ir::none, nest.exit()};
+  span.pending.add(pass, 0, std::move(entering), maxPaths());
+  runSpan(span);
+  if (isHurried() && pass.options.domain)
+    pass.fallbacks.insert({function.position, "'" + function.name + "' spent its work budget: the rest was analysed with ranges"});
+  return span.round.leaving.takeAt(nest.exit());
+}
+
+Activation::Round Activation::runRound(Place head, Worklist pending) {
+  Span span{head, nest.loopEnd[head], std::move(pending)};
+  runSpan(span);
+  return std::move(span.round);
+}
+
+void Activation::runSpan(Span &span) {
+  while (!span.pending.empty()) {
+    const Place place = span.pending.first();
+    const Place loop = nest.loopInside(span.head, place);
+    if (loop == ir::none) {
+      runBlock(span, place, span.pending.takeFirst());
+      continue;
+    }
+    Worklist entering;
+    while (!span.pending.empty() && span.pending.first() < nest.loopEnd[loop]) {
+      const Place at = span.pending.first();
+      entering.add(pass, at, span.pending.takeFirst(), maxPaths());
+    }
+    for (Worklist leaving = runLoop(*this, loop, std::move(entering)); !leaving.empty();) {
+      const Place to = leaving.first();
+      send(span, loop, to, leaving.takeFirst());
+    }
+  }
+}
+
+void Activation::runBlock(Span &span, Place place, States states) {
+  if (pass.options.stop && pass.options.stop->load(std::memory_order_relaxed))
+    throw Interrupted();
+  pass.work += 2;
+  pass.isRelating = mayRelate_ && (pass.program.isModel || !isHurried());
+  pass.isInLoop = span.head != ir::none;
+  // A loop has already chosen the states that it keeps apart at its head.
+  if (states.size() > 1 && place != span.head)
+    reduceTo(pass, states, maxPaths());
+
+  const ir::Block &block = function.blocks[nest.blockAt[place]];
+  const std::vector<Liveness::Death> &deaths = liveness.blocks[place].deaths;
+  auto death = deaths.begin();
+  for (std::uint32_t index = 0; index < block.statements.size() && !states.empty(); ++index) {
+    runStatement(block, index, place, states);
+    for (; death != deaths.end() && death->afterStatement == index; ++death)
+      for (State &state : states)
+        forgetVariable(state, death->variable);
+  }
+  if (!states.empty())
+    runTerminator(span, place, std::move(states));
+}
+
+void Activation::runStatement(const ir::Block &block, std::uint32_t index, Place place, States &states) {
+  const ir::Statement &statement = block.statements[index];
+  if (statement.kind == ir::Statement::Point)
+    return interpreter.notePoint(statement.id, states);
+  if (statement.kind == ir::Statement::Call) {
+    const std::uint64_t before = pass.work;
+    reduceTo(pass, states, maxPaths());
+    states = interpreter.runCall(pass.program.calls[statement.id], std::move(states), id, place);
+    calleeWork_ += pass.work - before;
+    return;
+  }
+  bool isTestedNext = false;
+  if (statement.kind == ir::Statement::Assign && index + 3 >= block.statements.size())
+    forEachVariable(pass.program, block.terminator.value, [&](ir::VarId tested) { isTestedNext |= tested == statement.id; });
+  States others;
+  for (State &state : states)
+    execute(pass, statement, state, others, isTestedNext);
+  if (others.empty() && states.size() == 1 && !states.front().isBottom)
+    return;
+  states.insert(states.end(), std::make_move_iterator(others.begin()), std::make_move_iterator(others.end()));
+  // Cases stay apart at least until the block's branch, which often tells them apart again.
+  reduceTo(pass, states, isTestedNext || index + 3 >= block.statements.size() ? 2 * maxPaths() : maxPaths());
+}
+
+void Activation::runTerminator(Span &span, Place place, States states) {
+  const ir::Terminator &terminator = function.blocks[nest.blockAt[place]].terminator;
+  const std::size_t edges = terminator.targets.size();
+  switch (terminator.kind) {
+  case ir::Terminator::Return:
+    return send(span, place, nest.exit(), std::move(states));
+  case ir::Terminator::Goto:
+    for (std::size_t edge = 0; edge + 1 < edges; ++edge)
+      follow(span, place, edge, states);
+    if (edges > 0)
+      follow(span, place, edges - 1, std::move(states));
+    return;
+  case ir::Terminator::Branch: {
+    std::array<States, 2> outcomes;
+    for (State &state : states)
+      branch(pass, std::move(state), terminator.value, outcomes[0], outcomes[1]);
+    for (const std::size_t edge : {0, 1})
+      follow(span, place, edge, std::move(outcomes[edge]));
+    return;
+  }
+  case ir::Terminator::Switch:
+    for (State &state : states) {
+      States outcomes;
+      branchOnCases(pass, std::move(state), terminator, outcomes);
+      for (std::size_t edge = 0; edge < edges; ++edge)
+        if (!outcomes[edge].isBottom)
+          follow(span, place, edge, {std::move(outcomes[edge])});
+    }
+  }
+}
+
+void Activation::follow(Span &span, Place from, std::size_t edge, States states) {
+  const std::vector<ir::BlockId> &targets = function.blocks[nest.blockAt[from]].terminator.targets;
+  const Place to = nest.placeOf[targets[edge]];
+  if (states.empty()) {
+    span.round.hasDecidedExit |= to >= span.end || to < span.head;
+    return;
+  }
+  for (State &state : states) {
+    for (const ir::VarId dead : liveness.blocks[from].onEdge[edge])
+      forgetVariable(state, dead);
+    if (targets.size() > 1)
+      state.trace = state.trace * 31 + to;
+  }
+  send(span, from, to, std::move(states));
+}
+
+void Activation::send(Span &span, Place from, Place to, States states) {
+  if (to == span.head)
+    span.round.repeating.insert(span.round.repeating.end(), std::make_move_iterator(states.begin()),
+                                std::make_move_iterator(states.end()));
+  else
+    (to > from && to < span.end ? span.pending : span.round.leaving).add(pass, to, std::move(states), maxPaths());
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,63 @@
+// One run through a function's body: a worklist over its blocks, with each loop solved when the
+// order reaches it, from the states that enter it.
+#pragma once
+
+#include "engine/worklist.h"
+
+namespace numan::fixpoint {
+
+class Interpreter;
+
+class Activation {
+public:
+  Activation(Interpreter &interpreter, ir::FunctionId function);
+  ~Activation();
+
+  /// From the states at the entry to those at a return.
+  States run(States entering);
+
+  /// What one round of a loop leads to.
+  struct Round {
+    States repeating;
+    Worklist leaving;
+    /// Whether some branch out of the loop was certainly not taken, as in a counted loop.
+    bool hasDecidedExit = false;
+  };
+  /// Runs the loop once, from states at its head or, if it is irreducible, inside it.
+  Round runRound(Place head, Worklist pending);
+
+  /// Whether the function has cost so much that it gets no more relations, paths or patience.
+  bool isHurried() const;
+  std::size_t maxPaths() const { return isHurried() ? 1 : pass.options.maxPaths; }
+
+  Interpreter &interpreter;
+  Pass &pass;
+  const ir::FunctionId id;
+  const ir::Function &function;
+  const LoopNest &nest;
+  const Liveness &liveness;
+  /// By head: the latest invariant, from which a hurried loop starts again.
+  std::map<Place, State> earlierInvariants;
+
+private:
+  /// The blocks of one loop, or of the function, while they run.
+  struct Span {
+    Place head, end;
+    Worklist pending;
+    Round round;
+  };
+
+  void runSpan(Span &span);
+  void runBlock(Span &span, Place place, States states);
+  void runStatement(const ir::Block &block, std::uint32_t index, Place place, States &states);
+  void runTerminator(Span &span, Place place, States states);
+  void follow(Span &span, Place from, std::size_t edge, States states);
+  void send(Span &span, Place from, Place to, States states);
+  std::uint64_t ownWork() const { return pass.work - startWork_ - calleeWork_; }
+
+  std::uint64_t startWork_, calleeWork_ = 0;
+  bool mayRelate_;
+  const bool callerWasRelating_, callerWasInLoop_;
+};
+
+} // namespace numan::fixpoint

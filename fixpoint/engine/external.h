@@ -1,0 +1,19 @@
+// Code that the analysis can't see: functions without a body or a model, and non-local jumps.
+#pragma once
+
+#include "engine/interpreter.h"
+
+namespace numan::fixpoint {
+
+/// It returns anything, writes what its arguments reach, and calls the functions among that.
+/// `function` is null if it is not known.
+Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function, const ir::Call &call,
+                       const Arguments &arguments);
+
+/// Makes the state cover any later one, as far as memory goes. The frame of `running`, unless that
+/// is none, counts as changeable too.
+void forgetChangeableMemory(Step &step, ir::FunctionId running);
+/// Makes the state cover every one in which a longjmp may return to the place.
+void forgetWhatMayChange(Step &step, ir::FunctionId function, Place place);
+
+} // namespace numan::fixpoint

@@ -1,0 +1,72 @@
+// What one pass learns of each check, in each calling context.
+#pragma once
+
+#include "numan/fixpoint/results.h"
+
+#include <map>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace numan::fixpoint {
+
+/// A chain of calls from the entry function, which is context 0.
+using ContextId = std::uint32_t;
+
+class Findings {
+public:
+  explicit Findings(const ir::Program &program) : slotOf_(program.sites.size()) {}
+
+  ContextId enter(ContextId caller, ir::SiteId call);
+  /// The latest calls of the chain, outermost first.
+  std::vector<ir::SiteId> callChain(ContextId context, std::size_t most = SIZE_MAX) const;
+  /// Says that the context was served from a cache, so that not all its visits were seen.
+  void markShared(ContextId context) { contexts_[context].isShared = true; }
+
+  /// Some execution passes the check.
+  void pass(ir::SiteId site, CheckKind kind, ContextId context) {
+    if (Outcome &outcome = outcomeOf(site, kind); outcome.latestPass != context)
+      addPass(outcome, site, kind, context);
+  }
+  /// Some execution may fail it; all those of this visit do if it `isCertain`. Returns where to put
+  /// the reason, if one is wanted.
+  Reason *fail(ir::SiteId site, CheckKind kind, ContextId context, bool isCertain);
+
+  std::vector<Check> verdicts() const;
+
+private:
+  struct Context {
+    ContextId caller = ir::none;
+    ir::SiteId call = ir::none;
+    bool isShared = false;
+  };
+  struct Outcome {
+    ContextId latestPass = ir::none;
+    bool mayFail = false;
+  };
+  struct Failures {
+    Reason first;
+    std::map<ContextId, Reason> certain;
+  };
+
+  static std::uint64_t keyOf(ir::SiteId site, CheckKind kind) {
+    return std::uint64_t(site) * checkKindCount + static_cast<unsigned>(kind);
+  }
+  Outcome &outcomeOf(ir::SiteId site, CheckKind kind) {
+    if (!slotOf_[site]) {
+      outcomes_.emplace_back();
+      slotOf_[site] = static_cast<std::uint32_t>(outcomes_.size());
+    }
+    return outcomes_[slotOf_[site] - 1][static_cast<unsigned>(kind)];
+  }
+  void addPass(Outcome &outcome, ir::SiteId site, CheckKind kind, ContextId context);
+  bool alwaysFails(std::uint64_t key, ContextId context) const;
+
+  std::vector<Context> contexts_{1};
+  std::unordered_map<std::uint64_t, ContextId> children_;
+  std::vector<std::uint32_t> slotOf_; ///< By site: 1 + its index in outcomes_, or 0.
+  std::vector<std::array<Outcome, checkKindCount>> outcomes_;
+  std::unordered_set<std::uint64_t> passes_; ///< Keys and contexts.
+  std::unordered_map<std::uint64_t, Failures> failures_;
+};
+
+} // namespace numan::fixpoint

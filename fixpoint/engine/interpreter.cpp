@@ -1,0 +1,302 @@
+#include "engine/interpreter.h"
+
+#include "engine/activation.h"
+#include "engine/external.h"
+#include "engine/scoped.h"
+#include "flow/walk.h"
+#include "libc/library_call.h"
+#include "semantics/evaluate.h"
+#include "semantics/lifetime.h"
+#include "semantics/memory.h"
+#include "semantics/statements.h"
+
+namespace numan::fixpoint {
+
+/// One call statement on its way to its callees and back.
+class Interpreter::Dispatch {
+public:
+  Dispatch(Interpreter &interpreter, const ir::Call &call, ir::FunctionId caller, Place place)
+      : interpreter_(interpreter), pass_(interpreter.pass), program_(pass_.program), call_(call), caller_(caller), place_(place) {}
+
+  States run(States states) {
+    for (State &state : states)
+      start(state);
+    for (auto &[callee, entering] : inlined_)
+      runInline(callee, std::move(entering));
+    return std::move(returning_);
+  }
+
+private:
+  void start(State &state) {
+    Step step(pass_, state);
+    const ir::FunctionId direct = directCallee(program_, call_);
+    const LibraryModel *model = direct == ir::none ? nullptr : pass_.index.functions[direct].model;
+    step.keepsProducts = model && model->has(LibraryModel::allocates);
+    const Value pointer = direct == ir::none ? evaluate(step, call_.callee).value : Value();
+    Arguments arguments;
+    for (const ir::ExprId argument : call_.arguments) {
+      arguments.values.push_back(evaluate(step, argument));
+      arguments.types.push_back(program_.exprs[argument].type);
+    }
+    if (step.isOver())
+      return;
+    if (direct != ir::none)
+      return enter(step, direct, arguments);
+    for (const ir::FunctionId callee : calleesOf(step, pointer)) {
+      State copy = state;
+      Step other(step, copy);
+      enter(other, callee, arguments);
+    }
+  }
+
+  /// None stands for a function outside the program.
+  std::vector<ir::FunctionId> calleesOf(Step &step, const Value &pointer) {
+    const CheckRef check{call_.site, CheckKind::Null, {call_.callee, ir::none}};
+    const bool isNull = pointer.kind != Value::Address && pointer.range.is(0);
+    if (isNull)
+      noteFailure(step, check, true);
+    else if (pointer.kind == Value::Address ? pointer.isAddress() : !pointer.range.mayBeZero())
+      notePass(step, check);
+    else
+      noteUnproved(step, check);
+
+    std::vector<ir::FunctionId> callees;
+    bool isUnknown = pointer.kind != Value::Address && !isNull;
+    for (const RegionId id : pointer.targets)
+      if (pass_.names.kindOf(id) != RegionInfo::Code)
+        isUnknown = true;
+      else if (pointer.kind == Value::Address)
+        callees.push_back(pass_.names.functionOf(id));
+    if (!isUnknown)
+      return callees;
+    pass_.assume(program_.sites[call_.site].position,
+                 "the target of this call is unknown: assumed to be outside the program, or a function whose address is taken "
+                 "and that has as many parameters");
+    for (const ir::FunctionId id : pass_.index.addressTaken)
+      if (const ir::Function &function = program_.functions[id];
+          !function.blocks.empty() && std::find(callees.begin(), callees.end(), id) == callees.end() &&
+          (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
+                               : function.parameters.size() == call_.arguments.size()))
+        callees.push_back(id);
+    callees.push_back(ir::none);
+    return callees;
+  }
+
+  void enter(Step &step, ir::FunctionId callee, const Arguments &arguments) {
+    const ir::Function *function = callee == ir::none ? nullptr : &program_.functions[callee];
+    const bool hasBody = function && !function->blocks.empty();
+    if (function && !function->preconditions.empty())
+      checkPreconditions(step, callee, arguments);
+    if (step.isOver())
+      return;
+    if (hasBody && interpreter_.shouldInline(callee)) {
+      const Scoped relating(pass_.isRelating, pass_.isRelating || (interpreter_.mayRelate(callee) && !pass_.isHurried()));
+      bindParameters(step, *function, arguments);
+      step.finish();
+      if (!step.isOver())
+        inlined_[callee].push_back(std::move(step.state));
+      return;
+    }
+    Arguments results;
+    if (hasBody) {
+      const Scoped context(pass_.context, pass_.findings.enter(pass_.context, call_.site));
+      results = interpreter_.summaries_.call(step, callee, arguments);
+    } else if (function && function->returnsTwice) {
+      return returnTwice(step);
+    } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr; model && model->accepts(arguments)) {
+      results = LibraryCall(interpreter_, step, call_, arguments).run(*model);
+    } else {
+      results = callExternal(interpreter_, step, function, call_, arguments);
+    }
+    if (function && function->neverReturns && !hasBody)
+      step.end();
+    finish(step, results);
+  }
+
+  /// The parameters are bound in a copy of the state, since a recursive caller has its own.
+  void checkPreconditions(Step &step, ir::FunctionId callee, const Arguments &arguments) {
+    const ir::Function &function = program_.functions[callee];
+    State bound = step.state;
+    Step binding(step, bound);
+    Arguments kept = arguments;
+    for (Operand &value : kept.values)
+      value = preserved(binding, value);
+    bindParameters(binding, function, kept);
+    for (const ir::Precondition &precondition : function.preconditions) {
+      States passing;
+      binding.finish();
+      checkCondition(pass_, bound, precondition.condition, checkOf(call_, precondition), passing);
+      if (passing.empty())
+        return step.end();
+    }
+  }
+
+  void returnTwice(Step &step) {
+    State again = step.state;
+    Step second(step, again);
+    forgetWhatMayChange(second, caller_, place_);
+    const ir::Type type{ir::Type::Int, true, 32};
+    finish(second, {{Operand::within(Range::ofType(32, true).without(0))}, {type}});
+    finish(step, {{Operand::constant(0)}, {type}});
+  }
+
+  void finish(Step &step, const Arguments &results) {
+    assignResults(step, results);
+    step.finish();
+    if (!step.isOver())
+      returning_.push_back(std::move(step.state));
+  }
+
+  void assignResults(Step &step, const Arguments &results) {
+    for (std::size_t index = 0; index < call_.results.size() && !step.isOver(); ++index) {
+      const ir::VarId variable = call_.results[index];
+      const ir::Type &type = program_.variables[variable].type;
+      assignVariable(step, variable,
+                     index < results.values.size() ? coerce(step, results.values[index], results.types[index], type)
+                                                   : Operand{Value::any(type)});
+    }
+  }
+
+  void runInline(ir::FunctionId callee, States entering) {
+    States leaving;
+    {
+      const Scoped context(pass_.context, pass_.findings.enter(pass_.context, call_.site));
+      leaving = interpreter_.runBody(callee, std::move(entering));
+    }
+    const std::vector<ir::VarId> &variables = program_.functions[callee].results;
+    for (State &state : leaving) {
+      Step step(pass_, state);
+      Arguments results;
+      for (const ir::VarId variable : variables) {
+        results.values.push_back(readVariable(step, variable));
+        results.types.push_back(program_.variables[variable].type);
+      }
+      assignResults(step, results);
+      for (const ir::VarId variable : variables)
+        forgetVariable(state, variable);
+      step.finish();
+      if (!step.isOver())
+        returning_.push_back(std::move(state));
+    }
+  }
+
+  Interpreter &interpreter_;
+  Pass &pass_;
+  const ir::Program &program_;
+  const ir::Call &call_;
+  const ir::FunctionId caller_;
+  const Place place_;
+  std::map<ir::FunctionId, States> inlined_;
+  States returning_;
+};
+
+States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId caller, Place place) {
+  pass.work += 4;
+  return Dispatch(*this, call, caller, place).run(std::move(states));
+}
+
+States Interpreter::runBody(ir::FunctionId function, States entering) {
+  FunctionRecord &own = record(function);
+  if (own.running++ == 0)
+    own.startedAt = pass.work;
+  for (const ir::Precondition &precondition : pass.program.functions[function].preconditions) {
+    States holding, failing;
+    for (State &state : entering)
+      branch(pass, std::move(state), precondition.condition, holding, failing);
+    entering = std::move(holding);
+  }
+  States leaving = Activation(*this, function).run(std::move(entering));
+  const FunctionIndex &index = pass.index.functions[function];
+  const std::vector<ir::VarId> &results = pass.program.functions[function].results;
+  for (State &state : leaving) {
+    for (const ir::VarId variable : index.liveness->keptToTheEnd)
+      if (std::find(results.begin(), results.end(), variable) == results.end())
+        forgetVariable(state, variable);
+    Step step(pass, state);
+    for (const ir::ObjectId object : index.frame)
+      releaseInstances(step, object);
+  }
+  if (--own.running == 0)
+    own.totalWork += pass.work - own.startedAt;
+  return leaving;
+}
+
+std::uint64_t Interpreter::spentOn(ir::FunctionId function) {
+  const FunctionRecord &own = record(function);
+  return own.totalWork + (own.running ? pass.work - own.startedAt : 0);
+}
+
+bool Interpreter::shouldInline(ir::FunctionId function) {
+  constexpr std::uint32_t smallSize = 24;
+  if (record(function).running)
+    return false;
+  const FunctionIndex &index = pass.index.functions[function];
+  const bool isCheap = index.size <= smallSize && !index.hasLoops && !index.callsIndirectly &&
+                       std::all_of(index.named.begin(), index.named.end(),
+                                   [&](ir::FunctionId callee) { return pass.program.functions[callee].blocks.empty(); });
+  return isCheap || spentOn(function) <= (pass.isHurried() ? 0 : pass.options.inlineWork);
+}
+
+void Interpreter::callBack(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  summaries_.call(step, function, arguments);
+}
+
+void Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &handed) {
+  State later = step.state;
+  Step there(step, later);
+  forgetChangeableMemory(there, ir::none);
+  const std::uint64_t start = pass.names.clock;
+  Arguments arguments;
+  for (const ir::VarId parameter : pass.program.functions[function].parameters) {
+    arguments.types.push_back(pass.program.variables[parameter].type);
+    arguments.values.push_back({Value::any(arguments.types.back(), handed)});
+  }
+  callBack(there, function, arguments);
+  if (there.isOver())
+    return;
+
+  std::vector<RegionId> written;
+  step.state.regions.forEach([&](std::uint64_t id, const Region &) {
+    if (pass.names.region(static_cast<RegionId>(id)).writtenAt > start)
+      written.push_back(static_cast<RegionId>(id));
+  });
+  const bool clobbersAll = pass.clobberedAllAt > start;
+  for (const RegionId id : written) {
+    const Region *after = later.regions.find(id);
+    clobber(step, id, after ? after->contents.pointees() : Targets());
+    if (!after || after->mayBeDead)
+      editRegion(step, id).mayBeDead = true;
+  }
+  if (clobbersAll)
+    clobberEscaped(step, true);
+}
+
+const std::vector<Test> &Interpreter::testsOf(ir::FunctionId function) {
+  auto &tests = record(function).tests;
+  return tests ? *tests : tests.emplace(fixpoint::testsOf(pass.program, pass.program.functions[function]));
+}
+
+PassResult resultOf(Interpreter &interpreter) {
+  Pass &pass = interpreter.pass;
+  if (pass.coarsenings() > 0)
+    pass.fallbacks.insert({pass.program.functions[pass.entry].position,
+                           "'" + pass.options.domain->name() + "' reached a limit on its work or size, and gave coarser results there"});
+  return {.checks = pass.findings.verdicts(),
+          .invariants = interpreter.points.invariants(pass),
+          .assumptions = {pass.assumptions.begin(), pass.assumptions.end()},
+          .fallbacks = {pass.fallbacks.begin(), pass.fallbacks.end()},
+          .wrapped = {pass.wrapped.begin(), pass.wrapped.end()},
+          .work = pass.work,
+          .gaveUpUnrolling = interpreter.gaveUpUnrolling};
+}
+
+void bindParameters(Step &step, const ir::Function &function, const Arguments &arguments) {
+  for (std::size_t index = 0; index < function.parameters.size() && !step.isOver(); ++index) {
+    const ir::Type &type = step.program.variables[function.parameters[index]].type;
+    assignVariable(step, function.parameters[index],
+                   index < arguments.values.size() ? coerce(step, arguments.values[index], arguments.types[index], type)
+                                                   : Operand{Value::any(type)});
+  }
+}
+
+} // namespace numan::fixpoint

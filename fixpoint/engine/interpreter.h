@@ -1,0 +1,80 @@
+// Runs functions for one pass. A callee is analysed in its caller's state, relations and all, while
+// it is cheap; a dear or recursive one goes through the summaries instead.
+#pragma once
+
+#include "engine/point_log.h"
+#include "engine/summaries.h"
+#include "flow/linear_forms.h"
+#include "semantics/step.h"
+
+namespace numan::fixpoint {
+
+/// A call's evaluated arguments.
+struct Arguments {
+  std::vector<Operand> values;
+  std::vector<ir::Type> types;
+};
+
+class Interpreter {
+public:
+  struct LoopRecord {
+    bool isTooLong = false;   ///< To unroll within the budget.
+    bool isOpenEnded = false; ///< Unrolling did not reach its end while the exit was undecided.
+  };
+  struct FunctionRecord {
+    std::uint64_t ownWork = 0;   ///< Without its callees.
+    std::uint64_t totalWork = 0; ///< Of the calls that have returned.
+    std::uint64_t startedAt = 0; ///< The pass's work when the outermost running call began.
+    unsigned running = 0;
+    std::map<Place, LoopRecord> loops;
+    std::optional<std::vector<Test>> tests;
+  };
+
+  explicit Interpreter(Pass &pass) : pass(pass), records_(pass.program.functions.size()), summaries_(*this) {}
+
+  /// Runs a function whose parameters have been assigned. At the end, only its results are left of
+  /// its variables and frame.
+  States runBody(ir::FunctionId function, States entering);
+  /// Runs a call statement, which stands at `place` in `caller`.
+  States runCall(const ir::Call &call, States states, ir::FunctionId caller, Place place);
+  /// Calls a function with a body from library code, once, and drops its results.
+  void callBack(Step &step, ir::FunctionId function, const Arguments &arguments);
+  /// Accounts for a function that may be called at any later time, with any arguments.
+  void callLater(Step &step, ir::FunctionId function, const Targets &handed);
+
+  void notePoint(ir::PointId point, const States &states) {
+    if (pass.isRecording && pass.options.wantsInvariants)
+      for (const State &state : states)
+        points.note(pass, point, state);
+  }
+
+  FunctionRecord &record(ir::FunctionId function) {
+    return records_[function] ? *records_[function] : *(records_[function] = std::make_unique<FunctionRecord>());
+  }
+  /// What all calls of the function have cost so far.
+  std::uint64_t spentOn(ir::FunctionId function);
+  bool mayRelate(ir::FunctionId function) const {
+    return pass.options.domain && (!pass.slice || pass.slice->hasFunction(function));
+  }
+  const std::vector<Test> &testsOf(ir::FunctionId function);
+
+  Pass &pass;
+  PointLog points;
+  unsigned loopDepth = 0; ///< Counting the callers' loops.
+  bool gaveUpUnrolling = false;
+
+private:
+  class Dispatch;
+  bool shouldInline(ir::FunctionId function);
+
+  std::vector<std::unique_ptr<FunctionRecord>> records_;
+  Summaries summaries_;
+};
+
+/// What the pass has found.
+PassResult resultOf(Interpreter &interpreter);
+
+/// Assigns the arguments to the parameters; those that are missing get any value.
+void bindParameters(Step &step, const ir::Function &function, const Arguments &arguments);
+
+} // namespace numan::fixpoint

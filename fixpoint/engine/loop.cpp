@@ -1,0 +1,142 @@
+#include "engine/loop.h"
+
+#include "engine/interpreter.h"
+#include "engine/loop_head.h"
+#include "engine/scoped.h"
+
+#include <bit>
+
+namespace numan::fixpoint {
+namespace {
+
+class Loop {
+public:
+  Loop(Activation &activation, Place head, Worklist entering)
+      : activation_(activation), pass_(activation.pass), options_(pass_.options), head_(head),
+        entering_(entering.takeAt(head)), sideEntries_(std::move(entering)) {}
+
+  Worklist run() {
+    const Scoped depth(activation_.interpreter.loopDepth, activation_.interpreter.loopDepth + 1);
+    if (!entering_.empty())
+      outer_ = {entering_.front().origin, entering_.front().trace};
+    if (options_.unrollWork || options_.peeledIterations)
+      unroll();
+    if (!entering_.empty() || !sideEntries_.empty())
+      solve();
+    return std::move(leaving_);
+  }
+
+private:
+  Activation::Round runRound(States atHead) {
+    Worklist pending = sideEntries_;
+    pending.add(pass_, head_, std::move(atHead), SIZE_MAX);
+    return activation_.runRound(head_, std::move(pending));
+  }
+
+  void leave(Worklist &leaving) {
+    while (!leaving.empty()) {
+      const Place to = leaving.first();
+      States states = leaving.takeFirst();
+      for (State &state : states) {
+        state.trace = outer_.second * 31 + to;
+        if (activation_.nest.parent[head_] != ir::none)
+          state.origin = outer_.first;
+      }
+      leaving_.add(pass_, to, std::move(states), activation_.maxPaths());
+    }
+  }
+
+  /// An inner loop may spend more than the one around it, which therefore gives up first.
+  std::uint64_t unrollBudget() const {
+    constexpr std::uint64_t lateShare = 64;
+    const std::uint64_t budget = options_.unrollWork * activation_.interpreter.loopDepth;
+    return pass_.work > options_.totalWork / 2 ? budget / lateShare : budget;
+  }
+
+  void unroll() {
+    Interpreter::LoopRecord &record = activation_.interpreter.record(activation_.id).loops[head_];
+    const std::uint64_t start = pass_.work;
+    unsigned undecided = 0;
+    for (std::uint64_t iteration = 0; !entering_.empty() || !sideEntries_.empty(); ++iteration) {
+      const bool isPeeled = iteration < options_.peeledIterations;
+      if (options_.unrollWork && (activation_.isHurried() || pass_.work - start > unrollBudget()))
+        record.isTooLong = activation_.interpreter.gaveUpUnrolling = true;
+      if (activation_.isHurried() || (!isPeeled && (!options_.unrollWork || record.isTooLong)))
+        return;
+      if (undecided > (record.isOpenEnded ? 0 : options_.undecidedIterations) && !isPeeled) {
+        record.isOpenEnded = true;
+        return;
+      }
+      reduceTo(pass_, entering_, activation_.maxPaths());
+      const bool looksForRest = entering_.size() == 1 && (undecided > 0 || (iteration >= 16 && std::has_single_bit(iteration)));
+      const State before = looksForRest ? entering_.front() : State::bottom();
+      Activation::Round round = runRound(std::move(entering_));
+      sideEntries_ = {};
+      entering_ = std::move(round.repeating);
+      leave(round.leaving);
+      undecided += !round.hasDecidedExit;
+      if (looksForRest)
+        std::erase_if(entering_, [&](const State &state) { return covers(pass_, before, state); });
+    }
+  }
+
+  void solve() {
+    const bool isHurried = activation_.isHurried();
+    LoopHead head(activation_, head_, isHurried);
+    head.reset(entering_);
+    if (const auto earlier = activation_.earlierInvariants.find(head_); earlier != activation_.earlierInvariants.end())
+      head.resume(earlier->second);
+
+    const bool mustRecord = pass_.isRecording;
+    Activation::Round round = ascend(head);
+    if (isHurried)
+      activation_.earlierInvariants[head_] = joinAll(pass_, head.states());
+
+    // Whatever is reachable at the head is in `entering_` or came round from an invariant, so each
+    // step down is an invariant again.
+    const unsigned meets = isHurried ? mustRecord : options_.narrowingDelay;
+    constexpr unsigned mostNarrowings = 4;
+    const unsigned steps = isHurried ? meets : meets + (pass_.program.isModel ? mostNarrowings : 1);
+    bool isRecorded = false;
+    for (unsigned step = 0; step < steps; ++step) {
+      States next = entering_;
+      next.insert(next.end(), round.repeating.begin(), round.repeating.end());
+      if (!head.descend(std::move(next), step >= meets))
+        break;
+      isRecorded = step + 1 == steps;
+      const Scoped recording(pass_.isRecording, mustRecord && isRecorded);
+      round = runRound(head.states());
+    }
+    if (mustRecord && !isRecorded)
+      round = runRound(head.states());
+    leave(round.leaving);
+  }
+
+  /// Returns the round that confirmed the invariant.
+  Activation::Round ascend(LoopHead &head) {
+    const Scoped recording(pass_.isRecording, false);
+    const Scoped landmarks(pass_.landmarks, options_.thresholds ? &head.landmarks : nullptr);
+    while (true) {
+      head.landmarks.startRound();
+      Activation::Round round = runRound(head.states());
+      if (!head.ascend(round.repeating))
+        return round;
+    }
+  }
+
+  Activation &activation_;
+  Pass &pass_;
+  const PassOptions &options_;
+  const Place head_;
+  States entering_;
+  Worklist sideEntries_, leaving_;
+  std::pair<std::uint32_t, std::uint32_t> outer_; ///< The origin and trace in the loop around this one.
+};
+
+} // namespace
+
+Worklist runLoop(Activation &activation, Place head, Worklist entering) {
+  return Loop(activation, head, std::move(entering)).run();
+}
+
+} // namespace numan::fixpoint

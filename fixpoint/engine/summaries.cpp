@@ -1,0 +1,243 @@
+#include "engine/summaries.h"
+
+#include "engine/interpreter.h"
+#include "engine/scoped.h"
+#include "semantics/evaluate.h"
+#include "semantics/lifetime.h"
+#include "semantics/memory.h"
+
+namespace numan::fixpoint {
+namespace {
+
+constexpr unsigned exactContexts = 8, joinsBeforeWidening = 2, patientWidenings = 8;
+
+} // namespace
+
+Summaries::Summaries(Interpreter &interpreter) : interpreter_(interpreter), pass_(interpreter.pass) {}
+
+const Targets &Summaries::globalsOf(ir::FunctionId function) {
+  std::optional<Targets> &globals = caches_[function].globals;
+  return globals ? *globals : globals.emplace(pass_.index.reach({function}, false).globals);
+}
+
+State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  Arguments plain = arguments;
+  Targets roots = globalsOf(function);
+  for (Operand &value : plain.values) {
+    tighten(step, value);
+    value.form.reset();
+    roots |= value.value.targets;
+  }
+  // A function that is handed over brings the globals that it names.
+  Targets reached = reachableFrom(step, roots);
+  for (std::size_t before = 0; before != reached.size(); reached = reachableFrom(step, roots)) {
+    before = reached.size();
+    const std::size_t rootCount = roots.size();
+    for (const RegionId id : reached)
+      if (pass_.names.kindOf(id) == RegionInfo::Code)
+        roots |= globalsOf(pass_.names.functionOf(id));
+    if (roots.size() == rootCount)
+      break;
+  }
+
+  State input;
+  for (const RegionId id : reached)
+    if (step.state.regions.find(id))
+      input.regions.share(id, step.state.regions);
+  const Scoped relating(pass_.isRelating, false);
+  Step binding(pass_, input);
+  bindParameters(binding, pass_.program.functions[function], plain);
+  return input;
+}
+
+Summaries::Effect Summaries::analyse(ir::FunctionId function, const State &input) {
+  State entering = pass_.emptyState();
+  entering.variables = input.variables;
+  entering.regions = input.regions;
+  const std::uint64_t start = pass_.names.clock;
+  const Scoped pinned(pass_.pinned, &input.regions);
+  const Scoped landmarks(pass_.landmarks, nullptr);
+  const Scoped relating(pass_.isRelating, interpreter_.mayRelate(function));
+
+  Effect effect;
+  for (State &state : interpreter_.runBody(function, {std::move(entering)})) {
+    Step step(pass_, state);
+    for (const ir::VarId result : pass_.program.functions[function].results) {
+      Operand value = readVariable(step, result);
+      tighten(step, value);
+      state.variables[result] = value.value;
+    }
+    state.relations.reset();
+    join(pass_, effect.output, state);
+  }
+  std::vector<RegionId> written;
+  effect.output.regions.forEach([&](std::uint64_t id, const Region &) {
+    if (pass_.names.region(static_cast<RegionId>(id)).writtenAt > start)
+      written.push_back(static_cast<RegionId>(id));
+  });
+  effect.written = Targets(std::move(written));
+  effect.clobbersAll = pass_.clobberedAllAt > start;
+  effect.releasesAny = pass_.releasedAnyAt > start;
+  return effect;
+}
+
+std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function, const State &input) {
+  Cache &cache = caches_[function];
+  const unsigned depth = interpreter_.record(function).running;
+  const bool isAffordable = interpreter_.spentOn(function) <= pass_.options.inlineWork;
+  const bool mayAdd = !pass_.isHurried() && !cache.general.depth &&
+                      (depth ? depth <= pass_.options.recursionDepth && isAffordable
+                             : cache.exactCount < exactContexts || isAffordable);
+  for (const Entry &entry : cache.exact)
+    if ((entry.isRecorded || !pass_.isRecording) && covers(pass_, entry.input, input) &&
+        (!mayAdd || covers(pass_, input, entry.input))) {
+      if (pass_.isRecording)
+        pass_.findings.markShared(pass_.context);
+      return entry.effect;
+    }
+  // The rounds that find an invariant must not use up the contexts of the round that is recorded.
+  const auto recorded = std::count_if(cache.exact.begin(), cache.exact.end(), [](const Entry &entry) { return entry.isRecorded; });
+  if (!mayAdd && (depth || cache.general.depth || pass_.isHurried() || !pass_.isRecording || recorded >= exactContexts / 2))
+    return std::nullopt;
+
+  ++cache.exactCount;
+  General *const usedBefore = std::exchange(outermostUsed_, nullptr);
+  Effect effect = analyse(function, input);
+  if (!outermostUsed_) {
+    if (cache.exact.size() == exactContexts) {
+      const auto spare = std::find_if(cache.exact.rbegin(), cache.exact.rend(), [](const Entry &entry) { return !entry.isRecorded; });
+      cache.exact.erase(spare == cache.exact.rend() ? cache.exact.end() - 1 : spare.base() - 1);
+    }
+    cache.exact.push_front({input, effect, pass_.isRecording});
+  }
+  dependOn(usedBefore);
+  return effect;
+}
+
+void Summaries::dependOn(General *general) {
+  while (general && !general->depth)
+    general = general->epoch == epoch_ ? general->dependsOn : nullptr;
+  if (general && (!outermostUsed_ || general->depth < outermostUsed_->depth))
+    outermostUsed_ = general;
+}
+
+void Summaries::generalise(General &general, const State &input) {
+  // Later arguments often stay within those of the first call, as in a search.
+  if (general.input.isBottom)
+    input.variables.forEach([&](std::uint64_t, const Value &value) {
+      if (value.kind != Value::Float)
+        for (const Wide end : {value.range.lo(), value.range.hi()})
+          general.thresholds.memory.insert(general.thresholds.memory.end(), {end - 1, end, end + 1});
+    });
+  Thresholds thresholds{.isFinal = general.inputUpdates > patientWidenings};
+  if (!thresholds.isFinal && pass_.options.thresholds)
+    input.variables.forEach([&](std::uint64_t variable, const Value &) {
+      thresholds.variables[static_cast<ir::VarId>(variable)] = general.thresholds.memory;
+    });
+  if (extend(pass_, general.input, input, general.inputUpdates > joinsBeforeWidening ? &thresholds : nullptr)) {
+    ++general.inputUpdates;
+    general.isStale = true;
+  }
+}
+
+void Summaries::solve(ir::FunctionId function, General &general) {
+  general.depth = ++openCount_;
+  General *const usedBefore = std::exchange(outermostUsed_, nullptr);
+  while (std::exchange(general.isStale, false)) {
+    Effect next = analyse(function, State(general.input));
+    Effect &effect = general.effect;
+    if (!outermostUsed_) {
+      effect = std::move(next);
+      continue;
+    }
+    const Thresholds thresholds{.isFinal = general.outputUpdates > patientWidenings};
+    bool grew = extend(pass_, effect.output, next.output, general.outputUpdates > joinsBeforeWidening ? &thresholds : nullptr);
+    grew |= !effect.written.contains(next.written) || next.clobbersAll > effect.clobbersAll || next.releasesAny > effect.releasesAny;
+    effect.written |= next.written;
+    effect.clobbersAll |= next.clobbersAll;
+    effect.releasesAny |= next.releasesAny;
+    if (grew) {
+      ++general.outputUpdates;
+      ++epoch_;
+      general.isStale = true;
+    }
+  }
+  general.dependsOn = outermostUsed_ == &general ? nullptr : outermostUsed_;
+  general.epoch = epoch_;
+  general.isRecorded = pass_.isRecording;
+  general.depth = 0;
+  --openCount_;
+  outermostUsed_ = general.dependsOn;
+  dependOn(usedBefore);
+}
+
+Summaries::Effect Summaries::generalEffect(ir::FunctionId function, const State &input) {
+  General &general = caches_[function].general;
+  generalise(general, input);
+  pass_.findings.markShared(pass_.context);
+  if (!general.depth) {
+    general.isStale |= (general.dependsOn && general.epoch != epoch_) || (pass_.isRecording && !general.isRecorded);
+    if (general.isStale)
+      solve(function, general);
+  }
+  dependOn(&general);
+  return general.effect;
+}
+
+void Summaries::apply(Step &step, const State &input, const Effect &effect) {
+  if (effect.clobbersAll)
+    clobberEscaped(step, true);
+  if (effect.releasesAny)
+    releasePointee(step, Value::any(pass_.pointerType()));
+  // What the caller could not hand over is new, or came from another call's input.
+  const auto isNew = [&](RegionId id) {
+    return !input.regions.find(id) && pass_.names.kindOf(id) != RegionInfo::Declared && pass_.names.kindOf(id) != RegionInfo::Input;
+  };
+  for (const RegionId id : effect.written)
+    if (isNew(id) && pass_.names.kindOf(id) == RegionInfo::Heap)
+      retire(step, id, true);
+
+  for (const RegionId id : effect.written) {
+    Region region = *effect.output.regions.find(id);
+    const Region *before = step.state.regions.find(id);
+    if (isNew(id) || (input.regions.find(id) && before->isMultiple)) {
+      install(step, id, std::move(region));
+    } else if (input.regions.find(id)) {
+      clobber(step, id);
+      before = step.state.regions.find(id);
+      region.isOptional = before->isOptional;
+      region.isMultiple &= pass_.names.kindOf(id) != RegionInfo::Declared;
+      if (region.isMultiple)
+        forgetRegionDims(pass_, step.state, id);
+      else
+        region.size = before->size;
+      noteStored(pass_, id, region.contents.pointees());
+      editRegion(step, id) = std::move(region);
+    }
+  }
+}
+
+Arguments Summaries::call(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  const State input = inputOf(step, function, arguments);
+  if (step.isOver() || input.isBottom) {
+    step.end();
+    return {};
+  }
+  std::optional<Effect> effect = exactEffect(function, input);
+  if (!effect)
+    effect = generalEffect(function, input);
+  if (effect->output.isBottom) {
+    step.end();
+    return {};
+  }
+  apply(step, input, *effect);
+  Arguments results;
+  for (const ir::VarId result : pass_.program.functions[function].results) {
+    const Value *value = effect->output.variables.find(result);
+    results.types.push_back(pass_.program.variables[result].type);
+    results.values.push_back({value ? *value : Value::any(results.types.back())});
+  }
+  return results;
+}
+
+} // namespace numan::fixpoint

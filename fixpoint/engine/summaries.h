@@ -1,0 +1,67 @@
+// Calls analysed apart from their caller, on the regions that the callee can reach, and cached. A
+// function has a few contexts of its own; all further ones, and deep recursion, share a general one
+// whose input and output grow by widening. Relations do not cross such a call.
+#pragma once
+
+#include "semantics/step.h"
+
+#include <deque>
+
+namespace numan::fixpoint {
+
+class Interpreter;
+struct Arguments;
+
+class Summaries {
+public:
+  explicit Summaries(Interpreter &interpreter);
+
+  /// Updates the caller's state, and returns the results.
+  Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments);
+
+private:
+  struct Effect {
+    State output = State::bottom(); ///< The results, and the regions.
+    Targets written;
+    bool clobbersAll = false, releasesAny = false;
+  };
+  struct Entry {
+    State input = State::bottom(); ///< The parameters, and the regions.
+    Effect effect;
+    bool isRecorded = false;
+  };
+  struct General : Entry {
+    Thresholds thresholds;
+    unsigned inputUpdates = 0, outputUpdates = 0;
+    bool isStale = true;
+    std::size_t depth = 0; ///< Its place, from 1, among those being computed; 0 if it is not.
+    /// The outermost unfinished summary that it used. It then holds only while `epoch` is current.
+    General *dependsOn = nullptr;
+    std::uint64_t epoch = 0;
+  };
+  struct Cache {
+    std::optional<Targets> globals;
+    std::deque<Entry> exact;
+    unsigned exactCount = 0;
+    General general;
+  };
+
+  const Targets &globalsOf(ir::FunctionId function);
+  State inputOf(Step &step, ir::FunctionId function, const Arguments &arguments);
+  Effect analyse(ir::FunctionId function, const State &input);
+  std::optional<Effect> exactEffect(ir::FunctionId function, const State &input);
+  Effect generalEffect(ir::FunctionId function, const State &input);
+  void generalise(General &general, const State &input);
+  void solve(ir::FunctionId function, General &general);
+  void dependOn(General *general);
+  void apply(Step &step, const State &input, const Effect &effect);
+
+  Interpreter &interpreter_;
+  Pass &pass_;
+  std::map<ir::FunctionId, Cache> caches_;
+  std::size_t openCount_ = 0;
+  General *outermostUsed_ = nullptr;
+  std::uint64_t epoch_ = 0;
+};
+
+} // namespace numan::fixpoint

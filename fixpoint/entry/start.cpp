@@ -1,0 +1,152 @@
+#include "entry/start.h"
+
+#include "engine/external.h"
+#include "engine/scoped.h"
+#include "semantics/evaluate.h"
+#include "semantics/lifetime.h"
+#include "semantics/memory.h"
+#include "semantics/statements.h"
+#include "semantics/strings.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+Value constantValue(Step &step, ir::ExprId id) {
+  const ir::Type &type = step.program.exprs[id].type;
+  Value value = peek(step, id);
+  if (value.kind == Value::Number)
+    value.range = type.bits % 8 ? wrap(value.range, type.bits, false) : representable(value.range, type.bits, type.isSigned);
+  return value;
+}
+
+/// A long table of numbers is kept as the join of its entries.
+std::optional<Patch> summaryOfTable(Step &step, const ir::Object &object) {
+  constexpr std::size_t mostCells = 1 << 14;
+  if (object.initializers.size() <= mostCells)
+    return std::nullopt;
+  const ir::Type &type = step.program.exprs[object.initializers.front().value].type;
+  const Offset size = sizeOf(type);
+  Value joined = Value::constant(0);
+  for (const ir::Initializer &initializer : object.initializers) {
+    if (sizeOf(step.program.exprs[initializer.value].type) != size || initializer.offset % size != 0)
+      return std::nullopt;
+    absorb(joined, constantValue(step, initializer.value), static_cast<unsigned>(size) * 8);
+  }
+  const ir::Initializer &last = object.initializers.back();
+  return Patch{Patch::Scalars, {0, static_cast<Offset>(last.offset + (last.count - 1) * size), size, size}, joined};
+}
+
+Contents initialContents(Step &step, const ir::Object &object) {
+  constexpr std::uint64_t longestRunOfCells = 256;
+  if (object.kind == ir::Object::External)
+    return Contents::unknown();
+  Contents contents = Contents::zeros();
+  if (const auto table = summaryOfTable(step, object)) {
+    contents.write(*table, step.pass.memory());
+    return contents;
+  }
+  for (const ir::Initializer &initializer : object.initializers) {
+    const Offset size = sizeOf(step.program.exprs[initializer.value].type), first = static_cast<Offset>(initializer.offset);
+    const Offset last = first + static_cast<Offset>(initializer.count - 1) * size;
+    const Value value = constantValue(step, initializer.value);
+    if (initializer.count > longestRunOfCells)
+      contents.write({Patch::Scalars, {first, last, size, size}, value}, step.pass.memory());
+    else
+      for (Offset at = first; at <= last; at += size)
+        contents.write(at, size, value, step.pass.memory());
+  }
+  return contents;
+}
+
+/// A list of strings that ends with a null pointer. Its first few are regions of their own.
+Operand stringList(Step &step, std::uint32_t id, const Operand &count) {
+  constexpr std::uint64_t namedStrings = 3;
+  Pass &pass = step.pass;
+  const Offset pointerSize = sizeOf(pass.pointerType());
+  const auto string = [&](std::uint64_t key) {
+    const RegionId region = pass.names.intern(RegionInfo::System, id, key);
+    const Operand length = fresh(step, {0, INT32_MAX - 1});
+    Operand address = allocate(step, region, plus(length, 1), Contents::unknown(), false);
+    if (key < namedStrings)
+      noteString(step, address, length);
+    step.state.regions[region].isMultiple = key == namedStrings;
+    if (key == namedStrings)
+      forgetRegionDims(pass, step.state, region);
+    step.state.regions[region].shape = Region::String;
+    address.value.mayBeNull = true;
+    return address.value;
+  };
+  Contents contents(Patch{Patch::Scalars, {0, offsetLimit - pointerSize, pointerSize, pointerSize}, string(namedStrings)});
+  for (std::uint64_t index = 0; index < namedStrings && id == 0; ++index)
+    contents.write(static_cast<Offset>(index) * pointerSize, pointerSize, string(index), pass.memory());
+  const RegionId list = pass.names.intern(RegionInfo::System, id, namedStrings + 1);
+  Operand address = allocate(step, list, scale(plus(count, 1), pointerSize), std::move(contents), false);
+  step.state.regions[list].shape = Region::PointerList;
+  return address;
+}
+
+void runAtStart(Interpreter &interpreter, State &state, ir::FunctionId function) {
+  Step step(interpreter.pass, state);
+  if (!step.isOver() && !step.program.functions[function].blocks.empty())
+    interpreter.callBack(step, function, {});
+}
+
+} // namespace
+
+bool isProgramStart(const ir::Program &program, ir::FunctionId entry) {
+  return program.isModel || program.functions[entry].name == "main";
+}
+
+void initializeGlobals(Step &step) {
+  for (const ir::ObjectId id : step.pass.reach.globals) {
+    const ir::Object &object = step.program.objects[id];
+    const bool hasSize = object.size != ir::Object::unknownSize;
+    install(step, id, {initialContents(step, object), hasSize ? Range::constant(object.size) : Range(0, step.pass.maxObjectSize())});
+  }
+}
+
+void bindMainParameters(Step &step) {
+  const ir::Function &main = step.program.functions[step.pass.entry];
+  const auto kindOf = [&](std::size_t index) { return step.program.variables[main.parameters[index]].type.kind; };
+  bindParameters(step, main, {});
+  // Old programs give main integer parameters that stand for any input.
+  if (main.parameters.size() < 2 || kindOf(0) != ir::Type::Int || kindOf(1) != ir::Type::Pointer)
+    return;
+  step.pass.assume(main.position, "'main' is assumed to get at least one argument, the program's name");
+  constexpr Wide mostArguments = (1 << 28) - 1;
+  const Operand count = fresh(step, {1, mostArguments});
+  assignVariable(step, main.parameters[0], count);
+  assignVariable(step, main.parameters[1], stringList(step, 0, count));
+  if (main.parameters.size() > 2 && kindOf(2) == ir::Type::Pointer)
+    assignVariable(step, main.parameters[2], stringList(step, 1, Operand::within({0, mostArguments})));
+}
+
+void runEntry(Interpreter &interpreter) {
+  Pass &pass = interpreter.pass;
+  State state = pass.emptyState();
+  Step step(pass, state);
+  initializeGlobals(step);
+  for (const ir::FunctionId constructor : pass.program.constructors)
+    runAtStart(interpreter, state, constructor);
+  for (const ir::FunctionId destructor : pass.program.destructors)
+    if (State atExit = state; !atExit.isBottom && !pass.program.functions[destructor].blocks.empty()) {
+      Step there(pass, atExit);
+      interpreter.callLater(there, destructor, {});
+    }
+  if (step.isOver())
+    return;
+
+  pass.isRelating = interpreter.mayRelate(pass.entry);
+  if (isProgramStart(pass.program, pass.entry)) {
+    bindMainParameters(step);
+  } else {
+    forgetChangeableMemory(step, ir::none);
+    clobberEscaped(step, true);
+    bindParameters(step, pass.program.functions[pass.entry], {});
+  }
+  step.finish();
+  interpreter.runBody(pass.entry, {std::move(state)});
+}
+
+} // namespace numan::fixpoint

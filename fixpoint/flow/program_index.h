@@ -1,0 +1,53 @@
+// What is known of a program without running it. Computed once, and shared by every pass and thread.
+#pragma once
+
+#include "flow/liveness.h"
+
+#include <optional>
+
+namespace numan::fixpoint {
+
+struct LibraryModel;
+
+struct FunctionIndex {
+  std::optional<LoopNest> nest; ///< Of a function with a body.
+  std::optional<Liveness> liveness;
+  const LibraryModel *model = nullptr; ///< Of a function without one.
+  std::vector<ir::ObjectId> globals;   ///< Those that its own code names.
+  std::vector<ir::ObjectId> frame;     ///< Its Stack and Alloca objects.
+  std::vector<ir::FunctionId> named;   ///< The functions that it calls or takes the address of.
+  std::vector<ir::VarId> variables;
+  std::uint32_t size = 0; ///< Its statements and blocks.
+  bool callsIndirectly = false;
+  bool hasLoops = false;
+  bool isAddressTaken = false;
+};
+
+/// The code and the globals that a function may reach without being handed a pointer.
+struct Reach {
+  std::vector<ir::FunctionId> functions;
+  std::vector<ir::ObjectId> globals;
+};
+
+class ProgramIndex {
+public:
+  explicit ProgramIndex(const ir::Program &program);
+
+  /// `throughInitializers` also follows the addresses that the globals start with.
+  Reach reach(const std::vector<ir::FunctionId> &roots, bool throughInitializers) const;
+
+  const ir::Program &program;
+  std::vector<FunctionIndex> functions;
+  std::vector<ir::FunctionId> addressTaken;
+  /// By object: whether its address is used for more than an access to it.
+  std::vector<bool> escapes;
+  /// By object: whether some code stores to it by name.
+  std::vector<bool> isStoredTo;
+
+private:
+  void indexFunction(ir::FunctionId id);
+  void noteUse(ir::ExprId id, FunctionIndex *user, bool isAccessed);
+  void noteCall(const ir::Call &call, FunctionIndex &user, std::vector<ir::VarId> &sizes);
+};
+
+} // namespace numan::fixpoint

@@ -1,0 +1,233 @@
+#include "semantics/access.h"
+
+#include "engine/describe.h"
+#include "semantics/backward.h"
+#include "semantics/evaluate.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+enum class Outcome { Holds, Unproved, Fails };
+
+/// Whether `excess` is at most zero.
+Outcome decide(Step &step, const CheckRef &check, Operand excess) {
+  if (excess.range().hi() > 0)
+    tightenTo(step, excess, Range::atMost(0));
+  if (step.isOver() || excess.range().hi() <= 0)
+    return Outcome::Holds;
+  noteViolation(step, check, excess);
+  return excess.range().lo() > 0 ? Outcome::Fails : Outcome::Unproved;
+}
+
+class Access {
+public:
+  Access(Step &step, const CheckRef &check, Operand pointer, const Operand &length)
+      : step_(step), check_(check), pointer_(std::move(pointer)), length_(length),
+        mayTouchNothing_(length.range().lo() <= 0) {}
+
+  Operand run() {
+    if (pointer_.value.kind != Value::Address) {
+      checkPlainAddress();
+    } else {
+      checkNull();
+      checkLifetime();
+      if (!step_.isOver())
+        checkBounds();
+    }
+    return std::move(pointer_);
+  }
+
+private:
+  ir::ExprId pointerExpr() const { return check_.subjects[0]; }
+
+  /// Ends the executions, unless the access may be of no bytes, which is harmless in practice.
+  void failForAll(CheckKind kind) {
+    if (mayTouchNothing_) {
+      noteUnproved(step_, check_.as(kind));
+    } else {
+      noteFailure(step_, check_.as(kind), true);
+      step_.end();
+    }
+  }
+
+  void checkPlainAddress() {
+    const unsigned bits = step_.program.pointerBits;
+    const Range address = wrap(pointer_.value.asNumber(bits).range, bits, false);
+    if (address.hi() < Value::nullPageEnd)
+      failForAll(CheckKind::Null);
+    else if (address.mayBeZero())
+      noteUnproved(step_, check_.as(CheckKind::Null));
+    else
+      notePass(step_, check_.as(CheckKind::Null));
+    for (const CheckKind kind : {CheckKind::Lifetime, CheckKind::Bounds})
+      if (kind == CheckKind::Bounds && length_.range().is(0))
+        notePass(step_, check_);
+      else if (Reason *reason = noteUnproved(step_, check_.as(kind)))
+        reason->detail = describeUnknownTarget(step_.program, check_.site);
+  }
+
+  void checkNull() {
+    if (pointer_.value.isAddress())
+      return notePass(step_, check_.as(CheckKind::Null));
+    noteUnproved(step_, check_.as(CheckKind::Null));
+    if (mayTouchNothing_)
+      return;
+    pointer_.value.mayBeNull = pointer_.value.mayBeNearNull = false;
+    restrictToNonNull(step_, pointerExpr(), true);
+  }
+
+  void checkLifetime() {
+    std::vector<RegionId> alive;
+    bool mayBeDead = false, hasDead = false;
+    for (const RegionId id : pointer_.value.targets) {
+      const Region *region = step_.state.regions.find(id);
+      hasDead |= !region && step_.pass.names.kindOf(id) != RegionInfo::Code;
+      mayBeDead |= region && region->mayBeDead;
+    }
+    if (!hasDead && !mayBeDead)
+      return notePass(step_, check_.as(CheckKind::Lifetime));
+    for (const RegionId id : pointer_.value.targets)
+      if (step_.state.regions.find(id) || step_.pass.names.kindOf(id) == RegionInfo::Code)
+        alive.push_back(id);
+    if (alive.empty())
+      return failForAll(CheckKind::Lifetime);
+    noteUnproved(step_, check_.as(CheckKind::Lifetime));
+    pointer_.value.targets = Targets(std::move(alive));
+  }
+
+  bool isPlainlyInside(const Region &region) const {
+    return pointer_.range().lo() >= 0 && pointer_.range().hi() + length_.range().hi() <= region.size.lo();
+  }
+
+  void checkBounds() {
+    if (length_.range().is(0))
+      return notePass(step_, check_);
+    std::optional<RegionId> culprit;
+    Wide largest = -1;
+    bool mayStartBefore = false;
+    for (const RegionId id : pointer_.value.targets) {
+      const Region *region = step_.state.regions.find(id);
+      const Outcome outcome = !region                   ? Outcome::Fails
+                              : isPlainlyInside(*region) ? Outcome::Holds
+                                                         : decideInside(id, *region, mayStartBefore);
+      if (outcome != Outcome::Holds && !culprit)
+        culprit = id;
+      if (outcome != Outcome::Fails)
+        largest = std::max(largest, region->size.hi());
+    }
+    if (culprit) {
+      const bool isCertain = largest < 0 && !mayTouchNothing_;
+      if (Reason *reason = noteFailure(step_, check_, isCertain))
+        describeTarget(step_.pass, step_.state, check_.site, *culprit, pointer_.range(), length_.range(), *reason);
+      if (isCertain)
+        return step_.end();
+    }
+    notePass(step_, check_);
+    if (!mayTouchNothing_ && !mayStartBefore && (culprit || pointer_.range().lo() < 0))
+      keepInside(largest, culprit.has_value());
+  }
+
+  /// An object that came from outside may go on before the pointer that was handed in.
+  Outcome decideInside(RegionId id, const Region &region, bool &mayStartBefore) {
+    Outcome start = decide(step_, check_, scale(pointer_, -1));
+    if (start != Outcome::Holds && step_.pass.names.kindOf(id) == RegionInfo::Input) {
+      mayStartBefore = true;
+      start = Outcome::Unproved;
+    }
+    const Operand size = sizeOfRegion(step_, id, region);
+    return std::max(start, decide(step_, check_, subtract(step_, add(step_, pointer_, length_), size)));
+  }
+
+  void keepInside(Wide largest, bool mayFail) {
+    const Range inside = meet(pointer_.range(), {0, largest - length_.range().lo()});
+    if (inside.isEmpty())
+      return step_.end();
+    if (mayFail && step_.relates()) {
+      assumeAtMost(step_, Operand::constant(0), pointer_);
+      const RegionId first = pointer_.value.targets.front();
+      const Region *region = step_.state.regions.find(first);
+      const Operand size = pointer_.value.targets.size() == 1 ? sizeOfRegion(step_, first, *region)
+                                                              : Operand::within({0, largest});
+      assumeAtMost(step_, add(step_, pointer_, length_), size);
+    }
+    if (inside != pointer_.range())
+      restrictOffset(step_, pointerExpr(), inside);
+    pointer_.value.range = inside;
+  }
+
+  Step &step_;
+  const CheckRef &check_;
+  Operand pointer_;
+  const Operand &length_;
+  const bool mayTouchNothing_;
+};
+
+} // namespace
+
+Operand checkAccess(Step &step, const CheckRef &check, Operand pointer, const Operand &length) {
+  if (check.site == ir::none || step.isOver() || step.isPeeking)
+    return pointer;
+  return Access(step, check, std::move(pointer), length).run();
+}
+
+Operand checkIndex(Step &step, const ir::Expr &expr) {
+  const auto [indexExpr, boundExpr, unused] = expr.operands;
+  const unsigned bits = expr.type.bits;
+  Operand index = asDisplacement(step, evaluate(step, indexExpr), bits);
+  // Only then does one number in [0, bound) stand for each bit pattern that passes.
+  if (const Range unambiguous(Range::ofType(bits, true).lo(), Range::ofType(bits, false).hi());
+      !tightenTo(step, index, unambiguous))
+    index = convert(step, std::move(index), bits, true);
+  const Operand bound = evaluateAs(step, boundExpr, true);
+  if (step.isOver())
+    return Operand::none();
+  noteLandmark(step, indexExpr, bound.range());
+
+  const CheckRef check{expr.site, CheckKind::Bounds, {indexExpr, boundExpr}};
+  const Range inside = meet(index.range(), {0, bound.range().hi() - 1});
+  if (index.range().lo() < 0 || index.range().hi() >= bound.range().lo()) {
+    const Operand next = plus(index, 1);
+    const Outcome outcome = std::max({inside.isEmpty() ? Outcome::Fails : Outcome::Holds,
+                                      decide(step, check, scale(index, -1)),
+                                      decide(step, check, subtract(step, next, bound))});
+    if (outcome != Outcome::Holds) {
+      if (Reason *reason = noteFailure(step, check, outcome == Outcome::Fails)) {
+        tighten(step, index);
+        reason->detail = describeIndex(step.program, check.site, index.range(), bound.range());
+      }
+      if (outcome == Outcome::Fails)
+        step.end();
+      assumeAtMost(step, Operand::constant(0), index);
+      assumeAtMost(step, next, bound);
+    }
+    if (inside != index.range())
+      restrictValue(step, indexExpr, inside);
+    index.value.range = inside;
+  }
+  if (expr.site != ir::none && step.program.sites[expr.site].kind == ir::Site::Subscript)
+    notePass(step, check);
+  return index;
+}
+
+Operand sizeOfRegion(Step &step, RegionId id, const Region &region) {
+  if (region.size.isConstant() || region.isMultiple || !step.relates())
+    return Operand::within(region.size);
+  return dimension(step, step.pass.names.intern({DimInfo::Size, id}), region.size);
+}
+
+Operand bytesLeft(Step &step, const Operand &pointer) {
+  const Range any = Range::ofType(step.program.pointerBits, true);
+  if (pointer.value.kind != Value::Address)
+    return Operand::within(pointer.range().is(0) ? Range::constant(0) : any);
+  Operand left = Operand::none();
+  for (const RegionId id : pointer.value.targets) {
+    const Region *region = step.state.regions.find(id);
+    const Operand here = region ? subtract(step, sizeOfRegion(step, id, *region), pointer) : Operand::constant(0);
+    left = left.value.isEmpty() ? here : Operand::within(join(left.range(), here.range()));
+  }
+  const bool mayBeInvalid = !pointer.value.isAddress() || !provesAtMost(step, Operand::constant(0), pointer);
+  return mayBeInvalid ? Operand::within(join(left.range(), Range::constant(0))) : left;
+}
+
+} // namespace numan::fixpoint

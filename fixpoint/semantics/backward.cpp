@@ -1,0 +1,247 @@
+#include "semantics/backward.h"
+
+#include "flow/walk.h"
+#include "semantics/condition.h"
+#include "semantics/evaluate.h"
+#include "semantics/memory.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+using ir::Op;
+
+bool isIdle(const Step &step, ir::ExprId id) { return id == ir::none || step.isPeeking || step.isOver(); }
+
+/// Lets `narrow` shrink the value of a variable, or of a load from one known place.
+template <class F> void narrowLeaf(Step &step, const ir::Expr &expr, F &&narrow) {
+  const auto apply = [&](const Value &old, auto &&save) {
+    Value value = old;
+    narrow(value);
+    if (value.isEmpty())
+      step.end();
+    else if (!(value == old))
+      save(value);
+  };
+  if (expr.op == Op::Var) {
+    const Value *known = step.state.variables.find(expr.id);
+    apply(known ? *known : Value::any(step.program.variables[expr.id].type),
+          [&](const Value &value) { step.state.variables[expr.id] = value; });
+  } else if (expr.op == Op::Load && expr.type.bits % 8 == 0) {
+    const Value pointer = peek(step, expr.operands[0]);
+    const Region *region = onlyRegion(step, pointer);
+    if (!region || !pointer.range.isConstant() || pointer.range.lo() < 0)
+      return;
+    const Slots slot = Slots::over(pointer.range, sizeOf(expr.type));
+    apply(region->contents.read(slot, expr.type, step.pass.memory()), [&](const Value &value) {
+      step.state.regions[pointer.targets.front()].contents.write(slot.first, slot.size, value, step.pass.memory());
+    });
+  }
+}
+
+/// The operand of a wrapping or checked operator, as the number that evaluation computes with.
+std::optional<Range> operandRange(Step &step, const ir::Expr &expr, unsigned index) {
+  if (expr.site != ir::none && expr.op <= Op::Mul)
+    return peekAs(step, expr.operands[index], true);
+  const Value value = peek(step, expr.operands[index]);
+  return value.kind == Value::Number ? std::optional(value.range) : std::nullopt;
+}
+
+/// `allowed` is a bit pattern if the operator's width is given, and otherwise the exact number.
+void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed, std::optional<unsigned> bits) {
+  const auto a = operandRange(step, expr, 0);
+  auto b = operandRange(step, expr, 1);
+  if (!a || !b)
+    return;
+  if (expr.op == Op::Shl) {
+    if (!b->isConstant() || !b->isWithin({0, 62}))
+      return;
+    b = powersOfTwo(*b);
+  }
+  Range result = expr.op == Op::Add ? *a + *b : expr.op == Op::Sub ? *a - *b : *a * *b;
+  if (expr.site != ir::none && expr.op != Op::Shl)
+    if (const Range fitting = meet(result, Range::ofType(expr.type.bits, true)); !fitting.isEmpty())
+      result = fitting;
+  result = bits ? meetModulo(result, allowed, *bits) : meet(result, allowed);
+  if (result.isEmpty())
+    return bits ? step.end() : void();
+
+  const auto narrow = [&](unsigned index, const Range &old, const Range &wanted) {
+    if (const Range narrowed = meet(old, wanted); narrowed != old)
+      restrictValue(step, expr.operands[index], narrowed);
+  };
+  if (expr.op == Op::Add || expr.op == Op::Sub) {
+    narrow(0, *a, expr.op == Op::Add ? result - *b : result + *b);
+    narrow(1, *b, expr.op == Op::Add ? result - *a : *a - result);
+  } else if (b->isConstant() && !b->is(0)) {
+    narrow(0, *a, cofactors(result, b->lo()));
+  } else if (a->isConstant() && !a->is(0) && expr.op == Op::Mul) {
+    narrow(1, *b, cofactors(result, a->lo()));
+  }
+}
+
+/// For a division, remainder, right shift or mask by a constant.
+void restrictQuotient(Step &step, const ir::Expr &expr, const Range &allowed) {
+  const bool isSigned = expr.op == Op::SDiv || expr.op == Op::SRem || expr.op == Op::AShr;
+  const unsigned bits = expr.type.bits;
+  const Range right = peekAs(step, expr.operands[1], isSigned);
+  const bool isShift = expr.op == Op::LShr || expr.op == Op::AShr;
+  if (!right.isConstant() || bits > 64 || !right.isWithin({isShift ? 0 : 1, isShift ? bits - 1 : infinity}))
+    return;
+  const Wide divisor = isShift ? powersOfTwo(right).lo() : right.lo() + (expr.op == Op::And);
+  const Range result = meetModulo(Range::ofType(bits, isSigned), allowed, bits);
+  Range dividend = peekAs(step, expr.operands[0], isSigned);
+  if (expr.op == Op::And && (divisor & (divisor - 1)) != 0) {
+    dividend = result.mayBeZero() ? dividend : dividend.without(0);
+  } else if (expr.op == Op::SRem || expr.op == Op::URem || expr.op == Op::And) {
+    if (result.isConstant() || (divisor == 2 && !result.mayBeZero()))
+      dividend = dividend.congruent(divisor, result.isConstant() ? result.lo() : 1);
+    if (expr.op == Op::SRem)
+      dividend = meet(dividend, {result.lo() > 0 ? result.lo() : -infinity, result.hi() < 0 ? result.hi() : infinity});
+  } else {
+    const bool truncates = expr.op == Op::SDiv;
+    const Range scaled = result * Range::constant(divisor);
+    dividend = meet(dividend, {scaled.lo() - (truncates && result.lo() <= 0 ? divisor - 1 : 0),
+                               scaled.hi() + (truncates && result.hi() < 0 ? 0 : divisor - 1)});
+  }
+  restrictValue(step, expr.operands[0], dividend);
+}
+
+/// The integer, as evaluation represents it, is an exact number of bytes in `allowed`.
+void restrictDisplacement(Step &step, ir::ExprId id, const Range &current, const Range &allowed) {
+  const Range narrowed = meet(current, allowed);
+  if (narrowed == current)
+    return;
+  const ir::Expr &expr = step.program.exprs[id];
+  if (expr.op == Op::Mul && peek(step, id).range == current)
+    restrictLinear(step, expr, narrowed, std::nullopt);
+  else
+    restrictValue(step, id, narrowed);
+}
+
+} // namespace
+
+void restrictValue(Step &step, ir::ExprId id, const Range &allowed) {
+  if (isIdle(step, id))
+    return;
+  if (allowed.isEmpty())
+    return step.end();
+  const ir::Expr &expr = step.program.exprs[id];
+  const unsigned bits = expr.type.bits;
+  switch (expr.op) {
+  case Op::Var:
+  case Op::Load:
+    return narrowLeaf(step, expr, [&](Value &value) {
+      if (value.kind == Value::Number)
+        value.range = meetModulo(value.range, allowed, bits);
+    });
+  case Op::ZExt:
+  case Op::SExt: {
+    const Range narrow = Range::ofType(step.program.exprs[expr.operands[0]].type.bits, expr.op == Op::SExt);
+    return restrictValue(step, expr.operands[0], meetModulo(narrow, allowed, bits));
+  }
+  case Op::Trunc:
+    if (const Value wide = peek(step, expr.operands[0]); wide.kind == Value::Number)
+      restrictValue(step, expr.operands[0], meetModulo(wide.range, allowed, bits));
+    return;
+  case Op::Index:
+    return restrictValue(step, expr.operands[0], allowed);
+  case Op::Add:
+  case Op::Sub:
+  case Op::Mul:
+  case Op::Shl:
+    return restrictLinear(step, expr, allowed, bits);
+  case Op::SDiv:
+  case Op::UDiv:
+  case Op::SRem:
+  case Op::URem:
+  case Op::LShr:
+  case Op::AShr:
+  case Op::And:
+    return restrictQuotient(step, expr, allowed);
+  default:
+    return;
+  }
+}
+
+void restrictOffset(Step &step, ir::ExprId pointer, const Range &allowed) {
+  if (isIdle(step, pointer))
+    return;
+  const ir::Expr &expr = step.program.exprs[pointer];
+  if (expr.op == Op::PtrToInt || expr.op == Op::IntToPtr)
+    return restrictOffset(step, expr.operands[0], allowed);
+  if (expr.op != Op::PtrAdd)
+    return narrowLeaf(step, expr, [&](Value &value) {
+      if (value.isAddress())
+        value.range = meet(value.range, allowed);
+    });
+  const Value base = peek(step, expr.operands[0]), moved = peek(step, expr.operands[1]);
+  if (!base.isAddress() || moved.kind != Value::Number)
+    return;
+  const Range bytes = moved.range + Range::constant(shiftIntoType(moved.range, expr.type.bits, true).value_or(0));
+  // Relations may have shown evaluation a smaller displacement with the same bit pattern.
+  if (bytes.lo() < Range::ofType(expr.type.bits, true).lo() || (!bytes.fits(expr.type.bits, true) && step.relates()))
+    return;
+  if (!base.range.isConstant())
+    restrictOffset(step, expr.operands[0], allowed - bytes);
+  restrictDisplacement(step, expr.operands[1], bytes, allowed - base.range);
+}
+
+void restrictFloatValue(Step &step, ir::ExprId id, const Value &allowed) {
+  if (isIdle(step, id))
+    return;
+  const ir::Expr &expr = step.program.exprs[id];
+  // Widening a float is exact, so its key is the same on both sides.
+  if (expr.op == Op::FConvert && expr.type.bits == 64 && step.program.exprs[expr.operands[0]].type.bits == 32)
+    return restrictFloatValue(step, expr.operands[0], allowed);
+  narrowLeaf(step, expr, [&](Value &value) {
+    value = value.reinterpreted(expr.type);
+    value.range = meet(value.range, allowed.range);
+    value.mayBeNan &= allowed.mayBeNan;
+  });
+}
+
+void restrictToNull(Step &step, ir::ExprId pointer) {
+  if (isIdle(step, pointer))
+    return;
+  const ir::Expr &expr = step.program.exprs[pointer];
+  if (expr.op == Op::PtrToInt)
+    return restrictToNull(step, expr.operands[0]);
+  narrowLeaf(step, expr, [](Value &value) { value = Value::constant(0); });
+}
+
+void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
+  if (isIdle(step, pointer))
+    return;
+  const ir::Expr &expr = step.program.exprs[pointer];
+  if (expr.op == Op::PtrToInt || (expr.op == Op::PtrAdd && wasAccessed))
+    return restrictToNonNull(step, expr.operands[0], wasAccessed);
+  narrowLeaf(step, expr, [&](Value &value) {
+    if (value.kind != Value::Address)
+      return;
+    value.mayBeNull = false;
+    value.mayBeNearNull &= !wasAccessed;
+  });
+}
+
+void noteLandmark(Step &step, ir::ExprId id, const Range &bound) {
+  if (isIdle(step, id) || !step.pass.landmarks || bound.isEmpty())
+    return;
+  const ir::Expr &expr = step.program.exprs[id];
+  const auto [left, right, unused] = expr.operands;
+  if (expr.op == Op::Var || expr.op == Op::Load) {
+    for (const Wide end : {bound.lo(), bound.hi()})
+      if (isInformative(end))
+        step.pass.landmarks->note(expr.op == Op::Var ? expr.id : ir::none, end, bound.isConstant());
+  } else if (isIntegerCast(expr.op) || expr.op == Op::Index || expr.op == Op::PtrToInt) {
+    noteLandmark(step, left, bound);
+  } else if (expr.op == Op::Add || expr.op == Op::Sub || expr.op == Op::PtrAdd || expr.op == Op::Mul) {
+    const Range a = peek(step, left).range, b = peek(step, right).range;
+    if (b.isConstant() && !b.is(0))
+      noteLandmark(step, left, expr.op == Op::Mul ? cofactors(bound, b.lo()) : expr.op == Op::Sub ? bound + b : bound - b);
+    if (a.isConstant() && expr.op != Op::Mul)
+      noteLandmark(step, right, expr.op == Op::Sub ? a - bound : bound - a);
+  }
+}
+
+} // namespace numan::fixpoint

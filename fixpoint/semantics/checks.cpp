@@ -1,0 +1,32 @@
+#include "semantics/checks.h"
+
+#include "engine/describe.h"
+
+namespace numan::fixpoint {
+
+Reason *noteFailure(Step &step, const CheckRef &check, bool isCertain) {
+  if (!records(step, check))
+    return nullptr;
+  Pass &pass = step.pass;
+  Reason *reason = pass.findings.fail(check.site, check.kind, pass.context, isCertain);
+  if (!reason || !(isCertain || isWanted(step, check.kind)))
+    return nullptr;
+  reason->facts = describeVariablesOf(pass, step.state, check.subjects);
+  reason->callChain = pass.findings.callChain(pass.context);
+  reason->entry = pass.entry;
+  return reason;
+}
+
+void noteViolation(Step &step, const CheckRef &check, const Operand &excess) {
+  if (step.pass.observer && records(step, check))
+    step.pass.observer->mayFail(step.pass, step.state, check.site, check.kind,
+                                excess.form ? *excess.form >= 1 : Constraint());
+}
+
+Reason *noteUnproved(Step &step, const CheckRef &check) {
+  notePass(step, check);
+  noteViolation(step, check, {});
+  return noteFailure(step, check, false);
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,231 @@
+#include "semantics/evaluate.h"
+
+#include "flow/walk.h"
+#include "semantics/access.h"
+#include "semantics/arithmetic.h"
+#include "semantics/condition.h"
+#include "semantics/memory.h"
+#include "value/floats.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+using ir::Op;
+
+Operand readConstant(const ir::Expr &expr) {
+  const ir::Type &type = expr.type;
+  if (type.kind == ir::Type::Float)
+    return {Value::constant(expr.value).reinterpreted(type)};
+  const Range value = Range::constant(expr.value);
+  if (!value.isConstant())
+    return {Value::any(type)};
+  return Operand::within(wrap(value, type.bits, type.kind == ir::Type::Int && type.bits > 1));
+}
+
+Operand readUnknown(Step &step, const ir::Expr &expr) {
+  Targets madeFrom;
+  for (const ir::ExprId operand : expr.operands)
+    if (operand != ir::none && !step.isOver())
+      madeFrom |= evaluate(step, operand).value.targets;
+  return {Value::any(expr.type, std::move(madeFrom))};
+}
+
+Operand readMemory(Step &step, const ir::Expr &expr, bool isSigned) {
+  const ir::ExprId address = expr.operands[0];
+  Operand pointer = evaluate(step, address);
+  pointer = checkAccess(step, {expr.site, CheckKind::Bounds, {address, ir::none}},
+                        std::move(pointer), Operand::constant(sizeOf(expr.type)));
+  if (step.isOver())
+    return Operand::none();
+  ir::Type type = expr.type;
+  type.isSigned = isSigned;
+  if (expr.op == Op::VolatileLoad)
+    return {Value::any(type, pointeesOf(step, pointer.value))};
+  return load(step, pointer, type, address);
+}
+
+Operand select(Step &step, const ir::Expr &expr) {
+  const Comparison condition = compare(step, expr.operands[0]);
+  if (step.isOver())
+    return Operand::none();
+  if (condition.mayHold != condition.mayFail)
+    return evaluate(step, expr.operands[condition.mayHold ? 1 : 2]);
+  Value joined = Value::none();
+  for (const bool holds : {true, false}) {
+    State copy = step.state;
+    Step branch(step, copy);
+    branch.isPeeking = step.isPeeking;
+    if (!step.isPeeking)
+      constrain(branch, condition, holds);
+    if (!branch.isOver())
+      absorb(joined, evaluate(branch, expr.operands[holds ? 1 : 2]).value, expr.type.bits);
+  }
+  if (joined.isEmpty())
+    return {Value::any(expr.type)};
+  return {joined};
+}
+
+Value floatOperation(Step &step, const ir::Expr &expr) {
+  const unsigned bits = expr.type.bits;
+  if (expr.op == Op::SIntToFloat || expr.op == Op::UIntToFloat) {
+    Operand integer = evaluateAs(step, expr.operands[0], expr.op == Op::SIntToFloat);
+    tighten(step, integer);
+    return integerToFloat(integer.range(), bits);
+  }
+  const auto operand = [&](unsigned index) {
+    const ir::ExprId id = expr.operands[index];
+    const Value value = evaluate(step, id).value;
+    return step.isOver() ? anyFloat() : value.reinterpreted(step.program.exprs[id].type);
+  };
+  const Value a = operand(0);
+  switch (expr.op) {
+  case Op::FNeg:
+    return floatNegation(a);
+  case Op::FConvert:
+    return convertFloat(a, bits);
+  case Op::FloatToSInt:
+  case Op::FloatToUInt:
+    return Value::number(floatToInteger(a, bits, expr.op == Op::FloatToSInt));
+  default:
+    return floatArithmetic(expr.op, a, operand(1), bits);
+  }
+}
+
+Operand truncate(Step &step, const ir::Expr &expr) {
+  Operand wide = evaluate(step, expr.operands[0]);
+  if (wide.value.kind != Value::Number)
+    return {wide.value.asNumber(step.program.exprs[expr.operands[0]].type.bits)};
+  return wide;
+}
+
+Operand evaluateNode(Step &step, ir::ExprId id, const ir::Expr &expr) {
+  switch (expr.op) {
+  case Op::Constant:
+    return readConstant(expr);
+  case Op::FloatConstant:
+    return {floatsBetween(expr.real, expr.real, expr.type.bits)};
+  case Op::Unknown:
+    return readUnknown(step, expr);
+  case Op::Var:
+    return readVariable(step, expr.id);
+  case Op::Address:
+    return {Value::address(expr.id)};
+  case Op::Function:
+    return {Value::address(step.pass.names.code(expr.id))};
+  case Op::Load:
+  case Op::VolatileLoad:
+    return readMemory(step, expr, expr.type.isSigned);
+  case Op::Index:
+    return checkIndex(step, expr);
+  case Op::ZExt:
+  case Op::SExt:
+    return evaluateAs(step, expr.operands[0], expr.op == Op::SExt);
+  case Op::Trunc:
+    return truncate(step, expr);
+  case Op::Select:
+    return select(step, expr);
+  case Op::PtrAdd: {
+    const Operand pointer = evaluate(step, expr.operands[0]);
+    Operand bytes = evaluate(step, expr.operands[1]);
+    return movePointer(step, pointer, asDisplacement(step, std::move(bytes), expr.type.bits));
+  }
+  case Op::PtrToInt:
+  case Op::IntToPtr:
+    return evaluate(step, expr.operands[0]);
+  case Op::BytesLeft:
+    return bytesLeft(step, evaluate(step, expr.operands[0]));
+  default:
+    break;
+  }
+  if (isComparison(expr.op) || expr.op == Op::FCompare) {
+    const Comparison condition = compare(step, id);
+    return Operand::within({condition.mayFail ? 0 : 1, condition.mayHold ? 1 : 0});
+  }
+  if (expr.op >= Op::FAdd && expr.op <= Op::FloatToUInt)
+    return {floatOperation(step, expr)};
+  return evaluateArithmetic(step, id);
+}
+
+/// Sets Step::isPeeking for its own lifetime, and undoes an end that the ranges ran into.
+class Peeking {
+public:
+  explicit Peeking(Step &step)
+      : step_(step), wasPeeking_(std::exchange(step.isPeeking, true)), wasOver_(step.isOver()) {}
+  ~Peeking() {
+    step_.isPeeking = wasPeeking_;
+    step_.state.isBottom = wasOver_;
+  }
+
+private:
+  Step &step_;
+  bool wasPeeking_, wasOver_;
+};
+
+} // namespace
+
+Operand readVariable(Step &step, ir::VarId variable) {
+  const Value *known = step.state.variables.find(variable);
+  const ir::Type &type = step.program.variables[variable].type;
+  Operand result{known ? *known : Value::any(type)};
+  const bool hasNumber =
+      result.value.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
+  if (step.relates() && hasNumber && step.pass.relatesVariable(variable))
+    result.form = dimension(step, variable, result.range()).form;
+  return result;
+}
+
+Operand evaluate(Step &step, ir::ExprId id) {
+  if (step.isOver())
+    return Operand::none();
+  ++step.pass.work;
+  return evaluateNode(step, id, step.program.exprs[id]);
+}
+
+Operand evaluateAs(Step &step, ir::ExprId id, bool isSigned) {
+  const ir::Expr &expr = step.program.exprs[id];
+  Operand operand =
+      expr.op == Op::Load && !step.isOver() ? readMemory(step, expr, isSigned) : evaluate(step, id);
+  return step.isOver() ? Operand::none() : convert(step, std::move(operand), expr.type.bits, isSigned);
+}
+
+Value peek(Step &step, ir::ExprId id) {
+  const Peeking peeking(step);
+  Value value = evaluate(step, id).value;
+  return step.isOver() ? Value::any(step.program.exprs[id].type) : value;
+}
+
+Range peekAs(Step &step, ir::ExprId id, bool isSigned) {
+  const Peeking peeking(step);
+  const Range range = evaluateAs(step, id, isSigned).range();
+  return step.isOver() ? Range::ofType(step.program.exprs[id].type.bits, isSigned) : range;
+}
+
+Operand coerce(Step &step, Operand operand, const ir::Type &from, const ir::Type &to) {
+  if ((from.kind == ir::Type::Float) != (to.kind == ir::Type::Float) ||
+      (to.bits != from.bits && (to.bits > from.bits || to.kind == ir::Type::Float)))
+    return {Value::any(to, operand.value.targets)};
+  if (to.bits < from.bits && operand.value.kind != Value::Number)
+    return {operand.value.asNumber(from.bits)};
+  return to.bits < from.bits ? convert(step, std::move(operand), to.bits, to.isSigned) : operand;
+}
+
+Operand movePointer(Step &step, const Operand &pointer, const Operand &bytes) {
+  if (step.isOver())
+    return Operand::none();
+  if (bytes.range().is(0))
+    return pointer;
+  Operand moved = add(step, pointer, bytes);
+  const Range offset = moved.range();
+  moved.value = pointer.value;
+  moved.value.range = offset;
+  if (pointer.value.kind == Value::Address) {
+    moved.value.mayBeNearNull |= pointer.value.mayBeNull;
+    return moved;
+  }
+  moved.value.targets |= bytes.value.targets;
+  moved.value.range = wrap(offset, step.program.pointerBits, false);
+  return {moved.value};
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,132 @@
+#include "semantics/lifetime.h"
+
+#include "semantics/memory.h"
+
+namespace numan::fixpoint {
+namespace {
+
+/// Makes every pointer of the state to one region point to another.
+void retarget(Step &step, RegionId from, RegionId to) {
+  Names &names = step.pass.names;
+  if (names.kindOf(from) == RegionInfo::Declared && !step.pass.index.escapes[from])
+    return;
+  State &state = step.state;
+  std::vector<std::uint64_t> variables;
+  state.variables.forEach([&](std::uint64_t variable, const Value &value) {
+    ++step.pass.work;
+    if (value.targets.contains(from))
+      variables.push_back(variable);
+  });
+  for (const std::uint64_t variable : variables) {
+    Targets &targets = state.variables[variable].targets;
+    targets = targets.replacing(from, to);
+  }
+  for (const RegionId holder : Targets(names.region(from).holders))
+    if (const Region *region = state.regions.find(holder); region && region->contents.pointees().contains(from)) {
+      editRegion(step, holder).contents.retarget(from, to);
+      noteStored(step.pass, holder, Targets(to));
+    }
+}
+
+bool isPinned(const Step &step, RegionId id) { return step.pass.pinned && step.pass.pinned->find(id); }
+
+} // namespace
+
+void retire(Step &step, RegionId id, bool lives) {
+  if (const Region *region = step.state.regions.find(id); !region || region->isMultiple || isPinned(step, id))
+    return;
+  const RegionId successor = lives ? step.pass.names.older(id) : step.pass.names.dead();
+  retarget(step, id, successor);
+  Region earlier = *step.state.regions.find(id);
+  forgetRegionDims(step.pass, step.state, id);
+  step.state.regions.erase(id);
+  if (!lives)
+    return;
+  earlier.isMultiple = true;
+  earlier.terminators.clear();
+  install(step, successor, std::move(earlier));
+}
+
+void install(Step &step, RegionId id, Region region) {
+  forgetRegionDims(step.pass, step.state, id);
+  noteStored(step.pass, id, region.contents.pointees());
+  if (const Region *present = step.state.regions.find(id)) {
+    region.isMultiple = true;
+    region.terminators.clear();
+    absorb(step.pass, region, *present);
+  }
+  editRegion(step, id) = std::move(region);
+}
+
+Operand allocate(Step &step, RegionId id, Operand size, Contents contents, bool keepsEarlier) {
+  tighten(step, size);
+  size.value.range = meet(size.range(), {0, step.pass.maxObjectSize()});
+  if (size.value.isEmpty())
+    step.end();
+  if (step.isOver())
+    return Operand::none();
+  // The size may have been read from the instance that is about to be replaced.
+  const Operand kept = step.state.regions.find(id) ? preserved(step, size) : size;
+  const bool isUninitialized = contents.hasUninitialized();
+  if (step.state.regions.find(id)) {
+    retire(step, id, keepsEarlier);
+    // What the new object was given, as by realloc, may point to the earlier one.
+    if (!step.state.regions.find(id))
+      contents.retarget(id, keepsEarlier ? step.pass.names.older(id) : step.pass.names.dead());
+  }
+  install(step, id, {std::move(contents), size.range()});
+
+  Names &names = step.pass.names;
+  if (step.relates() && !step.state.regions.find(id)->isMultiple) {
+    if (!size.range().isConstant() || names.kindOf(id) != RegionInfo::Declared)
+      assignDim(step, names.intern({DimInfo::Size, id}), kept.number());
+    if (size.form)
+      names.region(id).sizeForm = size.form;
+    constexpr Wide largestScalar = 16;
+    if (isUninitialized && size.range().hi() > largestScalar && step.pass.options.tracksFilling)
+      assignDim(step, names.intern({DimInfo::Filled, id}), Operand::constant(0));
+  }
+  return {Value::address(id)};
+}
+
+void release(Step &step, RegionId id) {
+  const Region *region = step.state.regions.find(id);
+  if (!region)
+    return;
+  if (isPinned(step, id) || region->isMultiple) {
+    if (step.pass.names.kindOf(id) != RegionInfo::Declared || step.pass.index.escapes[id])
+      editRegion(step, id).mayBeDead = true;
+    return;
+  }
+  retire(step, id, false);
+}
+
+void releaseInstances(Step &step, ir::ObjectId object) {
+  release(step, object);
+  if (step.program.objects[object].kind != ir::Object::Alloca)
+    return;
+  const RegionId older = step.pass.names.older(object);
+  if (isPinned(step, older)) {
+    release(step, older);
+  } else if (step.state.regions.find(older)) {
+    retarget(step, older, step.pass.names.dead());
+    step.state.regions.erase(older);
+  }
+}
+
+void releasePointee(Step &step, const Value &pointer) {
+  // Where the pointer is null instead, the object may be one that other pointers still use.
+  if (onlyRegion(step, pointer) && step.pass.names.kindOf(pointer.targets.front()) == RegionInfo::Heap)
+    return release(step, pointer.targets.front());
+  std::vector<RegionId> freed(pointer.targets.begin(), pointer.targets.end());
+  if (pointer.kind != Value::Address && !pointer.range.is(0)) {
+    step.pass.releasedAnyAt = ++step.pass.names.clock;
+    step.state.regions.forEach([&](std::uint64_t id, const Region &) { freed.push_back(static_cast<RegionId>(id)); });
+  }
+  for (const RegionId id : freed)
+    if (const RegionInfo::Kind kind = step.pass.names.kindOf(id);
+        (kind == RegionInfo::Heap || kind == RegionInfo::Input) && step.state.regions.find(id))
+      editRegion(step, id).mayBeDead = true;
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,366 @@
+#include "semantics/memory.h"
+
+#include "entry/inputs.h"
+#include "semantics/access.h"
+#include "semantics/strings.h"
+#include "value/machine_range.h"
+
+#include <numeric>
+#include <unordered_set>
+
+namespace numan::fixpoint {
+namespace {
+
+/// Whether the expression always names the same place of its base: a variable or a field.
+bool isFieldAddress(const ir::Program &program, ir::ExprId address) {
+  for (; program.exprs[address].op == ir::Op::PtrAdd; address = program.exprs[address].operands[0])
+    if (program.exprs[program.exprs[address].operands[1]].op != ir::Op::Constant)
+      return false;
+  return true;
+}
+
+/// The dimension of the scalar that is accessed, or noDim if it gets none.
+Dim cellDim(Step &step, const Operand &pointer, const ir::Type &type, const Value &content, ir::ExprId address) {
+  const bool hasNumber = content.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
+  if (!step.relates() || address == ir::none || !hasNumber || type.bits % 8 != 0 || type.bits > 64 ||
+      !pointer.range().isConstant() || pointer.range().lo() < 0 || !step.pass.relatesMemory(address) ||
+      !onlyRegion(step, pointer.value) || !isFieldAddress(step.program, address))
+    return noDim;
+  return step.pass.names.intern({DimInfo::Cell, pointer.value.targets.front(),
+                                 static_cast<Offset>(pointer.range().lo()), type});
+}
+
+Dim filledDim(Step &step, RegionId id) {
+  const Dim dim = step.relates() ? step.pass.names.find({DimInfo::Filled, id}) : noDim;
+  return dim != noDim && step.state.relations->mentions(Variable(dim)) ? dim : noDim;
+}
+
+/// Whether the bytes lie in the part of a partly filled buffer that has been written.
+bool isFilled(Step &step, const Operand &pointer, Offset size) {
+  if (!step.relates() || !onlyRegion(step, pointer.value))
+    return false;
+  const Dim dim = filledDim(step, pointer.value.targets.front());
+  return dim != noDim && provesAtMost(step, plus(pointer, size), {Value::number(Range::atLeast(0)), Variable(dim)});
+}
+
+void extendFilled(Step &step, RegionId id, const Operand &pointer, const Operand &length) {
+  const Dim dim = filledDim(step, id);
+  if (dim == noDim)
+    return;
+  const Operand filled{Value::number(Range::atLeast(0)), Variable(dim)}, end = add(step, pointer, length);
+  if (provesAtMost(step, pointer, filled) && provesAtMost(step, filled, end))
+    assignDim(step, dim, end);
+}
+
+void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except = noDim) {
+  if (!step.state.relations)
+    return;
+  Names &names = step.pass.names;
+  for (const Dim dim : names.region(id).dims)
+    if (const DimInfo info = names.dim(dim); info.kind == DimInfo::Cell && dim != except &&
+        overlap(Slots::at(info.offset, sizeOf(info.type)), written) != Overlap::None)
+      step.state.relations->forget(Variable(dim));
+}
+
+/// The offsets at which `least` bytes fit the region.
+Range offsetsInside(const Range &offsets, const Region &region, Wide least) {
+  return offsets.isWithin({0, region.size.lo() - least}) ? offsets : meet(offsets, {0, region.size.hi() - least});
+}
+
+/// All that a write of some bytes means for the dimensions of a region; call it before the
+/// region's contents change.
+void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand &length, const Value &bytes) {
+  const bool isCertain = onlyRegion(step, pointer.value);
+  updateTerminators(step, id, pointer, length, bytes, isCertain);
+  if (isCertain)
+    extendFilled(step, id, pointer, length);
+}
+
+/// Calls write(id, offsets) on each region that the pointer can write `least` bytes of.
+template <class F> void forEachWritten(Step &step, const Operand &pointer, Wide least, const Targets &written, F &&write) {
+  if (step.isOver())
+    return;
+  if (pointer.value.kind != Value::Address) {
+    if (!pointer.range().isWithin({0, Value::nullPageEnd - 1}))
+      clobberEscaped(step, true, written);
+    return;
+  }
+  for (const RegionId id : pointer.value.targets) {
+    const Region *region = step.state.regions.find(id);
+    if (!region)
+      continue;
+    noteStored(step.pass, id, written);
+    if (const Range offsets = offsetsInside(pointer.range(), *region, least); !offsets.isEmpty())
+      write(id, offsets);
+    if (step.pass.inputs)
+      step.pass.inputs->writeAliases(step, id, least > 1 ? std::optional(static_cast<Offset>(least)) : std::nullopt, written);
+  }
+}
+
+/// The bytes that `length` bytes from one of the offsets may cover.
+Patch spanOf(const Range &offsets, const Range &length, const Region &region, const Value &byte) {
+  const Wide end = std::min({offsets.hi() + length.hi(), region.size.hi(), Wide(offsetLimit)});
+  const Wide grain = commonDivisor(commonDivisor(offsets.stride(), length.stride()), length.phase());
+  const auto begin = static_cast<Offset>(offsets.lo());
+  return Patch::fill(begin, std::max(static_cast<Offset>(end), begin + 1),
+                     byte.isConstant() && grain < offsetLimit ? static_cast<Offset>(grain) : 1, byte);
+}
+
+/// The scalars of a block of memory, each relative to the block's start.
+struct Pieces {
+  struct Piece {
+    Range at;
+    Offset size;
+    Value value;
+  };
+  std::vector<Piece> pieces;
+  Targets targets;
+};
+
+Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Range &length) {
+  constexpr Offset longestByField = 512, widestGuess = 4;
+  const auto sizeAt = [&](const Value &pointer, Offset at) {
+    const Region *region = pointer.kind == Value::Address ? step.state.regions.find(pointer.targets.front()) : nullptr;
+    return region ? region->contents.scalarSizeAt(Slots::over(pointer.range, 1).first + at) : 0;
+  };
+  Pieces result;
+  const auto read = [&](const Range &at, Offset size) {
+    Value value = Value::none();
+    const auto bits = static_cast<unsigned>(size) * 8;
+    if (from.value.kind == Value::Address)
+      for (const RegionId id : from.value.targets)
+        if (const Region *region = step.state.regions.find(id))
+          if (const Range offsets = offsetsInside(from.range() + at, *region, size); !offsets.isEmpty())
+            absorb(value, region->contents.readRaw(Slots::over(offsets, size), size > 1, step.pass.memory()), bits);
+    if (value.isEmpty())
+      value = {Range::ofType(bits, false), from.value.targets};
+    result.targets |= value.targets;
+    result.pieces.push_back({at, size, std::move(value)});
+  };
+  if (length.isConstant() && length.lo() <= longestByField) {
+    const auto total = static_cast<Offset>(length.lo());
+    for (Offset at = 0; at < total; at += result.pieces.back().size) {
+      Offset size = sizeAt(from.value, at);
+      size = size ? size : sizeAt(to.value, at);
+      read(Range::constant(at), size && at + size <= total ? size : std::gcd(std::gcd(at, total), widestGuess));
+    }
+  } else {
+    const Offset element = std::max<Offset>(sizeAt(from.value, 0), 1);
+    const Offset size = commonDivisor(length.stride(), length.phase()) % element == 0 ? element : 1;
+    read(Range(0, length.hi() - size).congruent(size, 0), size);
+  }
+  return result;
+}
+
+} // namespace
+
+const Region *onlyRegion(const Step &step, const Value &pointer) {
+  if (!pointer.isAddress() || pointer.targets.size() != 1)
+    return nullptr;
+  const Region *region = step.state.regions.find(pointer.targets.front());
+  return region && !region->isMultiple ? region : nullptr;
+}
+
+Region &editRegion(Step &step, RegionId id) {
+  Names &names = step.pass.names;
+  names.region(id).writtenAt = ++names.clock;
+  Region &region = step.state.regions[id];
+  region.shape = Region::Plain;
+  return region;
+}
+
+void noteStored(Pass &pass, RegionId holder, const Targets &addresses) {
+  for (const RegionId id : addresses)
+    pass.names.region(id).holders |= Targets(holder);
+}
+
+Targets pointeesOf(const Step &step, const Value &pointer) {
+  Targets found;
+  for (const RegionId id : pointer.targets)
+    if (const Region *region = step.state.regions.find(id))
+      found |= region->contents.pointees();
+  return found;
+}
+
+Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprId address) {
+  if (step.isOver())
+    return Operand::none();
+  if (pointer.value.kind != Value::Address)
+    return {Value::any(type, pointeesOf(step, pointer.value))};
+  Operand place = pointer;
+  tighten(step, place);
+  const Offset size = sizeOf(type);
+  const bool isWritten = isFilled(step, place, size);
+  Operand result = Operand::none();
+  for (const RegionId id : place.value.targets) {
+    const Region *region = step.state.regions.find(id);
+    if (!region)
+      continue;
+    if (place.range().lo() < 0 && step.pass.names.kindOf(id) == RegionInfo::Input)
+      absorb(result.value, Value::any(type), type.bits);
+    if (const Range offsets = offsetsInside(place.range(), *region, size); !offsets.isEmpty())
+      absorb(result.value, region->contents.read(Slots::over(offsets, size), type, step.pass.memory(), isWritten), type.bits);
+  }
+  if (result.value.isEmpty())
+    return {Value::any(type)};
+  if (const Region *list = result.value.mayBeNull ? onlyRegion(step, place.value) : nullptr;
+      list && list->shape == Region::PointerList &&
+      provesAtMost(step, plus(place, 2 * size), sizeOfRegion(step, place.value.targets.front(), *list)))
+    result.value.mayBeNull = false;
+  if (const Dim dim = cellDim(step, place, type, result.value, address); dim != noDim) {
+    if (type.kind == ir::Type::Int)
+      result.value.range = wrap(result.range(), type.bits, step.pass.names.dim(dim).type.isSigned);
+    result.form = dimension(step, dim, result.range()).form;
+  }
+  return result;
+}
+
+void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value, ir::ExprId address) {
+  Operand place = pointer;
+  tighten(step, place);
+  tighten(step, value);
+  if (step.isOver())
+    return;
+  const Offset size = sizeOf(type);
+  const Dim dim = cellDim(step, place, type, value.value, address);
+  if (value.value.kind == Value::Number && type.kind != ir::Type::Float) {
+    if (dim != noDim || type.bits % 8 != 0)
+      value = convert(step, std::move(value), type.bits, dim != noDim && step.pass.names.dim(dim).type.isSigned);
+    else
+      value = {{representable(value.range(), type.bits, type.isSigned), value.value.targets}};
+  }
+  const bool isStrong = onlyRegion(step, place.value) && place.range().isConstant();
+  const Value bytes = size == 1 || (value.value.isConstant() && value.range().is(0)) ? value.value : Value::number({0, 255});
+  forEachWritten(step, place, size, value.value.targets, [&](RegionId id, const Range &offsets) {
+    const Slots slots = Slots::over(offsets, size);
+    prepareWrite(step, id, place, Operand::constant(size), bytes);
+    assignDim(step, dim, value);
+    forgetCellDims(step, id, slots, dim);
+    Contents &contents = editRegion(step, id).contents;
+    if (isStrong)
+      contents.write(slots.first, size, value.value, step.pass.memory());
+    else
+      contents.mayWrite({Patch::Scalars, slots, value.value}, step.pass.memory());
+  });
+}
+
+void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte) {
+  Operand place = pointer, count = length;
+  tighten(step, place);
+  tighten(step, count);
+  if (count.range().hi() <= 0)
+    return;
+  const Value bytes{wrap(byte.asNumber(8).range, 8, false), byte.targets};
+  forEachWritten(step, place, 1, bytes.targets, [&](RegionId id, const Range &offsets) {
+    const Region &before = *step.state.regions.find(id);
+    const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
+    const bool isWhole = isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfRegion(step, id, before), count);
+    const Patch span = spanOf(offsets, count.range(), before, bytes);
+    prepareWrite(step, id, place, count, bytes);
+    forgetCellDims(step, id, span.slots);
+    Contents &contents = editRegion(step, id).contents;
+    const Offset begin = span.slots.first, grain = bytes.isConstant() ? 0 : 1;
+    if (isWhole) {
+      contents = Contents(Patch::fill(0, offsetLimit, grain, bytes));
+      return;
+    }
+    if (!isAtOnePlace || !count.range().isConstant())
+      contents.mayWrite(span, step.pass.memory());
+    if (const Wide end = std::min<Wide>(begin + count.range().lo(), span.slots.end()); isAtOnePlace && end > begin)
+      contents.write(Patch::fill(begin, static_cast<Offset>(end), grain, bytes), step.pass.memory());
+  });
+}
+
+void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand &length) {
+  Operand place = to, source = from, count = length;
+  for (Operand *operand : {&place, &source, &count})
+    tighten(step, *operand);
+  count.value.range = meet(count.range(), {0, offsetLimit});
+  if (step.isOver() || count.range().hi() <= 0)
+    return;
+  const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
+  const Region *sourceRegion = source.value.isAddress() && source.value.targets.size() == 1
+                                   ? step.state.regions.find(source.value.targets.front())
+                                   : nullptr;
+  const bool isExact = isAtOnePlace && sourceRegion && source.range().isConstant() && count.range().isConstant() &&
+                       source.range().lo() >= 0 && (source.range() + count.range()).hi() <= offsetLimit;
+  const Contents original = isExact ? sourceRegion->contents : Contents();
+  const Pieces pieces = isExact ? Pieces{{}, original.pointees()} : readPieces(step, place, source, count.range());
+  const std::optional<Operand> stringLength = lengthOfCopiedString(step, source, count);
+
+  forEachWritten(step, place, 1, pieces.targets, [&](RegionId id, const Range &offsets) {
+    const Patch span = spanOf(offsets, count.range(), *step.state.regions.find(id), Value::number({0, 255}));
+    prepareWrite(step, id, place, count, span.value);
+    forgetCellDims(step, id, span.slots);
+    Region &region = editRegion(step, id);
+    if (isExact)
+      return region.contents.copy(span.slots.first, original, static_cast<Offset>(source.range().lo()),
+                                  span.slots.end() - span.slots.first, step.pass.memory());
+    for (const Pieces::Piece &piece : pieces.pieces) {
+      const Range at = offsetsInside(offsets + piece.at, region, piece.size);
+      if (at.isEmpty())
+        continue;
+      Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value};
+      if (isAtOnePlace && count.range().isConstant() && patch.slots.isSingle())
+        region.contents.write(patch.slots.first, piece.size, piece.value, step.pass.memory());
+      else if (isAtOnePlace && count.range().isConstant())
+        region.contents.write(patch, step.pass.memory());
+      else
+        region.contents.mayWrite(patch, step.pass.memory());
+    }
+  });
+  if (stringLength)
+    noteString(step, place, *stringLength);
+}
+
+bool isWritable(const Pass &pass, RegionId id) {
+  return pass.names.kindOf(id) != RegionInfo::Declared || !pass.program.objects[id].isConstant;
+}
+
+void clobber(Step &step, RegionId id, const Targets &madeFrom) {
+  const Region *before = step.state.regions.find(id);
+  if (!before || !isWritable(step.pass, id))
+    return;
+  ++step.pass.work;
+  Names &names = step.pass.names;
+  names.region(id).writtenAt = ++names.clock;
+  if (step.state.relations)
+    for (const Dim dim : names.region(id).dims)
+      if (names.dim(dim).kind != DimInfo::Size)
+        step.state.relations->forget(Variable(dim));
+  if (before->contents.isUnknown() && before->terminators.empty() && before->shape == Region::Plain && before->contents.pointees().contains(madeFrom))
+    return;
+  noteStored(step.pass, id, madeFrom);
+  Region &region = editRegion(step, id);
+  Targets pointees = region.contents.pointees();
+  region.contents = Contents::unknown(pointees |= madeFrom);
+  region.terminators.clear();
+}
+
+void clobberEscaped(Step &step, bool withExported, const Targets &madeFrom) {
+  Pass &pass = step.pass;
+  pass.clobberedAllAt = ++pass.names.clock;
+  std::vector<RegionId> escaped;
+  step.state.regions.forEach([&](std::uint64_t key, const Region &) {
+    const auto id = static_cast<RegionId>(key);
+    if (pass.names.kindOf(id) != RegionInfo::Declared || pass.index.escapes[id] ||
+        (withExported && pass.program.objects[id].isExported))
+      escaped.push_back(id);
+  });
+  for (const RegionId id : escaped)
+    clobber(step, id, madeFrom);
+}
+
+Targets reachableFrom(const Step &step, const Targets &roots) {
+  std::vector<RegionId> found(roots.begin(), roots.end());
+  std::unordered_set<RegionId> seen(roots.begin(), roots.end());
+  for (std::size_t next = 0; next < found.size(); ++next)
+    if (const Region *region = step.state.regions.find(found[next]))
+      for (const RegionId id : region->contents.pointees())
+        if (seen.insert(id).second)
+          found.push_back(id);
+  step.pass.work += found.size();
+  return Targets(std::move(found));
+}
+
+} // namespace numan::fixpoint

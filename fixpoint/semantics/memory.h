@@ -1,0 +1,38 @@
+// Reading and writing memory through pointers that have been checked. A write through a pointer
+// whose object is unknown reaches every object that the program could have a pointer to.
+#pragma once
+
+#include "semantics/step.h"
+
+namespace numan::fixpoint {
+
+inline Offset sizeOf(const ir::Type &type) { return (Offset(type.bits) + 7) / 8; }
+
+/// The region, if the address is always in the same single object.
+const Region *onlyRegion(const Step &step, const Value &pointer);
+/// A region that is about to change.
+Region &editRegion(Step &step, RegionId id);
+/// Records that the addresses are now stored in the region.
+void noteStored(Pass &pass, RegionId holder, const Targets &addresses);
+/// What the addresses stored under the pointer may come from.
+Targets pointeesOf(const Step &step, const Value &pointer);
+
+/// `address` is the pointer's expression, if it has one; it decides whether relations are kept.
+Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprId address = ir::none);
+void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value, ir::ExprId address = ir::none);
+
+/// Each of `length` bytes gets a value of `byte`.
+void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte);
+/// As memmove.
+void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand &length);
+
+/// The region now holds anything, which may include addresses made from `madeFrom`.
+void clobber(Step &step, RegionId id, const Targets &madeFrom = {});
+/// Clobbers every region whose address has escaped, and the exported globals too if asked.
+void clobberEscaped(Step &step, bool withExported, const Targets &madeFrom = {});
+bool isWritable(const Pass &pass, RegionId id);
+
+/// The regions, and functions, that can be reached from the roots through stored addresses.
+Targets reachableFrom(const Step &step, const Targets &roots);
+
+} // namespace numan::fixpoint

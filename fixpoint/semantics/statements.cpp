@@ -1,0 +1,297 @@
+#include "semantics/statements.h"
+
+#include "flow/walk.h"
+#include "semantics/access.h"
+#include "semantics/backward.h"
+#include "semantics/condition.h"
+#include "semantics/evaluate.h"
+#include "semantics/lifetime.h"
+#include "semantics/memory.h"
+#include "semantics/model.h"
+#include "semantics/strings.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+using ir::Op;
+
+void keep(Step &step, States &states) {
+  step.finish();
+  if (!step.isOver())
+    states.push_back(std::move(step.state));
+}
+
+/// Runs `finish` on a copy of the step's state, and keeps what is left of it.
+template <class F> void fork(Step &step, States &states, F &&finish) {
+  State copy = step.state;
+  Step other(step, copy);
+  finish(other);
+  keep(other, states);
+}
+
+bool keepsPaths(const Step &step) { return step.pass.options.maxPaths > 1 && !step.pass.isHurried(); }
+
+/// Keeps one outcome, as two states if it is the two sides of `!=`.
+void keepOutcome(Step &step, const Comparison &comparison, bool holds, States &states) {
+  unsigned orders = comparison.orders(holds);
+  const bool hasSides = comparison.sort <= Comparison::Offsets && (comparison.a.form || comparison.b.form);
+  if (orders == (Comparison::less | Comparison::greater) && hasSides && keepsPaths(step)) {
+    fork(step, states, [&](Step &other) {
+      constrainTo(other, comparison, Comparison::less);
+      other.state.trace += 7;
+    });
+    orders = Comparison::greater;
+  }
+  constrainTo(step, comparison, orders);
+  keep(step, states);
+}
+
+/// `x = a < b` and `x = c ? a : b`, one state for each outcome, so that x remembers the test.
+bool assignByCases(Step &step, const ir::Statement &statement, States &others) {
+  const ir::Program &program = step.program;
+  ir::ExprId id = statement.value;
+  while (program.exprs[id].op == Op::ZExt)
+    id = program.exprs[id].operands[0];
+  const ir::Expr &expr = program.exprs[id];
+  const bool isSelect = expr.op == Op::Select && id == statement.value;
+  if (!isComparison(expr.op) && !isSelect)
+    return false;
+  const Comparison comparison = compare(step, isSelect ? expr.operands[0] : id);
+  const auto assignCase = [&](Step &in, bool holds) {
+    constrain(in, comparison, holds);
+    assignVariable(in, statement.id, isSelect ? evaluate(in, expr.operands[holds ? 1 : 2]) : Operand::constant(holds));
+  };
+  if (comparison.mayHold && comparison.mayFail)
+    fork(step, others, [&](Step &other) { assignCase(other, false); });
+  assignCase(step, comparison.mayHold);
+  return true;
+}
+
+/// `c = *s`, where the string may or may not end.
+void assignCharacter(Step &step, const ir::Statement &statement, Operand value, States &others) {
+  if (value.range().mayBeZero())
+    fork(step, others, [&](Step &other) {
+      noteCharacter(other, statement.value, Range::constant(0));
+      assignVariable(other, statement.id, Operand::constant(0));
+    });
+  value.value.range = value.range().without(0);
+  if (value.value.isEmpty())
+    return step.end();
+  noteCharacter(step, statement.value, value.range());
+  assignVariable(step, statement.id, std::move(value));
+}
+
+/// A value that wraps round on some executions only, as one state for each.
+bool assignWrapping(Step &step, ir::VarId variable, Operand &value, States &others, bool isTestedNext) {
+  const ir::Type &type = step.program.variables[variable].type;
+  if (type.kind != ir::Type::Int || type.bits > 64 || value.value.kind != Value::Number ||
+      value.range().fits(type.bits, type.isSigned) || !value.range().isBounded())
+    return false;
+  const Range all = Range::ofType(type.bits, type.isSigned);
+  const Wide period = powerOfTwo(type.bits);
+  // As in `while (n--)`, where the test that follows drops the execution that wrapped.
+  const bool isCountdown = isTestedNext && value.range().lo() == all.lo() - 1;
+  if (!isCountdown && !(keepsPaths(step) && value.form))
+    return false;
+  if (tightenTo(step, value, all))
+    return false;
+  const bool isBelow = value.range().lo() < all.lo();
+  const Range beyond = all + Range::constant(isBelow ? -period : period);
+  if (!value.range().isWithin(join(all, beyond)))
+    return false;
+  const auto assignPart = [&](Step &in, const Range &part) {
+    Operand inPart{{meet(value.range(), part), value.value.targets}, value.form};
+    if (inPart.value.isEmpty())
+      return in.end();
+    // Only the small end is kept as a relation; the ranges know the other.
+    const Wide seam = isBelow ? all.lo() : all.hi() + 1;
+    if (value.form && (isInformative(seam) || part != all))
+      assumeRelation(in, part.lo() == seam ? *value.form >= toInteger(seam) : *value.form < toInteger(seam));
+    assignVariable(in, variable, std::move(inPart));
+  };
+  fork(step, others, [&](Step &other) {
+    assignPart(other, beyond);
+    other.state.trace += 3;
+  });
+  assignPart(step, all);
+  return true;
+}
+
+void assign(Step &step, const ir::Statement &statement, States &others, bool isTestedNext) {
+  if (assignByCases(step, statement, others))
+    return;
+  const ir::Type &type = step.program.variables[statement.id].type;
+  const bool isNarrowLoad = step.program.exprs[statement.value].op == Op::Load && type.kind == ir::Type::Int &&
+                            type.bits < step.program.pointerBits;
+  Operand value = isNarrowLoad ? evaluateAs(step, statement.value, type.isSigned) : evaluate(step, statement.value);
+  if (step.isOver())
+    return;
+  if ((isTestedNext || keepsPaths(step)) && value.value.kind == Value::Number && readsCharacter(step, statement.value))
+    assignCharacter(step, statement, std::move(value), others);
+  else if (!assignWrapping(step, statement.id, value, others, isTestedNext))
+    assignVariable(step, statement.id, std::move(value));
+}
+
+void executeStore(Step &step, const ir::Statement &statement) {
+  const ir::Type &type = step.program.exprs[statement.value].type;
+  Operand value = evaluate(step, statement.value);
+  const Operand pointer = checkAccess(step, {statement.site, CheckKind::Bounds, {statement.address, ir::none}},
+                                      evaluate(step, statement.address), Operand::constant(sizeOf(type)));
+  store(step, pointer, type, std::move(value), statement.address);
+}
+
+void executeAllocate(Step &step, const ir::Statement &statement) {
+  const ir::Object &object = step.program.objects[statement.id];
+  step.keepsProducts = true;
+  Operand size = statement.value == ir::none ? Operand::constant(object.size) : evaluateAs(step, statement.value, false);
+  if (!step.isOver())
+    allocate(step, statement.id, std::move(size), Contents(), object.kind == ir::Object::Alloca);
+}
+
+bool isConnective(const ir::Expr &expr) {
+  return expr.type.bits == 1 && (expr.op == Op::And || expr.op == Op::Or || expr.op == Op::Xor);
+}
+
+} // namespace
+
+void assignVariable(Step &step, ir::VarId variable, Operand value) {
+  if (step.isOver())
+    return;
+  const ir::Type &type = step.program.variables[variable].type;
+  if (type.kind == ir::Type::Float || value.value.kind == Value::Float)
+    value = {value.value.reinterpreted(type)};
+  if (value.value.kind == Value::Address && type.bits != step.program.pointerBits)
+    value = {value.value.asNumber(type.bits)};
+  if (value.value.kind == Value::Number)
+    value = convert(step, std::move(value), type.bits, type.kind == ir::Type::Int && type.isSigned);
+  if (step.state.relations) {
+    const bool isNull = value.value.isConstant() && value.range().is(0);
+    const bool hasNumber = type.kind == ir::Type::Pointer ? value.value.kind == Value::Address || isNull
+                                                          : value.value.kind == Value::Number;
+    if (hasNumber && step.pass.relatesVariable(variable))
+      assignDim(step, variable, value);
+    else
+      step.state.relations->forget(Variable(variable));
+  }
+  if (!step.isOver())
+    step.state.variables[variable] = std::move(value.value);
+}
+
+void execute(Pass &pass, const ir::Statement &statement, State &state, States &others, bool isTestedNext) {
+  Step step(pass, state);
+  States failing;
+  switch (statement.kind) {
+  case ir::Statement::Assign:
+    pass.program.isModel ? assignInModel(step, statement) : assign(step, statement, others, isTestedNext);
+    break;
+  case ir::Statement::Store:
+    executeStore(step, statement);
+    break;
+  case ir::Statement::Evaluate:
+    evaluate(step, statement.value);
+    break;
+  case ir::Statement::Allocate:
+    executeAllocate(step, statement);
+    break;
+  case ir::Statement::Release:
+    release(step, statement.id);
+    break;
+  case ir::Statement::Assume:
+    if (pass.program.isModel)
+      return assumeInModel(step, statement.value, true);
+    return branch(pass, std::exchange(state, State::bottom()), statement.value, others, failing);
+  case ir::Statement::Assert:
+    return checkCondition(pass, std::exchange(state, State::bottom()), statement.value,
+                          {statement.site, CheckKind::Assert, {statement.value, ir::none}}, others);
+  case ir::Statement::Call:
+  case ir::Statement::Point:
+    break;
+  }
+  step.finish();
+}
+
+void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse) {
+  if (const ir::Expr &expr = pass.program.exprs[condition]; isConnective(expr)) {
+    std::array<States, 2> byLeft;
+    branch(pass, std::move(state), expr.operands[0], byLeft[true], byLeft[false]);
+    for (const bool left : {true, false}) {
+      const auto outcome = [&](bool right) -> States & {
+        return (expr.op == Op::And ? left && right : expr.op == Op::Or ? left || right : left != right) ? whenTrue : whenFalse;
+      };
+      reduceTo(pass, byLeft[left], std::max(pass.options.maxPaths, 2U));
+      for (State &each : byLeft[left])
+        branch(pass, std::move(each), expr.operands[1], outcome(true), outcome(false));
+    }
+    return;
+  }
+  Step step(pass, state);
+  if (pass.program.isModel) {
+    fork(step, whenFalse, [&](Step &other) { assumeInModel(other, condition, false); });
+    assumeInModel(step, condition, true);
+    return keep(step, whenTrue);
+  }
+  const Comparison comparison = compare(step, condition);
+  if (comparison.mayHold && comparison.mayFail) {
+    State copy = state;
+    Step other(step, copy);
+    keepOutcome(other, comparison, false, whenFalse);
+  }
+  keepOutcome(step, comparison, comparison.mayHold, comparison.mayHold ? whenTrue : whenFalse);
+}
+
+void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, States &outcomes) {
+  Step step(pass, state);
+  const ir::Type &type = pass.program.exprs[terminator.value].type;
+  Operand value = evaluate(step, terminator.value);
+  const bool isSigned = value.value.kind == Value::Number && value.range().lo() < 0;
+  value = convert(step, std::move(value), type.bits, isSigned);
+  outcomes.assign(terminator.targets.size(), State::bottom());
+  if (step.isOver())
+    return;
+  std::vector<Wide> cases;
+  for (std::size_t index = 0; index < terminator.cases.size(); ++index) {
+    const Range constant = wrap(Range::constant(terminator.cases[index]), type.bits, isSigned);
+    if (constant.isConstant())
+      cases.push_back(constant.lo());
+    if (meet(constant, value.range()).isEmpty())
+      continue;
+    Step other(step, outcomes[index] = state);
+    if (constant.isConstant())
+      constrain(other, compareWith(terminator.value, value, constant.lo(), Comparison::equal), true);
+    other.finish();
+  }
+  // The cases that lie at an end of the range shorten it, from the outside in.
+  std::sort(cases.begin(), cases.end());
+  Range rest = value.range();
+  for (const Wide constant : cases)
+    rest = rest.without(constant);
+  for (auto constant = cases.rbegin(); constant != cases.rend(); ++constant)
+    rest = rest.without(*constant);
+  if (rest.isEmpty())
+    return;
+  if (value.form)
+    assumeInformative(*state.relations, *value.form, rest, value.range());
+  noteCharacter(step, terminator.value, rest);
+  restrictValue(step, terminator.value, rest);
+  step.finish();
+  if (!state.relations || !state.relations->isBottom())
+    outcomes.back() = std::move(state);
+}
+
+void checkCondition(Pass &pass, State state, ir::ExprId condition, const CheckRef &check, States &passing) {
+  States holding, failing;
+  branch(pass, std::move(state), condition, holding, failing);
+  for (State &each : failing) {
+    Step step(pass, each);
+    noteViolation(step, check, {});
+    noteFailure(step, check, holding.empty());
+  }
+  for (State &each : holding) {
+    Step step(pass, each);
+    notePass(step, check);
+    passing.push_back(std::move(each));
+  }
+}
+
+} // namespace numan::fixpoint

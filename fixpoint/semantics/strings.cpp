@@ -1,0 +1,330 @@
+#include "semantics/strings.h"
+
+#include "semantics/access.h"
+#include "semantics/backward.h"
+#include "semantics/evaluate.h"
+#include "semantics/memory.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+constexpr Offset witness = Terminator::witness;
+
+Dim dimOf(Step &step, RegionId id, Offset anchor) {
+  return step.pass.names.intern({DimInfo::Terminator, id, anchor});
+}
+
+/// Keeps the number of terminators finite.
+bool mayAnchor(Step &step, RegionId id, Offset anchor) {
+  constexpr std::ptrdiff_t mostAnchors = 6;
+  Names &names = step.pass.names;
+  const std::vector<Dim> &dims = names.region(id).dims;
+  return names.find({DimInfo::Terminator, id, anchor}) != noDim ||
+         std::count_if(dims.begin(), dims.end(), [&](Dim dim) { return names.dim(dim).kind == DimInfo::Terminator; }) < mostAnchors;
+}
+
+Operand positionOf(Step &step, RegionId id, const Terminator &terminator) {
+  return dimension(step, step.relates() ? dimOf(step, id, terminator.anchor) : noDim, terminator.position);
+}
+
+void setPosition(Step &step, RegionId id, Offset anchor, Operand position) {
+  position = position.number();
+  position.value.range = meet(position.range(), Range::atLeast(std::max<Offset>(anchor, 0)));
+  if (position.value.isEmpty())
+    return step.end();
+  assignDim(step, dimOf(step, id, anchor), position);
+  std::vector<Terminator> &terminators = step.state.regions[id].terminators;
+  std::erase_if(terminators, [&](const Terminator &old) { return old.anchor == anchor; });
+  terminators.push_back({anchor, position.range()});
+}
+
+void dropPosition(Step &step, RegionId id, Offset anchor) {
+  if (step.state.relations)
+    step.state.relations->forget(Variable(dimOf(step, id, anchor)));
+  std::erase_if(step.state.regions[id].terminators, [&](const Terminator &old) { return old.anchor == anchor; });
+}
+
+/// The anchor of the string that the offset is in, added if need be.
+std::optional<Offset> anchorFor(Step &step, RegionId id, const Operand &offset) {
+  const Region &region = *step.state.regions.find(id);
+  std::optional<Offset> best;
+  for (const Terminator &terminator : region.terminators)
+    if (terminator.anchor != witness && terminator.anchor <= offset.range().lo() && terminator.anchor >= best.value_or(0) &&
+        offset.range().lo() <= (offset.range().isConstant() ? terminator.position.lo() : terminator.position.hi()))
+      best = terminator.anchor;
+  if (best || !offset.range().isWithin({0, infinity}) || offset.range().lo() >= offsetLimit)
+    return best;
+  const auto anchor = static_cast<Offset>(offset.range().lo());
+  if (!mayAnchor(step, id, anchor))
+    return std::nullopt;
+  setPosition(step, id, anchor, Operand::within(region.contents.firstZero(anchor, step.pass.memory())));
+  return anchor;
+}
+
+/// The first zero from the anchor on, bounded by all that is known of the region.
+Operand firstZero(Step &step, RegionId id, Offset anchor) {
+  const Region &region = *step.state.regions.find(id);
+  Terminator terminator = *region.terminator(anchor);
+  Operand position = positionOf(step, id, terminator);
+  if (!terminator.position.isConstant()) {
+    const Range scanned = region.contents.firstZero(anchor, step.pass.memory());
+    assumeAtMost(step, position, Operand::within(scanned));
+    position.value.range = meet(position.range(), scanned);
+  }
+  if (const Terminator *some = region.terminator(witness); some && some->position.lo() >= anchor) {
+    assumeAtMost(step, position, positionOf(step, id, *some));
+    position.value.range = meet(position.range(), Range::atMost(some->position.hi()));
+  }
+  if (position.value.isEmpty())
+    step.end();
+  return position;
+}
+
+/// The distance to a zero byte that the contents alone show, from any of the offsets.
+Range lengthByContents(Step &step, const Region &region, const Range &offsets) {
+  if (offsets.lo() < 0 || offsets.hi() >= offsetLimit)
+    return Range::atLeast(0);
+  Range last = region.contents.firstZero(static_cast<Offset>(offsets.hi()), step.pass.memory());
+  if (const Terminator *some = region.terminator(witness); some && some->position.lo() >= offsets.hi())
+    last = Range(last.lo(), std::min(last.hi(), some->position.hi()));
+  return offsets.isConstant() ? last - offsets : Range(0, (last - offsets).hi());
+}
+
+/// Where a zero byte at or after the pointer lies, in a region that is a single object: the first
+/// one if `isFirst` is set.
+std::optional<Operand> endOfString(Step &step, const Operand &pointer, bool &isFirst) {
+  const RegionId id = pointer.value.targets.front();
+  isFirst = true;
+  if (const auto anchor = anchorFor(step, id, pointer); anchor && !step.isOver())
+    if (Operand end = firstZero(step, id, *anchor); provesAtMost(step, pointer, end))
+      return end;
+  isFirst = false;
+  if (const Terminator *some = step.state.regions.find(id)->terminator(witness))
+    if (Operand end = positionOf(step, id, *some); provesAtMost(step, pointer, end))
+      return end;
+  return std::nullopt;
+}
+
+/// Whether a string that starts inside any of the pointer's objects also ends there.
+bool endsInEveryTarget(Step &step, const Value &pointer) {
+  return pointer.kind == Value::Address && std::all_of(pointer.targets.begin(), pointer.targets.end(), [&](RegionId id) {
+    const Region *region = step.state.regions.find(id);
+    if (!region || region->shape == Region::String)
+      return true;
+    const Wide last = std::min(pointer.range.hi(), region->size.hi() - 1);
+    return last + lengthByContents(step, *region, Range::constant(last)).hi() < region->size.lo();
+  });
+}
+
+enum class Bytes { Zero, NonZero, Any };
+
+struct Write {
+  const Operand &begin;
+  Operand end;
+  Bytes bytes;
+  bool isCertain; ///< It is made, and of at least one byte.
+};
+
+void updateFirstZero(Step &step, RegionId id, const Terminator &terminator, const Write &write) {
+  const Operand old = positionOf(step, id, terminator);
+  const Operand anchor = Operand::constant(terminator.anchor);
+  if (provesAtMost(step, write.end, anchor) || provesAtMost(step, plus(old, 1), write.begin))
+    return;
+  const Wide earliest = std::min(old.range().lo(), write.begin.range().lo());
+  if (write.bytes == Bytes::Zero && write.isCertain && provesAtMost(step, anchor, write.begin))
+    return setPosition(step, id, terminator.anchor, minimum(step, old, write.begin));
+  if (write.bytes == Bytes::Zero || provesAtMost(step, write.end, old)) {
+    if (write.bytes == Bytes::NonZero)
+      return;
+    const Operand moved = fresh(step, {earliest, old.range().hi()});
+    assumeAtMost(step, moved, old);
+    return setPosition(step, id, terminator.anchor, moved);
+  }
+  const bool isNonZero = write.bytes == Bytes::NonZero;
+  const bool passesWrite = isNonZero && provesAtMost(step, write.begin, old) && write.isCertain;
+  const Operand least = passesWrite ? write.end : isNonZero ? old : minimum(step, old, write.begin);
+  const Operand moved = fresh(step, Range::atLeast(least.range().lo()));
+  assumeAtMost(step, least, moved);
+  setPosition(step, id, terminator.anchor, moved);
+}
+
+void updateWitness(Step &step, RegionId id, const Write &write) {
+  const Terminator *old = step.state.regions.find(id)->terminator(witness);
+  if (write.bytes == Bytes::Zero) {
+    // The contents know a zero at a known place; of two others, the later outlives more writes.
+    const Operand last = plus(write.end, -1);
+    if (write.isCertain && !last.range().isConstant() && mayAnchor(step, id, witness) &&
+        (!old || provesAtMost(step, positionOf(step, id, *old), last)))
+      setPosition(step, id, witness, last);
+  } else if (old) {
+    const Operand position = positionOf(step, id, *old);
+    if (!provesAtMost(step, write.end, position) && !provesAtMost(step, plus(position, 1), write.begin))
+      dropPosition(step, id, witness);
+  }
+}
+
+/// The load of one byte under any extensions, or null.
+const ir::Expr *byteLoad(const ir::Program &program, ir::ExprId id) {
+  if (id == ir::none)
+    return nullptr;
+  const ir::Expr *expr = &program.exprs[id];
+  while (expr->op == ir::Op::ZExt || expr->op == ir::Op::SExt)
+    expr = &program.exprs[expr->operands[0]];
+  return expr->op == ir::Op::Load && expr->type.bits == 8 ? expr : nullptr;
+}
+
+/// Whether the region has a string at the pointer that a scan could stop at.
+bool holdsString(Step &step, const Value &pointer) {
+  const Region *region = onlyRegion(step, pointer);
+  if (!region || pointer.range.lo() < 0 || pointer.range.lo() >= region->size.hi())
+    return false;
+  if (pointer.range.isConstant() && !step.pass.landmarks && region->terminators.empty())
+    return false;
+  return !region->terminators.empty() ||
+         region->contents.firstZero(static_cast<Offset>(pointer.range.lo()), step.pass.memory()).hi() < region->size.hi();
+}
+
+} // namespace
+
+Operand stringLength(Step &step, const Operand &pointer) {
+  Operand place = pointer;
+  tighten(step, place);
+  if (step.isOver() || place.value.kind != Value::Address)
+    return Operand::within(Range::atLeast(0));
+  Range range = Range::none();
+  for (const RegionId id : place.value.targets) {
+    const Region *region = step.state.regions.find(id);
+    range = join(range, region ? lengthByContents(step, *region, place.range()) : Range::atLeast(0));
+  }
+  bool isFirst = false;
+  if (range.isConstant() || !onlyRegion(step, place.value))
+    return Operand::within(range);
+  const auto end = endOfString(step, place, isFirst);
+  if (!end || step.isOver())
+    return Operand::within(range);
+  Operand distance = subtract(step, *end, place);
+  range = meet(range, isFirst ? distance.range() : Range::atMost(distance.range().hi()));
+  if (range.isEmpty())
+    step.end();
+  if (isFirst)
+    return {Value::number(range), distance.form};
+  const Operand length = fresh(step, range);
+  assumeAtMost(step, length, distance);
+  return length;
+}
+
+Operand checkString(Step &step, const CheckRef &check, Operand &pointer, const std::optional<Operand> &limit) {
+  if (!pointer.value.isAddress() && pointer.value.kind == Value::Address && (!limit || limit->range().lo() > 0))
+    pointer = checkAccess(step, check, pointer, Operand::constant(1));
+  Operand length = stringLength(step, pointer);
+  if (step.isOver())
+    return Operand::none();
+  Operand touched = plus(length, 1);
+  if (limit) {
+    touched = minimum(step, touched, *limit);
+    length = minimum(step, length, *limit);
+  }
+  if (endsInEveryTarget(step, pointer.value))
+    touched = limit ? minimum(step, Operand::constant(1), *limit) : Operand::constant(1);
+  pointer = checkAccess(step, check, pointer, touched);
+  if (step.isOver())
+    return Operand::none();
+  const Wide most = std::min(bytesLeft(step, pointer).range().hi(), step.pass.maxObjectSize());
+  if (const Range bounded = meet(length.range(), {0, limit ? most : most - 1}); !bounded.isEmpty())
+    length.value.range = bounded;
+  return length;
+}
+
+void writeString(Step &step, const Operand &pointer, const Operand &length, const Value &characters) {
+  const Operand count = preserved(step, length), place = preserved(step, pointer);
+  const Range bytes = wrap(characters.asNumber(8).range, 8, false).without(0);
+  if (!bytes.isEmpty())
+    fillBytes(step, place, count, Value::number(bytes));
+  store(step, movePointer(step, place, count), {ir::Type::Int, false, 8}, Operand::constant(0));
+  noteString(step, place, count);
+}
+
+void noteString(Step &step, const Operand &pointer, const Operand &length) {
+  if (step.isOver() || !onlyRegion(step, pointer.value))
+    return;
+  const RegionId id = pointer.value.targets.front();
+  const Operand end = add(step, pointer, length);
+  if (const Range &start = pointer.range(); start.isConstant() && start.isWithin({0, offsetLimit - 1}) &&
+                                            mayAnchor(step, id, static_cast<Offset>(start.lo())))
+    setPosition(step, id, static_cast<Offset>(start.lo()), end);
+  else
+    updateWitness(step, id, {end, plus(end, 1), Bytes::Zero, true});
+}
+
+std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source, const Operand &count) {
+  const Region *region = onlyRegion(step, source.value);
+  if (!region || region->terminators.empty())
+    return std::nullopt;
+  const Operand length = stringLength(step, source);
+  return provesAtMost(step, plus(length, 1), count) ? std::optional(preserved(step, length)) : std::nullopt;
+}
+
+void updateTerminators(Step &step, RegionId id, const Operand &pointer, const Operand &length, const Value &bytes, bool isCertain) {
+  const Region &region = *step.state.regions.find(id);
+  const bool isZero = bytes.isConstant() && bytes.range.is(0);
+  if (region.terminators.empty() && (!isZero || !isCertain || (pointer.range().isConstant() && length.range().isConstant())))
+    return;
+  const bool isNonZero = bytes.kind == Value::Number && !wrap(bytes.range, 8, false).mayBeZero();
+  // A write of no bytes that are not zero still moves no terminator to before its end.
+  const Write write{pointer, add(step, pointer, length),
+                    isZero ? Bytes::Zero : isNonZero ? Bytes::NonZero : Bytes::Any,
+                    isCertain && (isNonZero || length.range().lo() > 0)};
+  for (const Terminator &terminator : std::vector(region.terminators))
+    if (terminator.anchor != witness && !step.isOver())
+      updateFirstZero(step, id, terminator, write);
+  if (!step.isOver())
+    updateWitness(step, id, write);
+}
+
+bool readsCharacter(Step &step, ir::ExprId id) {
+  const ir::Expr *byte = byteLoad(step.program, id);
+  return byte && holdsString(step, peek(step, byte->operands[0]));
+}
+
+void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
+  const bool isZero = value.is(0);
+  if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) || !readsCharacter(step, id))
+    return;
+  const ir::ExprId address = byteLoad(step.program, id)->operands[0];
+  const bool wasRecording = std::exchange(step.pass.isRecording, false);
+  const Operand pointer = evaluate(step, address);
+  step.pass.isRecording = wasRecording;
+  if (step.isOver() || !onlyRegion(step, pointer.value))
+    return;
+  const RegionId region = pointer.value.targets.front();
+  anchorFor(step, region, pointer);
+
+  for (const Terminator &terminator : std::vector(step.state.regions.find(region)->terminators)) {
+    if (step.isOver())
+      return;
+    const bool isWitness = terminator.anchor == witness;
+    Operand end = isWitness ? positionOf(step, region, terminator) : firstZero(step, region, terminator.anchor);
+    Range offsets = pointer.range();
+    if (isZero) {
+      if (isWitness || offsets.lo() < terminator.anchor)
+        continue;
+      assumeAtMost(step, end, pointer);
+      offsets = meet(offsets, Range::atLeast(end.range().lo()));
+    } else {
+      noteLandmark(step, address, end.range());
+      if (const Operand gap = subtract(step, end, pointer); gap.form && step.pass.landmarks)
+        step.pass.landmarks->note(*gap.form);
+      if (provesAtMost(step, pointer, end))
+        assumeAtMost(step, plus(pointer, 1), end);
+      offsets = end.range().isConstant() ? offsets.without(end.range().lo())
+                : offsets.hi() == end.range().hi() && provesAtMost(step, pointer, end) ? offsets.without(offsets.hi())
+                                                                                       : offsets;
+    }
+    if (offsets.isEmpty())
+      return step.end();
+    restrictOffset(step, address, offsets);
+  }
+}
+
+} // namespace numan::fixpoint

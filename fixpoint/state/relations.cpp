@@ -1,0 +1,96 @@
+#include "state/relations.h"
+
+#include "engine/pass.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+
+Wide toWide(const Integer &value) {
+  const auto exact = value.toInt128();
+  return exact ? std::clamp(*exact, -infinity, infinity) : value.sign() * infinity;
+}
+
+Range boundsOf(Pass &pass, const Factored &relations, const LinearExpr &form) {
+  pass.chargeRelations(1);
+  const Interval bounds = relations.bounds(form).integerHull();
+  if (bounds.isEmpty())
+    return Range::none();
+  const auto end = [](const Interval::End &end, Wide missing) {
+    return end.isFinite() ? toWide(end.value.numerator()) : missing;
+  };
+  const Range range(end(bounds.lower(), -infinity), end(bounds.upper(), infinity));
+  if (!pass.hasCongruences || range.isConstant())
+    return range;
+  const auto [modulus, residue] = relations.congruence(form);
+  const Wide stride = toWide(modulus), phase = toWide(residue);
+  return stride < infinity && -infinity < phase && phase < infinity ? range.congruent(stride, phase) : range;
+}
+
+bool includes(Pass &pass, const Factored &outer, const Factored &inner) {
+  pass.chargeRelations(4);
+  return outer.includes(inner);
+}
+
+void assumeInformative(Factored &relations, const LinearExpr &form, const Range &range,
+                       const Range &known) {
+  if (range.isEmpty())
+    return;
+  if (range.isConstant()) {
+    if (!known.isConstant())
+      relations.assume(form == toInteger(range.lo()));
+    return;
+  }
+  if (isInformative(range.lo()) && range.lo() > known.lo())
+    relations.assume(form >= toInteger(range.lo()));
+  if (isInformative(range.hi()) && range.hi() < known.hi())
+    relations.assume(form <= toInteger(range.hi()));
+}
+
+Range storedRange(Pass &pass, const Region &region, const DimInfo &info) {
+  switch (info.kind) {
+  case DimInfo::Size:
+    return region.size;
+  case DimInfo::Filled:
+    return Range::constant(0);
+  case DimInfo::Terminator:
+    if (const Terminator *known = region.terminator(info.offset))
+      return known->position;
+    return info.offset == Terminator::witness ? Range()
+                                              : region.contents.firstZero(info.offset, pass.memory());
+  default:
+    const Value value =
+        region.contents.read(Slots::at(info.offset, info.type.bits / 8), info.type, pass.memory());
+    if (info.type.kind == ir::Type::Pointer)
+      return value.isAddress() ? value.range : Range();
+    return wrap(value.asNumber(info.type.bits).range, info.type.bits, info.type.isSigned);
+  }
+}
+
+Range storedRange(Pass &pass, const State &state, Dim dim) {
+  if (pass.names.isVariable(dim)) {
+    const ir::Type &type = pass.program.variables[dim].type;
+    const Value *value = state.variables.find(dim);
+    if (type.kind == ir::Type::Pointer)
+      return value && value->isAddress() ? value->range : Range();
+    return value && value->kind == Value::Number ? value->range : Value::any(type).range;
+  }
+  const DimInfo info = pass.names.dim(dim);
+  if (info.region == ir::none || info.kind == DimInfo::Filled)
+    return {};
+  const Region *region = state.regions.find(info.region);
+  return region && !region->isOptional && !region->isMultiple ? storedRange(pass, *region, info) : Range();
+}
+
+void forgetVariable(State &state, ir::VarId variable) {
+  state.variables.erase(variable);
+  if (state.relations)
+    state.relations->forget(Variable(variable));
+}
+
+void forgetRegionDims(Pass &pass, State &state, RegionId region) {
+  if (state.relations)
+    for (const Dim dim : pass.names.region(region).dims)
+      state.relations->forget(Variable(dim));
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,83 @@
+// A set of program states: a value for each variable, the contents of each region, and optionally
+// relations between their numbers. Each part holds by itself; a query intersects them. A variable
+// without a value holds anything, and a region without contents does not exist.
+#pragma once
+
+#include "memory/contents.h"
+#include "numan/factored.h"
+#include "state/names.h"
+
+namespace numan::fixpoint {
+
+class Pass;
+
+/// The position of the first zero byte at or after `anchor`, as a number (Simon, King and Howe,
+/// The Two Variable Per Inequality Abstract Domain, section 5). It lies past the object if there
+/// is none.
+struct Terminator {
+  /// As an anchor: the position is that of some zero byte in the object.
+  static constexpr Offset witness = -1;
+  Offset anchor = 0;
+  Range position;
+};
+
+struct Region {
+  /// What is known of every object of the region, whatever its size, until it is written.
+  enum Shape : std::uint8_t {
+    Plain,
+    String,      ///< Its last byte is zero.
+    PointerList, ///< Only its last pointer is null.
+  };
+
+  Contents contents;
+  Range size;
+  std::vector<Terminator> terminators;
+  /// It stands for several objects: writes are weak, and it has no dimensions.
+  bool isMultiple = false;
+  /// It exists on some executions only; on the others its dimensions hold arbitrary numbers.
+  bool isOptional = false;
+  bool mayBeDead = false;
+  Shape shape = Plain;
+
+  const Terminator *terminator(Offset anchor) const;
+};
+
+/// Dimensions with value == left * right.
+struct Product {
+  Dim left, right, value;
+  friend bool operator==(const Product &, const Product &) = default;
+};
+
+struct State {
+  IntMap<Value> variables;
+  IntMap<Region> regions;
+  std::optional<Factored> relations;
+  std::vector<Product> products;
+  /// Hints for keeping states apart: the partition that this one started in at the head of the
+  /// innermost loop, and a hash of the way that it has taken since.
+  std::uint32_t origin = 0, trace = 0;
+  bool isBottom = false;
+
+  static State bottom() { return {.isBottom = true}; }
+};
+using States = std::vector<State>;
+
+/// What a widening may stop at.
+struct Thresholds {
+  std::map<ir::VarId, std::vector<Wide>> variables;
+  std::vector<Wide> memory;
+  std::vector<Constraint> relations;
+  bool isFinal = false;
+};
+
+void join(Pass &pass, State &into, const State &other);
+/// Says whether `into` grew; if not, it covers `other`. Joins if there are no thresholds.
+bool extend(Pass &pass, State &into, const State &other, const Thresholds *thresholds);
+inline bool covers(Pass &pass, State a, const State &b) { return !extend(pass, a, b, nullptr); }
+bool absorb(Pass &pass, Region &into, const Region &other, const Widening *widening = nullptr);
+
+/// Joins the most alike until at most `count` are left.
+void reduceTo(Pass &pass, States &states, std::size_t count);
+State joinAll(Pass &pass, States states);
+
+} // namespace numan::fixpoint

@@ -1,0 +1,127 @@
+#include "value/value.h"
+
+#include "value/floats.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+/// Moves the ends in which `grown` exceeds `old` outwards to the nearest stop or landing.
+Range widened(const Range &old, const Range &grown, const Stops &stops,
+              std::initializer_list<Wide> landings) {
+  Wide lo = grown.lo() < old.lo() ? -infinity : grown.lo();
+  Wide hi = grown.hi() > old.hi() ? infinity : grown.hi();
+  for (const auto candidates : {stops.sorted, std::span(landings.begin(), landings.end())})
+    for (const Wide stop : candidates) {
+      if (stop <= grown.lo())
+        lo = std::max(lo, stop);
+      if (stop >= grown.hi())
+        hi = std::min(hi, stop);
+    }
+  return grown.withEnds(lo, hi);
+}
+
+Range widened(const Range &old, const Value &grown, unsigned bits, const Stops &stops) {
+  if (grown.kind == Value::Address)
+    return widened(old, grown.range, stops, {0});
+  if (grown.kind == Value::Float) {
+    const Range all = anyFloat().range;
+    return widened(old, grown.range, {}, {all.lo(), 0, all.hi()});
+  }
+  const Range asSigned = Range::ofType(bits, true);
+  const Wide most = Range::ofType(bits, false).hi();
+  // Stopping at the signed maximum would only cost an unsigned counter a round, but here the
+  // sign is not known.
+  return widened(old, grown.range, stops, {asSigned.lo(), 0, asSigned.hi(), most});
+}
+
+/// The join of an address and a number, if the number can only be a null pointer or near one.
+bool absorbNull(Value &address, const Value &number) {
+  if (number.kind != Value::Number || !number.range.isWithin({0, Value::nullPageEnd - 1}))
+    return false;
+  address.mayBeNull |= number.range.mayBeZero();
+  address.mayBeNearNull |= number.range.hi() > 0;
+  return true;
+}
+
+Value joinUnlike(Value a, Value b, unsigned bits) {
+  if (b.kind == Value::Address || (b.kind == Value::Float && a.kind == Value::Number))
+    std::swap(a, b);
+  if (a.kind == Value::Address && absorbNull(a, b))
+    return a;
+  const bool isFloat = a.kind == Value::Float;
+  const ir::Type type{isFloat ? ir::Type::Float : ir::Type::Int, false, bits};
+  if (!isFloat) {
+    a.targets |= b.targets;
+    return Value::any(type, a.targets);
+  }
+  absorb(a, b.reinterpreted(type), bits);
+  return a;
+}
+
+} // namespace
+
+Value Value::any(const ir::Type &type, Targets madeFrom) {
+  Value result = type.kind == ir::Type::Float  ? anyFloat()
+                 : type.kind == ir::Type::Math ? Value()
+                                               : number(Range::ofType(type.bits, type.isSigned));
+  result.targets = std::move(madeFrom);
+  return result;
+}
+
+Value Value::asNumber(unsigned bits) const {
+  if (kind == Number || isEmpty())
+    return {range, targets};
+  if (kind == Float)
+    return {floatToBits(*this, bits), targets};
+  const Range all = Range::ofType(bits, false);
+  return {isAddress() && range.isWithin({0, INT32_MAX}) ? all.without(0) : all, targets};
+}
+
+Value Value::reinterpreted(const ir::Type &type) const {
+  if (type.kind != ir::Type::Float)
+    return kind == Float ? asNumber(type.bits) : *this;
+  if (kind == Float || isEmpty())
+    return *this;
+  Value result = isConstant() ? floatFromBits(range.lo(), type.bits) : anyFloat();
+  result.targets = targets;
+  return result;
+}
+
+bool absorb(Range &into, const Range &other, const Stops *stops) {
+  if (into.contains(other))
+    return false;
+  const Range grown = join(into, other);
+  into = stops && !into.isEmpty() ? widened(into, grown, *stops, {0}) : grown;
+  return true;
+}
+
+bool absorb(Value &into, const Value &other, unsigned bits, const Stops *stops) {
+  if (other.isEmpty())
+    return false;
+  if (into.isEmpty() || into.kind != other.kind) {
+    Value joined = into.isEmpty() ? other : joinUnlike(into, other, bits);
+    const bool grew = !(joined == into);
+    into = std::move(joined);
+    return grew;
+  }
+  bool grew = !into.targets.contains(other.targets) || other.mayBeNull > into.mayBeNull ||
+              other.mayBeNearNull > into.mayBeNearNull || other.mayBeNan > into.mayBeNan;
+  if (grew) {
+    into.targets |= other.targets;
+    into.mayBeNull |= other.mayBeNull;
+    into.mayBeNearNull |= other.mayBeNearNull;
+    into.mayBeNan |= other.mayBeNan;
+  }
+  if (into.range.contains(other.range))
+    return grew;
+  const Range old = into.range;
+  into.range = join(old, other.range);
+  if (stops)
+    into.range = widened(old, into, bits, *stops);
+  if (into.kind == Value::Number)
+    into.range = representable(into.range, bits, old.lo() < 0);
+  return grew || into.range != old;
+}
+
+} // namespace numan::fixpoint

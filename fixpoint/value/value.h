@@ -1,0 +1,60 @@
+// What a scalar may hold, without relations: a number, an address or a float. Casts between
+// integers and pointers change nothing here, so an integer may hold an address.
+#pragma once
+
+#include "numan/frontend/program.h"
+#include "value/range.h"
+#include "value/targets.h"
+
+#include <span>
+
+namespace numan::fixpoint {
+
+struct Value {
+  enum Kind : std::uint8_t {
+    Number,  ///< `range` represents the bit pattern; `targets` are the addresses it was made from.
+    Address, ///< `range` is the byte offset into one of `targets`, unless it is (near) null.
+    Float,   ///< `range` holds the keys of floats.h.
+  };
+  /// No object lies below this address, so an access there is a null dereference.
+  static constexpr Wide nullPageEnd = 4096;
+
+  Range range;
+  Targets targets;
+  Kind kind = Number;
+  bool mayBeNull = false;
+  bool mayBeNearNull = false; ///< A null pointer that was moved.
+  bool mayBeNan = false;
+
+  static Value number(const Range &range) { return {range}; }
+  static Value constant(Wide value) { return {Range::constant(value)}; }
+  static Value none() { return {Range::none()}; }
+  static Value address(RegionId region, const Range &offset = Range::constant(0)) {
+    return {offset, Targets(region), Address};
+  }
+  static Value any(const ir::Type &type, Targets madeFrom = {});
+
+  bool isEmpty() const { return range.isEmpty(); }
+  bool isConstant() const { return kind == Number && range.isConstant(); }
+  /// Whether it is an address on every execution.
+  bool isAddress() const { return kind == Address && !mayBeNull && !mayBeNearNull; }
+  /// Its bit pattern as a Number.
+  Value asNumber(unsigned bits) const;
+  /// Its bit pattern as a value of the type.
+  Value reinterpreted(const ir::Type &type) const;
+
+  friend bool operator==(const Value &, const Value &) = default;
+};
+
+/// Where the ends of a growing range may stop before they reach those of a type.
+struct Stops {
+  std::span<const Wide> sorted;
+};
+
+/// Makes `into` cover `other`, both of `bits` bits, and says whether it grew. With `stops`, an end
+/// that moves jumps to the next one, so that any sequence of calls stops growing.
+bool absorb(Value &into, const Value &other, unsigned bits, const Stops *stops = nullptr);
+bool absorb(Range &into, const Range &other, const Stops *stops = nullptr);
+inline bool covers(Value a, const Value &b, unsigned bits) { return !absorb(a, b, bits); }
+
+} // namespace numan::fixpoint
