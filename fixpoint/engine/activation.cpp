@@ -64,8 +64,9 @@ void Activation::runSpan(Span &span) {
 }
 
 void Activation::runBlock(Span &span, Place place, States states) {
-  if (pass.options.stop && pass.options.stop->load(std::memory_order_relaxed))
-    throw Interrupted();
+  for (const std::atomic<bool> *flag : {pass.options.stop, pass.options.cancel})
+    if (flag && flag->load(std::memory_order_relaxed))
+      throw Interrupted();
   pass.work += 2;
   pass.isRelating = mayRelate_ && (pass.program.isModel || !isHurried());
   pass.isInLoop = span.head != ir::none;

@@ -1,6 +1,7 @@
 #include "flow/linear_forms.h"
 
 #include "flow/walk.h"
+#include "numan/constraint.h"
 
 #include <algorithm>
 

@@ -87,4 +87,7 @@ private:
   bool skipsZero_ = false; ///< Only if lo < 0 < hi.
 };
 
+Range join(const Range &a, const Range &b);
+Range meet(const Range &a, const Range &b);
+
 } // namespace numan::fixpoint

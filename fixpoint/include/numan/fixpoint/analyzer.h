@@ -59,7 +59,8 @@ struct PassOptions {
   bool wantsInvariants = false;
   /// Whether invariants state the strides that the ranges keep, whatever the domain.
   bool reportsStrides = false;
-  const std::atomic<bool> *stop = nullptr;
+  /// Either interrupts the pass once it is set.
+  const std::atomic<bool> *stop = nullptr, *cancel = nullptr;
 };
 
 struct PassResult {

@@ -1,0 +1,106 @@
+#include "auto/analyze.h"
+
+#include "auto/escalation.h"
+#include "auto/parallel.h"
+
+#include <algorithm>
+
+namespace numan::driver {
+namespace {
+
+using fixpoint::Check;
+using fixpoint::Status;
+
+/// Joins the entries' outcomes, in the order of the entries.
+class Collector {
+public:
+  Collector(const fixpoint::Analyzer &analyzer, const ir::Program &program, const std::vector<Check> &allChecks) : program_(program) {
+    for (const Check &check : allChecks)
+      checks_.emplace_hint(checks_.end(), Knowledge::Key{check.site, check.kind}, check);
+    for (ir::PointId point = 0; point < program.points.size(); ++point)
+      results_.invariants.push_back({point, analyzer.quantitiesOf(point)});
+    assumptions_.insert(program.assumptions.begin(), program.assumptions.end());
+  }
+
+  void add(EntryOutcome outcome) {
+    Knowledge &knowledge = outcome.knowledge;
+    for (auto &[key, check] : knowledge.checks)
+      addCheck(checks_.try_emplace(key, Check{check.site, check.kind}).first->second, std::move(check));
+    addInvariants(outcome);
+    assumptions_.merge(knowledge.assumptions);
+    fallbacks_.merge(knowledge.fallbacks);
+    for (const fixpoint::PassStatistics &pass : outcome.passes)
+      addStatistics(pass);
+    results_.wasInterrupted |= outcome.wasInterrupted;
+  }
+
+  fixpoint::Results finish() {
+    for (auto &[key, check] : checks_)
+      results_.checks.push_back(std::move(check));
+    results_.assumptions.assign(assumptions_.begin(), assumptions_.end());
+    results_.fallbacks.assign(fallbacks_.begin(), fallbacks_.end());
+    return std::move(results_);
+  }
+
+private:
+  static void addCheck(Check &known, Check found) {
+    if (found.status == Status::Conditional && known.status == Status::Conditional)
+      known.requirement += " && " + found.requirement;
+    else if (found.status > known.status || (found.status == known.status && known.provedBy.empty() && !known.reason))
+      known = std::move(found);
+  }
+
+  void addInvariants(EntryOutcome &outcome) {
+    if (outcome.knowledge.invariants) {
+      for (auto &[point, facts] : *outcome.knowledge.invariants) {
+        fixpoint::Facts &known = results_.invariants[point].facts;
+        known.quantities = std::move(facts.quantities);
+        known.disjuncts.insert(known.disjuncts.end(), facts.disjuncts.begin(), facts.disjuncts.end());
+      }
+      return;
+    }
+    // No pass finished, so nothing is known of the code that the entry can reach.
+    for (fixpoint::Invariant &invariant : results_.invariants)
+      if (std::binary_search(outcome.functions.begin(), outcome.functions.end(), program_.points[invariant.point].function))
+        invariant.facts.disjuncts.emplace_back();
+  }
+
+  void addStatistics(const fixpoint::PassStatistics &pass) {
+    auto total = std::find_if(results_.passes.begin(), results_.passes.end(),
+                              [&](const fixpoint::PassStatistics &other) { return other.name == pass.name; });
+    if (total == results_.passes.end())
+      total = results_.passes.insert(total, {pass.name});
+    total->work += pass.work;
+    total->seconds += pass.seconds;
+    total->proved += pass.proved;
+  }
+
+  const ir::Program &program_;
+  fixpoint::Results results_;
+  std::map<Knowledge::Key, Check> checks_;
+  std::set<ir::Assumption> assumptions_, fallbacks_;
+};
+
+} // namespace
+
+fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &request) {
+  const fixpoint::Analyzer analyzer(program);
+  const std::vector<Check> allChecks = analyzer.allChecks();
+  std::vector<std::vector<Check>> checksByFunction(program.functions.size());
+  for (const Check &check : allChecks)
+    if (const ir::FunctionId function = program.sites[check.site].function; function != ir::none)
+      checksByFunction[function].push_back(check);
+
+  const std::size_t count = request.entries.size();
+  std::vector<std::optional<EntryOutcome>> outcomes(count);
+  runJobs(count, request.threads, [&](std::size_t index) {
+    outcomes[index] = escalate(analyzer, program, request, request.entries[index], checksByFunction,
+                               count == 1 ? request.threads : 1);
+  });
+  Collector collector(analyzer, program, allChecks);
+  for (std::optional<EntryOutcome> &outcome : outcomes)
+    collector.add(std::move(*outcome));
+  return collector.finish();
+}
+
+} // namespace numan::driver

@@ -1,0 +1,20 @@
+// Climbs the ladder of passes for one entry function, until no check is left open.
+#pragma once
+
+#include "auto/analyze.h"
+#include "auto/knowledge.h"
+
+namespace numan::driver {
+
+struct EntryOutcome {
+  Knowledge knowledge;
+  std::vector<fixpoint::PassStatistics> passes;
+  std::vector<ir::FunctionId> functions; ///< Those that can run.
+  bool wasInterrupted = false;
+};
+
+/// `checksByFunction` lists every check of the program under the function that it is in.
+EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program, const AnalysisRequest &request,
+                      ir::FunctionId entry, const std::vector<std::vector<fixpoint::Check>> &checksByFunction, unsigned threads);
+
+} // namespace numan::driver

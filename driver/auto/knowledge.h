@@ -1,0 +1,39 @@
+// What the passes so far have shown of one entry function. Each pass is sound, so each check keeps
+// the best verdict that any gave it, and each point the intersection of their invariants.
+#pragma once
+
+#include "numan/fixpoint/analyzer.h"
+
+#include <map>
+#include <set>
+
+namespace numan::driver {
+
+class Knowledge {
+public:
+  using Key = std::pair<ir::SiteId, fixpoint::CheckKind>;
+
+  /// `candidates` are the checks in code that the entry can reach; all start as warnings.
+  Knowledge(const std::vector<fixpoint::Check> &candidates, std::bitset<fixpoint::checkKindCount> wanted);
+
+  /// Returns how many wanted checks the pass settled.
+  std::size_t learn(const std::string &passName, const fixpoint::PassOptions &options, fixpoint::PassResult result);
+  /// The sites with a check that would be reported as an alarm.
+  std::vector<ir::SiteId> openSites() const;
+
+  std::map<Key, fixpoint::Check> checks;
+  /// Of the points that may be reached; nothing until a pass has reported some.
+  std::optional<std::map<ir::PointId, fixpoint::Facts>> invariants;
+  std::set<ir::Assumption> assumptions, fallbacks;
+  bool mayUnrollMore = false;
+
+private:
+  bool isOpen(const fixpoint::Check &check) const;
+  void learnInvariants(std::vector<fixpoint::Invariant> found);
+
+  std::bitset<fixpoint::checkKindCount> wanted_;
+  std::set<ir::SiteId> wrapped_;
+  bool hasPass_ = false;
+};
+
+} // namespace numan::driver

@@ -1,0 +1,25 @@
+// The passes to try on an entry function, cheapest first.
+#pragma once
+
+#include "auto/analyze.h"
+#include "numan/fixpoint/analyzer.h"
+
+namespace numan::driver {
+
+struct Rung {
+  std::string name;
+  fixpoint::PassOptions options;
+  /// Whether it keeps relations only on what the open checks depend on.
+  bool isSliced = false;
+  /// Whether it can only help if an earlier pass ran out of work for unrolling.
+  bool needsMoreUnrolling = false;
+};
+
+/// The passes of one wave start from the same open checks, so that they can run side by side and
+/// still give what they would one after the other.
+using Wave = std::vector<Rung>;
+
+/// `size` is that of the code that the entry can reach. A higher effort only adds waves at the end.
+std::vector<Wave> ladderFor(const ir::Program &program, const AnalysisRequest &request, std::uint64_t size);
+
+} // namespace numan::driver
