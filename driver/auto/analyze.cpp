@@ -14,7 +14,9 @@ using fixpoint::Status;
 /// Joins the entries' outcomes, in the order of the entries.
 class Collector {
 public:
-  Collector(const fixpoint::Analyzer &analyzer, const ir::Program &program, const std::vector<Check> &allChecks) : program_(program) {
+  Collector(const fixpoint::Analyzer &analyzer, const ir::Program &program,
+            const std::vector<Check> &allChecks)
+      : program_(program) {
     for (const Check &check : allChecks)
       checks_.emplace_hint(checks_.end(), Knowledge::Key{check.site, check.kind}, check);
     for (ir::PointId point = 0; point < program.points.size(); ++point)
@@ -25,7 +27,8 @@ public:
   void add(EntryOutcome outcome) {
     Knowledge &knowledge = outcome.knowledge;
     for (auto &[key, check] : knowledge.checks)
-      addCheck(checks_.try_emplace(key, Check{check.site, check.kind}).first->second, std::move(check));
+      addCheck(checks_.try_emplace(key, Check{check.site, check.kind}).first->second,
+               std::move(check));
     addInvariants(outcome);
     assumptions_.merge(knowledge.assumptions);
     fallbacks_.merge(knowledge.fallbacks);
@@ -46,7 +49,8 @@ private:
   static void addCheck(Check &known, Check found) {
     if (found.status == Status::Conditional && known.status == Status::Conditional)
       known.requirement += " && " + found.requirement;
-    else if (found.status > known.status || (found.status == known.status && known.provedBy.empty() && !known.reason))
+    else if (found.status > known.status ||
+             (found.status == known.status && known.provedBy.empty() && !known.reason))
       known = std::move(found);
   }
 
@@ -55,19 +59,22 @@ private:
       for (auto &[point, facts] : *outcome.knowledge.invariants) {
         fixpoint::Facts &known = results_.invariants[point].facts;
         known.quantities = std::move(facts.quantities);
-        known.disjuncts.insert(known.disjuncts.end(), facts.disjuncts.begin(), facts.disjuncts.end());
+        known.disjuncts.insert(known.disjuncts.end(), facts.disjuncts.begin(),
+                               facts.disjuncts.end());
       }
       return;
     }
     // No pass finished, so nothing is known of the code that the entry can reach.
     for (fixpoint::Invariant &invariant : results_.invariants)
-      if (std::binary_search(outcome.functions.begin(), outcome.functions.end(), program_.points[invariant.point].function))
+      if (std::binary_search(outcome.functions.begin(), outcome.functions.end(),
+                             program_.points[invariant.point].function))
         invariant.facts.disjuncts.emplace_back();
   }
 
   void addStatistics(const fixpoint::PassStatistics &pass) {
-    auto total = std::find_if(results_.passes.begin(), results_.passes.end(),
-                              [&](const fixpoint::PassStatistics &other) { return other.name == pass.name; });
+    auto total = std::find_if(
+        results_.passes.begin(), results_.passes.end(),
+        [&](const fixpoint::PassStatistics &other) { return other.name == pass.name; });
     if (total == results_.passes.end())
       total = results_.passes.insert(total, {pass.name});
     total->work += pass.work;

@@ -11,9 +11,10 @@ namespace {
 
 class Escalation {
 public:
-  Escalation(const fixpoint::Analyzer &analyzer, const ir::Program &program, const AnalysisRequest &request,
-             ir::FunctionId entry, EntryOutcome &outcome)
-      : analyzer_(analyzer), program_(program), request_(request), entry_(entry), outcome_(outcome) {}
+  Escalation(const fixpoint::Analyzer &analyzer, const ir::Program &program,
+             const AnalysisRequest &request, ir::FunctionId entry, EntryOutcome &outcome)
+      : analyzer_(analyzer), program_(program), request_(request), entry_(entry),
+        outcome_(outcome) {}
 
   /// Results are taken in the wave's order, and dropped once nothing is open, so that threads
   /// change only how soon they come.
@@ -50,7 +51,8 @@ private:
   };
 
   bool isNeeded(const Rung &rung) const {
-    return !outcome_.wasInterrupted && (outcome_.passes.empty() || rung.options.wantsInvariants || !outcome_.knowledge.openSites().empty());
+    return !outcome_.wasInterrupted && (outcome_.passes.empty() || rung.options.wantsInvariants ||
+                                        !outcome_.knowledge.openSites().empty());
   }
 
   Finished runPass(const Rung &rung) const {
@@ -58,7 +60,8 @@ private:
       request_.progress(program_.functions[entry_].name + ": " + rung.name);
     const auto start = std::chrono::steady_clock::now();
     fixpoint::PassResult result = analyzer_.run(entry_, rung.options);
-    return {std::move(result), std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
+    return {std::move(result),
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
   }
 
   void take(const Rung &rung, Finished finished) {
@@ -67,7 +70,8 @@ private:
       return;
     }
     outcome_.passes.push_back({rung.name, finished.result.work, finished.seconds});
-    outcome_.passes.back().proved = outcome_.knowledge.learn(rung.name, rung.options, std::move(finished.result));
+    outcome_.passes.back().proved =
+        outcome_.knowledge.learn(rung.name, rung.options, std::move(finished.result));
   }
 
   const fixpoint::Analyzer &analyzer_;
@@ -79,12 +83,15 @@ private:
 
 } // namespace
 
-EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program, const AnalysisRequest &request,
-                      ir::FunctionId entry, const std::vector<std::vector<fixpoint::Check>> &checksByFunction, unsigned threads) {
+EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program,
+                      const AnalysisRequest &request, ir::FunctionId entry,
+                      const std::vector<std::vector<fixpoint::Check>> &checksByFunction,
+                      unsigned threads) {
   std::vector<ir::FunctionId> functions = analyzer.functionsFrom(entry);
   std::vector<fixpoint::Check> candidates;
   for (const ir::FunctionId function : functions)
-    candidates.insert(candidates.end(), checksByFunction[function].begin(), checksByFunction[function].end());
+    candidates.insert(candidates.end(), checksByFunction[function].begin(),
+                      checksByFunction[function].end());
   EntryOutcome outcome{Knowledge(candidates, request.checks), {}, std::move(functions)};
   Escalation escalation(analyzer, program, request, entry, outcome);
   for (Wave &wave : ladderFor(program, request, analyzer.sizeOf(outcome.functions)))

@@ -14,7 +14,9 @@ struct EntryOutcome {
 };
 
 /// `checksByFunction` lists every check of the program under the function that it is in.
-EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program, const AnalysisRequest &request,
-                      ir::FunctionId entry, const std::vector<std::vector<fixpoint::Check>> &checksByFunction, unsigned threads);
+EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program,
+                      const AnalysisRequest &request, ir::FunctionId entry,
+                      const std::vector<std::vector<fixpoint::Check>> &checksByFunction,
+                      unsigned threads);
 
 } // namespace numan::driver

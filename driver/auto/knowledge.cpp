@@ -7,13 +7,17 @@ namespace numan::driver {
 using fixpoint::Check;
 using fixpoint::Status;
 
-Knowledge::Knowledge(const std::vector<Check> &candidates, std::bitset<fixpoint::checkKindCount> wanted) : wanted_(wanted) {
+Knowledge::Knowledge(const std::vector<Check> &candidates,
+                     std::bitset<fixpoint::checkKindCount> wanted)
+    : wanted_(wanted) {
   for (const Check &check : candidates)
-    checks.emplace_hint(checks.end(), Key{check.site, check.kind}, Check{check.site, check.kind, Status::Warning});
+    checks.emplace_hint(checks.end(), Key{check.site, check.kind},
+                        Check{check.site, check.kind, Status::Warning});
 }
 
 bool Knowledge::isOpen(const Check &check) const {
-  return check.status == Status::Error || (check.status == Status::Warning && wanted_[static_cast<unsigned>(check.kind)]);
+  return check.status == Status::Error ||
+         (check.status == Status::Warning && wanted_[static_cast<unsigned>(check.kind)]);
 }
 
 std::vector<ir::SiteId> Knowledge::openSites() const {
@@ -24,20 +28,26 @@ std::vector<ir::SiteId> Knowledge::openSites() const {
   return sites;
 }
 
-std::size_t Knowledge::learn(const std::string &passName, const fixpoint::PassOptions &options, fixpoint::PassResult result) {
+std::size_t Knowledge::learn(const std::string &passName, const fixpoint::PassOptions &options,
+                             fixpoint::PassResult result) {
   // A pass that goes on past an overflow which the earlier ones took for avoidable sees code, and
   // values, that they did not.
-  const bool seesMore = hasPass_ && !std::includes(wrapped_.begin(), wrapped_.end(), result.wrapped.begin(), result.wrapped.end());
-  const bool seesLess = !std::includes(result.wrapped.begin(), result.wrapped.end(), wrapped_.begin(), wrapped_.end());
+  const bool seesMore = hasPass_ && !std::includes(wrapped_.begin(), wrapped_.end(),
+                                                   result.wrapped.begin(), result.wrapped.end());
+  const bool seesLess = !std::includes(result.wrapped.begin(), result.wrapped.end(),
+                                       wrapped_.begin(), wrapped_.end());
   wrapped_.insert(result.wrapped.begin(), result.wrapped.end());
   // A call through a pointer has the checks of whichever library function it reaches.
   for (const Check &check : result.checks)
-    checks.try_emplace({check.site, check.kind}, Check{check.site, check.kind, hasPass_ ? Status::Unreachable : Status::Warning});
+    checks.try_emplace(
+        {check.site, check.kind},
+        Check{check.site, check.kind, hasPass_ ? Status::Unreachable : Status::Warning});
 
   std::size_t settled = 0;
   auto reached = result.checks.begin();
   for (auto &[key, known] : checks) {
-    const bool isReached = reached != result.checks.end() && Key{reached->site, reached->kind} == key;
+    const bool isReached =
+        reached != result.checks.end() && Key{reached->site, reached->kind} == key;
     Check found = isReached ? std::move(*reached++) : Check{known.site, known.kind};
     const bool wasOpen = isOpen(known), wasProved = known.status <= Status::Safe;
     if (!isReached && seesLess && known.status != Status::Unreachable)
@@ -49,8 +59,9 @@ std::size_t Knowledge::learn(const std::string &passName, const fixpoint::PassOp
         known.status = found.status;
     } else if (known.status == Status::Unreachable && seesMore) {
       known = std::move(found);
-    } else if (!wasProved && (found.status > known.status || !known.reason ||
-                              (found.status == known.status && options.domain && options.maxPaths == 1))) {
+    } else if (!wasProved &&
+               (found.status > known.status || !known.reason ||
+                (found.status == known.status && options.domain && options.maxPaths == 1))) {
       known = std::move(found);
     }
     settled += wasOpen && !isOpen(known);

@@ -14,10 +14,12 @@ public:
   using Key = std::pair<ir::SiteId, fixpoint::CheckKind>;
 
   /// `candidates` are the checks in code that the entry can reach; all start as warnings.
-  Knowledge(const std::vector<fixpoint::Check> &candidates, std::bitset<fixpoint::checkKindCount> wanted);
+  Knowledge(const std::vector<fixpoint::Check> &candidates,
+            std::bitset<fixpoint::checkKindCount> wanted);
 
   /// Returns how many wanted checks the pass settled.
-  std::size_t learn(const std::string &passName, const fixpoint::PassOptions &options, fixpoint::PassResult result);
+  std::size_t learn(const std::string &passName, const fixpoint::PassOptions &options,
+                    fixpoint::PassResult result);
   /// The sites with a check that would be reported as an alarm.
   std::vector<ir::SiteId> openSites() const;
 

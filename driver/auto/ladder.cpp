@@ -24,11 +24,13 @@ public:
     }
     if (request_.effort >= 2) {
       all.push_back({longer(unrolled(6 * million)), byCases("poly+grid", Partition::ByPath, 6)});
-      all.push_back({byCases("poly+grid", Partition::ByCondition, 16), byCases("oct", Partition::ByEntry, 8)});
+      all.push_back({byCases("poly+grid", Partition::ByCondition, 16),
+                     byCases("oct", Partition::ByEntry, 8)});
       all.push_back({sliced(relational("par-box")), sliced(relational("tvpi"))});
     }
     if (request_.effort >= 3)
-      all.push_back({longer(unrolled(100 * million)), byCases("powerset(poly)", Partition::ByPath, 16)});
+      all.push_back(
+          {longer(unrolled(100 * million)), byCases("powerset(poly)", Partition::ByPath, 16)});
     return all;
   }
 
@@ -123,7 +125,8 @@ private:
 
 } // namespace
 
-std::vector<Wave> ladderFor(const ir::Program &program, const AnalysisRequest &request, std::uint64_t size) {
+std::vector<Wave> ladderFor(const ir::Program &program, const AnalysisRequest &request,
+                            std::uint64_t size) {
   return Ladder(program, request, size).waves();
 }
 

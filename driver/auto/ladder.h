@@ -20,6 +20,7 @@ struct Rung {
 using Wave = std::vector<Rung>;
 
 /// `size` is that of the code that the entry can reach. A higher effort only adds waves at the end.
-std::vector<Wave> ladderFor(const ir::Program &program, const AnalysisRequest &request, std::uint64_t size);
+std::vector<Wave> ladderFor(const ir::Program &program, const AnalysisRequest &request,
+                            std::uint64_t size);
 
 } // namespace numan::driver

@@ -8,9 +8,10 @@
 namespace numan::fixpoint {
 
 Activation::Activation(Interpreter &interpreter, ir::FunctionId function)
-    : interpreter(interpreter), pass(interpreter.pass), id(function), function(pass.program.functions[function]),
-      nest(*pass.index.functions[function].nest), liveness(*pass.index.functions[function].liveness),
-      startWork_(pass.work), mayRelate_(interpreter.mayRelate(function)), callerWasRelating_(pass.isRelating),
+    : interpreter(interpreter), pass(interpreter.pass), id(function),
+      function(pass.program.functions[function]), nest(*pass.index.functions[function].nest),
+      liveness(*pass.index.functions[function].liveness), startWork_(pass.work),
+      mayRelate_(interpreter.mayRelate(function)), callerWasRelating_(pass.isRelating),
       callerWasInLoop_(pass.isInLoop) {}
 
 Activation::~Activation() {
@@ -33,7 +34,9 @@ States Activation::run(States entering) {
   span.pending.add(pass, 0, std::move(entering), maxPaths());
   runSpan(span);
   if (isHurried() && pass.options.domain)
-    pass.fallbacks.insert({function.position, "'" + function.name + "' spent its work budget: the rest was analysed with ranges"});
+    pass.fallbacks.insert(
+        {function.position,
+         "'" + function.name + "' spent its work budget: the rest was analysed with ranges"});
   return span.round.leaving.takeAt(nest.exit());
 }
 
@@ -87,7 +90,8 @@ void Activation::runBlock(Span &span, Place place, States states) {
     runTerminator(span, place, std::move(states));
 }
 
-void Activation::runStatement(const ir::Block &block, std::uint32_t index, Place place, States &states) {
+void Activation::runStatement(const ir::Block &block, std::uint32_t index, Place place,
+                              States &states) {
   const ir::Statement &statement = block.statements[index];
   if (statement.kind == ir::Statement::Point)
     return interpreter.notePoint(statement.id, states);
@@ -100,15 +104,18 @@ void Activation::runStatement(const ir::Block &block, std::uint32_t index, Place
   }
   bool isTestedNext = false;
   if (statement.kind == ir::Statement::Assign && index + 3 >= block.statements.size())
-    forEachVariable(pass.program, block.terminator.value, [&](ir::VarId tested) { isTestedNext |= tested == statement.id; });
+    forEachVariable(pass.program, block.terminator.value,
+                    [&](ir::VarId tested) { isTestedNext |= tested == statement.id; });
   States others;
   for (State &state : states)
     execute(pass, statement, state, others, isTestedNext);
   if (others.empty() && states.size() == 1 && !states.front().isBottom)
     return;
-  states.insert(states.end(), std::make_move_iterator(others.begin()), std::make_move_iterator(others.end()));
+  states.insert(states.end(), std::make_move_iterator(others.begin()),
+                std::make_move_iterator(others.end()));
   // Cases stay apart at least until the block's branch, which often tells them apart again.
-  reduceTo(pass, states, isTestedNext || index + 3 >= block.statements.size() ? 2 * maxPaths() : maxPaths());
+  reduceTo(pass, states,
+           isTestedNext || index + 3 >= block.statements.size() ? 2 * maxPaths() : maxPaths());
 }
 
 void Activation::runTerminator(Span &span, Place place, States states) {
@@ -163,7 +170,8 @@ void Activation::send(Span &span, Place from, Place to, States states) {
     span.round.repeating.insert(span.round.repeating.end(), std::make_move_iterator(states.begin()),
                                 std::make_move_iterator(states.end()));
   else
-    (to > from && to < span.end ? span.pending : span.round.leaving).add(pass, to, std::move(states), maxPaths());
+    (to > from && to < span.end ? span.pending : span.round.leaving)
+        .add(pass, to, std::move(states), maxPaths());
 }
 
 } // namespace numan::fixpoint

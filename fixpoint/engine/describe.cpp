@@ -11,22 +11,28 @@ ir::Type typeOf(const ir::Program &program, const ir::Point::InScope &scalar) {
   if (scalar.variable != ir::none)
     return program.variables[scalar.variable].type;
   const ir::Object &object = program.objects[scalar.object];
-  const ir::CType::Kind kind = object.cType == ir::none ? ir::CType::Other : program.cTypes[object.cType].kind;
-  return {kind == ir::CType::Pointer ? ir::Type::Pointer : kind == ir::CType::Float ? ir::Type::Float : ir::Type::Int,
-          kind == ir::CType::Signed, static_cast<std::uint32_t>(std::min<std::uint64_t>(object.size, 16) * 8)};
+  const ir::CType::Kind kind =
+      object.cType == ir::none ? ir::CType::Other : program.cTypes[object.cType].kind;
+  return {kind == ir::CType::Pointer ? ir::Type::Pointer
+          : kind == ir::CType::Float ? ir::Type::Float
+                                     : ir::Type::Int,
+          kind == ir::CType::Signed,
+          static_cast<std::uint32_t>(std::min<std::uint64_t>(object.size, 16) * 8)};
 }
 
 Relation boundOn(std::uint32_t quantity, int sign, Wide bound) {
   return {{{quantity, sign > 0 ? "1" : "-1"}}, Relation::LessEqual, decimal(sign * bound)};
 }
 
-void addRange(std::vector<Relation> &out, std::uint32_t quantity, const Range &range, bool withStride) {
+void addRange(std::vector<Relation> &out, std::uint32_t quantity, const Range &range,
+              bool withStride) {
   if (range.hasLo())
     out.push_back(boundOn(quantity, -1, range.lo()));
   if (range.hasHi())
     out.push_back(boundOn(quantity, 1, range.hi()));
   if (withStride && range.stride() > 1)
-    out.push_back({{{quantity, "1"}}, Relation::Equal, decimal(range.phase()), decimal(range.stride())});
+    out.push_back(
+        {{{quantity, "1"}}, Relation::Equal, decimal(range.phase()), decimal(range.stride())});
 }
 
 std::string spell(const Range &range, const std::string &between = " to ") {
@@ -45,21 +51,25 @@ std::string subjectOf(const ir::Program &program, ir::SiteId site) {
 }
 
 /// The size as a formula over the running function's variables, if one still holds.
-std::optional<std::string> sizeFormula(Pass &pass, const State &state, ir::FunctionId function, RegionId id) {
+std::optional<std::string> sizeFormula(Pass &pass, const State &state, ir::FunctionId function,
+                                       RegionId id) {
   const std::optional<LinearExpr> &form = pass.names.region(id).sizeForm;
   const Dim size = pass.names.find({DimInfo::Size, id});
-  if (!form || !state.relations || size == noDim || !state.relations->entails(*form == Variable(size)))
+  if (!form || !state.relations || size == noDim ||
+      !state.relations->entails(*form == Variable(size)))
     return std::nullopt;
   const auto &variables = pass.program.variables;
   for (const LinearExpr::Term &term : form->terms())
-    if (!pass.names.isVariable(term.variable) || variables[term.variable].name.empty() || variables[term.variable].function != function)
+    if (!pass.names.isVariable(term.variable) || variables[term.variable].name.empty() ||
+        variables[term.variable].function != function)
       return std::nullopt;
   return form->toString([&](Dim dim) { return variables[dim].name; });
 }
 
 } // namespace
 
-Snapshot::Snapshot(Pass &pass, const State &state, const std::vector<ir::Point::InScope> &scope) : relations_(state.relations) {
+Snapshot::Snapshot(Pass &pass, const State &state, const std::vector<ir::Point::InScope> &scope)
+    : relations_(state.relations) {
   std::vector<Dim> kept;
   for (const ir::Point::InScope &name : scope) {
     Scalar &scalar = scalars_.emplace_back(Scalar{name});
@@ -75,7 +85,8 @@ Snapshot::Snapshot(Pass &pass, const State &state, const std::vector<ir::Point::
       if (scalar.dim != noDim && pass.names.dim(scalar.dim).type.isSigned != type.isSigned)
         scalar.dim = noDim;
     }
-    scalar.hasNumber = type.kind == ir::Type::Pointer ? value.isAddress() : type.kind != ir::Type::Float;
+    scalar.hasNumber =
+        type.kind == ir::Type::Pointer ? value.isAddress() : type.kind != ir::Type::Float;
     if (type.kind == ir::Type::Int)
       scalar.range = wrap(value.asNumber(type.bits).range, type.bits, type.isSigned);
     else if (scalar.hasNumber)
@@ -91,7 +102,9 @@ Snapshot::Snapshot(Pass &pass, const State &state, const std::vector<ir::Point::
   }
   std::sort(kept.begin(), kept.end());
   if (relations_)
-    relations_->keepOnly([&](Variable variable) { return std::binary_search(kept.begin(), kept.end(), variable.index()); });
+    relations_->keepOnly([&](Variable variable) {
+      return std::binary_search(kept.begin(), kept.end(), variable.index());
+    });
 }
 
 void Snapshot::join(const Snapshot &other) {
@@ -129,7 +142,8 @@ Facts Snapshot::facts(Pass &pass) const {
   for (const Factored &disjunct : relations_->disjuncts()) {
     std::vector<Relation> &out = facts.disjuncts.emplace_back(ranges);
     const auto add = [&](const LinearExpr &form, Relation::Kind kind, const Integer &modulus) {
-      Relation relation{{}, kind, (-form.constant()).toString(), modulus.isZero() ? "" : modulus.toString()};
+      Relation relation{
+          {}, kind, (-form.constant()).toString(), modulus.isZero() ? "" : modulus.toString()};
       for (const auto &[dim, coefficient] : form.terms()) {
         const auto quantity = quantityOfDim.find(dim);
         if (quantity == quantityOfDim.end())
@@ -139,7 +153,11 @@ Facts Snapshot::facts(Pass &pass) const {
       out.push_back(std::move(relation));
     };
     for (const Constraint &constraint : disjunct.constraints())
-      add(constraint.expr(), constraint.isEquality() ? Relation::Equal : constraint.isStrict() ? Relation::Less : Relation::LessEqual, 0);
+      add(constraint.expr(),
+          constraint.isEquality() ? Relation::Equal
+          : constraint.isStrict() ? Relation::Less
+                                  : Relation::LessEqual,
+          0);
     for (const Congruence &congruence : disjunct.congruences())
       if (!congruence.modulus().isOne() || !pass.options.domainOptions.integers)
         add(congruence.expr(), Relation::Equal, congruence.modulus());
@@ -148,14 +166,16 @@ Facts Snapshot::facts(Pass &pass) const {
 }
 
 Quantity quantityOf(const ir::Program &program, const ir::Point::InScope &scalar) {
-  const std::string &name = scalar.variable != ir::none ? program.variables[scalar.variable].name : program.objects[scalar.object].name;
+  const std::string &name = scalar.variable != ir::none ? program.variables[scalar.variable].name
+                                                        : program.objects[scalar.object].name;
   const ir::Type type = typeOf(program, scalar);
   if (type.kind == ir::Type::Pointer)
     return {"offset(" + name + ")", "", "", true};
   if (type.kind != ir::Type::Int || type.bits == 0)
     return {name};
   const Integer half = Integer::powerOfTwo(type.bits - 1);
-  return {name, (type.isSigned ? -half : 0).toString(), ((type.isSigned ? half : 2 * half) - 1).toString()};
+  return {name, (type.isSigned ? -half : 0).toString(),
+          ((type.isSigned ? half : 2 * half) - 1).toString()};
 }
 
 Facts describeVariablesOf(Pass &pass, const State &state, std::array<ir::ExprId, 2> exprs) {
@@ -163,7 +183,8 @@ Facts describeVariablesOf(Pass &pass, const State &state, std::array<ir::ExprId,
   const auto &variables = pass.program.variables;
   std::vector<ir::VarId> chosen;
   const auto choose = [&](ir::VarId variable) {
-    if (!variables[variable].name.empty() && chosen.size() < mostVariables && std::count(chosen.begin(), chosen.end(), variable) == 0)
+    if (!variables[variable].name.empty() && chosen.size() < mostVariables &&
+        std::count(chosen.begin(), chosen.end(), variable) == 0)
       chosen.push_back(variable);
   };
   for (const ir::ExprId expr : exprs)
@@ -171,7 +192,8 @@ Facts describeVariablesOf(Pass &pass, const State &state, std::array<ir::ExprId,
   if (state.relations)
     for (const ir::VarId variable : std::vector(chosen))
       for (const Variable related : state.relations->relatedTo(Variable(variable)))
-        if (pass.names.isVariable(related.index()) && variables[related.index()].function == variables[variable].function)
+        if (pass.names.isVariable(related.index()) &&
+            variables[related.index()].function == variables[variable].function)
           choose(static_cast<ir::VarId>(related.index()));
   std::sort(chosen.begin(), chosen.end());
   std::vector<ir::Point::InScope> scope;
@@ -184,14 +206,17 @@ std::string describeUnknownTarget(const ir::Program &program, ir::SiteId site) {
   return "the object that " + subjectOf(program, site) + " points to is unknown";
 }
 
-std::string describeIndex(const ir::Program &program, ir::SiteId site, const Range &index, const Range &bound) {
+std::string describeIndex(const ir::Program &program, ir::SiteId site, const Range &index,
+                          const Range &bound) {
   const bool allowsEnd = program.sites[site].kind == ir::Site::Subscript;
   return "the index is " + spell(index) + ", but must be " +
-         (bound.isConstant() ? "0 to " + decimal(bound.lo() - 1) : allowsEnd ? "within the array" : "below the array's length");
+         (bound.isConstant() ? "0 to " + decimal(bound.lo() - 1)
+          : allowsEnd        ? "within the array"
+                             : "below the array's length");
 }
 
-void describeTarget(Pass &pass, const State &state, ir::SiteId site, RegionId target, const Range &offset,
-                    const Range &length, Reason &reason) {
+void describeTarget(Pass &pass, const State &state, ir::SiteId site, RegionId target,
+                    const Range &offset, const Range &length, Reason &reason) {
   const ir::Program &program = pass.program;
   const Region *region = state.regions.find(target);
   if (!region) {
@@ -200,11 +225,15 @@ void describeTarget(Pass &pass, const State &state, ir::SiteId site, RegionId ta
   }
   const bool isPlain = program.sites[site].kind == ir::Site::Access;
   if (!isPlain)
-    reason.detail = "the call touches " + spell(length) + " bytes" + (offset.is(0) ? "" : " at offset " + spell(offset)) + ", but ";
+    reason.detail = "the call touches " + spell(length) + " bytes" +
+                    (offset.is(0) ? "" : " at offset " + spell(offset)) + ", but ";
   else if (offset.isConstant() || reason.facts.quantities.empty())
     reason.detail = "the access is at byte " + spell(offset) + ", but ";
-  const auto formula = region->size.isConstant() ? std::nullopt : sizeFormula(pass, state, program.sites[site].function, target);
-  reason.detail += subjectOf(program, site) + " points to " + formula.value_or(spell(region->size)) + " bytes";
+  const auto formula = region->size.isConstant()
+                           ? std::nullopt
+                           : sizeFormula(pass, state, program.sites[site].function, target);
+  reason.detail +=
+      subjectOf(program, site) + " points to " + formula.value_or(spell(region->size)) + " bytes";
   const RegionInfo &info = pass.names.region(target);
   if (info.kind == RegionInfo::Declared && program.objects[target].position.line)
     reason.allocation = program.objects[target].position;

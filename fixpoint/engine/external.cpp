@@ -9,29 +9,38 @@
 namespace numan::fixpoint {
 namespace {
 
-void noteAssumption(Pass &pass, const ir::Function *function, const ir::Call &call, bool callsBack) {
+void noteAssumption(Pass &pass, const ir::Function *function, const ir::Call &call,
+                    bool callsBack) {
   const ir::Position position = pass.program.sites[call.site].position;
-  const std::string name = !function ? "the callee" : function->isAssembly ? "inline assembly" : "'" + function->name + "'";
+  const std::string name = !function              ? "the callee"
+                           : function->isAssembly ? "inline assembly"
+                                                  : "'" + function->name + "'";
   if (callsBack)
-    pass.assume(position, name + " is handed a function: its writes are assumed to happen during this call, and not to "
-                                 "interleave with later code, as a thread's or a signal handler's may");
+    pass.assume(
+        position,
+        name +
+            " is handed a function: its writes are assumed to happen during this call, and not to "
+            "interleave with later code, as a thread's or a signal handler's may");
   if (function && !function->writesNoMemory && !function->neverReturns)
-    pass.assume(function->isAssembly || function->position.line == 0 ? position : function->position,
+    pass.assume(function->isAssembly || function->position.line == 0 ? position
+                                                                     : function->position,
                 name + (function->isAssembly ? " is not analysed" : " has no body") +
-                    ": assumed to write only what its arguments reach, to stay in bounds, to free nothing and to keep no pointer");
+                    ": assumed to write only what its arguments reach, to stay in bounds, to free "
+                    "nothing and to keep no pointer");
 }
 
 } // namespace
 
-Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function, const ir::Call &call,
-                       const Arguments &arguments) {
+Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function,
+                       const ir::Call &call, const Arguments &arguments) {
   Pass &pass = step.pass;
   Targets handed;
   bool mayReachAnything = function && function->clobbersMemory;
   for (std::size_t index = 0; index < arguments.values.size(); ++index) {
     const Value &value = arguments.values[index].value;
     handed |= value.targets;
-    mayReachAnything |= arguments.types[index].kind == ir::Type::Pointer && value.kind != Value::Address &&
+    mayReachAnything |= arguments.types[index].kind == ir::Type::Pointer &&
+                        value.kind != Value::Address &&
                         !value.range.isWithin({0, Value::nullPageEnd - 1});
   }
   const Targets reached = reachableFrom(step, handed);
@@ -50,7 +59,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   write();
   bool callsBack = false;
   for (const RegionId id : reached)
-    if (pass.names.kindOf(id) == RegionInfo::Code && !pass.program.functions[pass.names.functionOf(id)].blocks.empty()) {
+    if (pass.names.kindOf(id) == RegionInfo::Code &&
+        !pass.program.functions[pass.names.functionOf(id)].blocks.empty()) {
       const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
       interpreter.callLater(step, pass.names.functionOf(id), reached);
       callsBack = true;
@@ -61,7 +71,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   for (const ir::VarId result : call.results) {
     results.types.push_back(pass.program.variables[result].type);
     const bool mayBeAddress = results.types.back().bits >= pass.program.pointerBits;
-    results.values.push_back({Value::any(results.types.back(), mayBeAddress ? reached : Targets())});
+    results.values.push_back(
+        {Value::any(results.types.back(), mayBeAddress ? reached : Targets())});
   }
   return results;
 }
@@ -74,7 +85,8 @@ void forgetChangeableMemory(Step &step, ir::FunctionId running) {
     const bool isDeclared = pass.names.kindOf(id) == RegionInfo::Declared;
     const ir::Object *object = isDeclared ? &pass.program.objects[id] : nullptr;
     if (!isDeclared || pass.index.escapes[id] ||
-        (pass.index.isStoredTo[id] && (object->kind <= ir::Object::External || object->function == running)))
+        (pass.index.isStoredTo[id] &&
+         (object->kind <= ir::Object::External || object->function == running)))
       changeable.push_back(id);
   });
   for (const RegionId id : changeable) {
@@ -90,9 +102,11 @@ void forgetWhatMayChange(Step &step, ir::FunctionId function, Place place) {
   const Place loop = nest.loopInside(ir::none, place);
   for (Place later = loop == ir::none ? place : loop; later < nest.exit(); ++later) {
     bool isPastCall = later != place || loop != ir::none;
-    for (const ir::Statement &statement : step.program.functions[function].blocks[nest.blockAt[later]].statements) {
+    for (const ir::Statement &statement :
+         step.program.functions[function].blocks[nest.blockAt[later]].statements) {
       if (isPastCall)
-        forEachAssigned(step.program, statement, [&](ir::VarId variable) { forgetVariable(step.state, variable); });
+        forEachAssigned(step.program, statement,
+                        [&](ir::VarId variable) { forgetVariable(step.state, variable); });
       isPastCall |= statement.kind == ir::Statement::Call;
     }
   }

@@ -7,8 +7,8 @@ namespace numan::fixpoint {
 
 /// It returns anything, writes what its arguments reach, and calls the functions among that.
 /// `function` is null if it is not known.
-Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function, const ir::Call &call,
-                       const Arguments &arguments);
+Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function,
+                       const ir::Call &call, const Arguments &arguments);
 
 /// Makes the state cover any later one, as far as memory goes. The frame of `running`, unless that
 /// is none, counts as changeable too.

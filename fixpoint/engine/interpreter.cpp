@@ -16,7 +16,8 @@ namespace numan::fixpoint {
 class Interpreter::Dispatch {
 public:
   Dispatch(Interpreter &interpreter, const ir::Call &call, ir::FunctionId caller, Place place)
-      : interpreter_(interpreter), pass_(interpreter.pass), program_(pass_.program), call_(call), caller_(caller), place_(place) {}
+      : interpreter_(interpreter), pass_(interpreter.pass), program_(pass_.program), call_(call),
+        caller_(caller), place_(place) {}
 
   States run(States states) {
     for (State &state : states)
@@ -70,11 +71,13 @@ private:
     if (!isUnknown)
       return callees;
     pass_.assume(program_.sites[call_.site].position,
-                 "the target of this call is unknown: assumed to be outside the program, or a function whose address is taken "
+                 "the target of this call is unknown: assumed to be outside the program, or a "
+                 "function whose address is taken "
                  "and that has as many parameters");
     for (const ir::FunctionId id : pass_.index.addressTaken)
       if (const ir::Function &function = program_.functions[id];
-          !function.blocks.empty() && std::find(callees.begin(), callees.end(), id) == callees.end() &&
+          !function.blocks.empty() &&
+          std::find(callees.begin(), callees.end(), id) == callees.end() &&
           (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
                                : function.parameters.size() == call_.arguments.size()))
         callees.push_back(id);
@@ -90,7 +93,8 @@ private:
     if (step.isOver())
       return;
     if (hasBody && interpreter_.shouldInline(callee)) {
-      const Scoped relating(pass_.isRelating, pass_.isRelating || (interpreter_.mayRelate(callee) && !pass_.isHurried()));
+      const Scoped relating(pass_.isRelating, pass_.isRelating || (interpreter_.mayRelate(callee) &&
+                                                                   !pass_.isHurried()));
       bindParameters(step, *function, arguments);
       step.finish();
       if (!step.isOver())
@@ -103,7 +107,8 @@ private:
       results = interpreter_.summaries_.call(step, callee, arguments);
     } else if (function && function->returnsTwice) {
       return returnTwice(step);
-    } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr; model && model->accepts(arguments)) {
+    } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr;
+               model && model->accepts(arguments)) {
       results = LibraryCall(interpreter_, step, call_, arguments).run(*model);
     } else {
       results = callExternal(interpreter_, step, function, call_, arguments);
@@ -152,8 +157,9 @@ private:
       const ir::VarId variable = call_.results[index];
       const ir::Type &type = program_.variables[variable].type;
       assignVariable(step, variable,
-                     index < results.values.size() ? coerce(step, results.values[index], results.types[index], type)
-                                                   : Operand{Value::any(type)});
+                     index < results.values.size()
+                         ? coerce(step, results.values[index], results.types[index], type)
+                         : Operand{Value::any(type)});
     }
   }
 
@@ -190,7 +196,8 @@ private:
   States returning_;
 };
 
-States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId caller, Place place) {
+States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId caller,
+                            Place place) {
   pass.work += 4;
   return Dispatch(*this, call, caller, place).run(std::move(states));
 }
@@ -231,9 +238,11 @@ bool Interpreter::shouldInline(ir::FunctionId function) {
   if (record(function).running)
     return false;
   const FunctionIndex &index = pass.index.functions[function];
-  const bool isCheap = index.size <= smallSize && !index.hasLoops && !index.callsIndirectly &&
-                       std::all_of(index.named.begin(), index.named.end(),
-                                   [&](ir::FunctionId callee) { return pass.program.functions[callee].blocks.empty(); });
+  const bool isCheap =
+      index.size <= smallSize && !index.hasLoops && !index.callsIndirectly &&
+      std::all_of(index.named.begin(), index.named.end(), [&](ir::FunctionId callee) {
+        return pass.program.functions[callee].blocks.empty();
+      });
   return isCheap || spentOn(function) <= (pass.isHurried() ? 0 : pass.options.inlineWork);
 }
 
@@ -273,14 +282,17 @@ void Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &
 
 const std::vector<Test> &Interpreter::testsOf(ir::FunctionId function) {
   auto &tests = record(function).tests;
-  return tests ? *tests : tests.emplace(fixpoint::testsOf(pass.program, pass.program.functions[function]));
+  return tests ? *tests
+               : tests.emplace(fixpoint::testsOf(pass.program, pass.program.functions[function]));
 }
 
 PassResult resultOf(Interpreter &interpreter) {
   Pass &pass = interpreter.pass;
   if (pass.coarsenings() > 0)
-    pass.fallbacks.insert({pass.program.functions[pass.entry].position,
-                           "'" + pass.options.domain->name() + "' reached a limit on its work or size, and gave coarser results there"});
+    pass.fallbacks.insert(
+        {pass.program.functions[pass.entry].position,
+         "'" + pass.options.domain->name() +
+             "' reached a limit on its work or size, and gave coarser results there"});
   return {.checks = pass.findings.verdicts(),
           .invariants = interpreter.points.invariants(pass),
           .assumptions = {pass.assumptions.begin(), pass.assumptions.end()},
@@ -294,8 +306,9 @@ void bindParameters(Step &step, const ir::Function &function, const Arguments &a
   for (std::size_t index = 0; index < function.parameters.size() && !step.isOver(); ++index) {
     const ir::Type &type = step.program.variables[function.parameters[index]].type;
     assignVariable(step, function.parameters[index],
-                   index < arguments.values.size() ? coerce(step, arguments.values[index], arguments.types[index], type)
-                                                   : Operand{Value::any(type)});
+                   index < arguments.values.size()
+                       ? coerce(step, arguments.values[index], arguments.types[index], type)
+                       : Operand{Value::any(type)});
   }
 }
 

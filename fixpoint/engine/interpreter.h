@@ -30,7 +30,8 @@ public:
     std::optional<std::vector<Test>> tests;
   };
 
-  explicit Interpreter(Pass &pass) : pass(pass), records_(pass.program.functions.size()), summaries_(*this) {}
+  explicit Interpreter(Pass &pass)
+      : pass(pass), records_(pass.program.functions.size()), summaries_(*this) {}
 
   /// Runs a function whose parameters have been assigned. At the end, only its results are left of
   /// its variables and frame.
@@ -49,7 +50,8 @@ public:
   }
 
   FunctionRecord &record(ir::FunctionId function) {
-    return records_[function] ? *records_[function] : *(records_[function] = std::make_unique<FunctionRecord>());
+    return records_[function] ? *records_[function]
+                              : *(records_[function] = std::make_unique<FunctionRecord>());
   }
   /// What all calls of the function have cost so far.
   std::uint64_t spentOn(ir::FunctionId function);

@@ -14,14 +14,13 @@ void Landmarks::note(const LinearExpr &form) {
     relations_.insert(form == 0);
 }
 
-void Landmarks::startRound() {
-  earlierBounds_ = std::exchange(bounds_, {});
-}
+void Landmarks::startRound() { earlierBounds_ = std::exchange(bounds_, {}); }
 
 void Landmarks::addTo(Thresholds &thresholds) const {
   for (const auto &[key, isFirm] : bounds_)
     if (const auto [variable, bound] = key; isFirm || earlierBounds_.contains(key)) {
-      std::vector<Wide> &stops = variable == ir::none ? thresholds.memory : thresholds.variables[variable];
+      std::vector<Wide> &stops =
+          variable == ir::none ? thresholds.memory : thresholds.variables[variable];
       stops.insert(stops.end(), {bound - 1, bound, bound + 1});
     }
   for (const Constraint &equality : relations_)

@@ -68,7 +68,9 @@ private:
         return;
       }
       reduceTo(pass_, entering_, activation_.maxPaths());
-      const bool looksForRest = entering_.size() == 1 && (undecided > 0 || (iteration >= 16 && std::has_single_bit(iteration)));
+      const bool looksForRest =
+          entering_.size() == 1 &&
+          (undecided > 0 || (iteration >= 16 && std::has_single_bit(iteration)));
       const State before = looksForRest ? entering_.front() : State::bottom();
       Activation::Round round = runRound(std::move(entering_));
       sideEntries_ = {};
@@ -84,7 +86,8 @@ private:
     const bool isHurried = activation_.isHurried();
     LoopHead head(activation_, head_, isHurried);
     head.reset(entering_);
-    if (const auto earlier = activation_.earlierInvariants.find(head_); earlier != activation_.earlierInvariants.end())
+    if (const auto earlier = activation_.earlierInvariants.find(head_);
+        earlier != activation_.earlierInvariants.end())
       head.resume(earlier->second);
 
     const bool mustRecord = pass_.isRecording;
@@ -130,7 +133,8 @@ private:
   const Place head_;
   States entering_;
   Worklist sideEntries_, leaving_;
-  std::pair<std::uint32_t, std::uint32_t> outer_; ///< The origin and trace in the loop around this one.
+  std::pair<std::uint32_t, std::uint32_t>
+      outer_; ///< The origin and trace in the loop around this one.
 };
 
 } // namespace

@@ -29,9 +29,11 @@ void restrictForm(Pass &pass, State &state, const LinearExpr &form, const Range 
     return;
   }
   if (const auto &[variable, coefficient] = form.terms().front(); form.terms().size() == 1)
-    if (const Value *value = state.variables.find(variable); value && value->kind == Value::Number) {
+    if (const Value *value = state.variables.find(variable);
+        value && value->kind == Value::Number) {
       const Range moved = allowed - Range::constant(toWide(form.constant()));
-      const Range narrowed = meet(value->range, coefficient == 1 ? moved : cofactors(moved, toWide(coefficient)));
+      const Range narrowed =
+          meet(value->range, coefficient == 1 ? moved : cofactors(moved, toWide(coefficient)));
       state.isBottom = narrowed.isEmpty();
       state.variables[variable].range = narrowed;
     }
@@ -43,7 +45,8 @@ void restrictForm(Pass &pass, State &state, const LinearExpr &form, const Range 
   if (allowed.hasHi())
     state.relations->assume(form <= toInteger(allowed.hi()));
   if (allowed.stride() > 1)
-    state.relations->assume(Congruence(form - toInteger(allowed.phase()), toInteger(allowed.stride())));
+    state.relations->assume(
+        Congruence(form - toInteger(allowed.phase()), toInteger(allowed.stride())));
   state.isBottom = state.relations->isBottom();
 }
 
@@ -58,7 +61,8 @@ std::vector<Range> outcomesOf(const Test &test) {
 } // namespace
 
 LoopHead::LoopHead(Activation &activation, Place head, bool isHurried)
-    : activation_(activation), pass_(activation.pass), head_(head), delay_(isHurried ? 0 : pass_.options.wideningDelay),
+    : activation_(activation), pass_(activation.pass), head_(head),
+      delay_(isHurried ? 0 : pass_.options.wideningDelay),
       partition_(isHurried ? Partition::None : pass_.options.partition) {
   if (partition_ == Partition::ByCondition)
     chooseTests();
@@ -70,7 +74,8 @@ void LoopHead::chooseTests() {
   const auto isOverIntegers = [&](const LinearExpr &form) {
     return std::all_of(form.terms().begin(), form.terms().end(), [&](const LinearExpr::Term &term) {
       const ir::Type &type = pass_.program.variables[term.variable].type;
-      return type.kind == ir::Type::Int && pass_.relatesVariable(static_cast<ir::VarId>(term.variable));
+      return type.kind == ir::Type::Int &&
+             pass_.relatesVariable(static_cast<ir::VarId>(term.variable));
     });
   };
   for (const Test &test : activation_.interpreter.testsOf(activation_.id))
@@ -87,7 +92,8 @@ void LoopHead::chooseTests() {
   tests_.resize(std::min<std::size_t>(tests_.size(), pass_.options.partitionTests));
 }
 
-void LoopHead::split(State state, std::size_t test, Key key, std::vector<std::pair<Key, State>> &out) {
+void LoopHead::split(State state, std::size_t test, Key key,
+                     std::vector<std::pair<Key, State>> &out) {
   if (test == tests_.size()) {
     out.emplace_back(key, std::move(state));
     return;
@@ -111,7 +117,8 @@ std::map<LoopHead::Key, State> LoopHead::partition(States states, bool areEnteri
     if (partition_ == Partition::ByCondition)
       split(std::move(state), 0, 0, keyed);
     else if (partition_ == Partition::ByPath)
-      keyed.emplace_back(isEntering ? static_cast<Key>(index) : state.trace | 1U << 31, std::move(state));
+      keyed.emplace_back(isEntering ? static_cast<Key>(index) : state.trace | 1U << 31,
+                         std::move(state));
     else if (partition_ == Partition::ByEntry)
       keyed.emplace_back(isEntering ? static_cast<Key>(index) : state.origin, std::move(state));
     else
@@ -181,7 +188,8 @@ Thresholds LoopHead::thresholdsFor(const Part &part) {
   if (pass_.options.guessesThresholds && part.updates == delay_)
     guessThresholds(part.state);
   thresholds.relations.insert(thresholds.relations.end(), guesses_.begin(), guesses_.end());
-  // A bound that has not moved should survive, even where the relations hold it only by implication.
+  // A bound that has not moved should survive, even where the relations hold it only by
+  // implication.
   for (const Variable variable : part.state.relations->variables()) {
     const Range bounds = boundsOf(pass_, *part.state.relations, variable);
     if (isInformative(bounds.lo()))
@@ -199,7 +207,8 @@ bool LoopHead::ascend(States repeating) {
     Part &part = at->second;
     if (part.updates > delay_ + mostWidenings && part.state.relations)
       part.state.relations = part.state.relations->top();
-    const auto thresholds = isNew || part.updates < delay_ ? std::nullopt : std::optional(thresholdsFor(part));
+    const auto thresholds =
+        isNew || part.updates < delay_ ? std::nullopt : std::optional(thresholdsFor(part));
     if (extend(pass_, part.state, state, thresholds ? &*thresholds : nullptr)) {
       part.updates += !isNew;
       grew = true;

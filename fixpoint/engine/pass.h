@@ -38,7 +38,9 @@ public:
   ir::Type sizeType() const { return {ir::Type::Int, false, program.pointerBits}; }
   ir::Type pointerType() const { return {ir::Type::Pointer, false, program.pointerBits}; }
   /// No object is larger, so that differences of pointers fit.
-  Wide maxObjectSize() const { return std::min<Wide>(powerOfTwo(program.pointerBits - 1), offsetLimit) - 1; }
+  Wide maxObjectSize() const {
+    return std::min<Wide>(powerOfTwo(program.pointerBits - 1), offsetLimit) - 1;
+  }
 
   /// Adds the cost of some relational operations, and what the domain has counted for them.
   void chargeRelations(unsigned operations);
@@ -83,7 +85,8 @@ public:
   /// The regions that callers outside the running cached call may point to. Their pointers can't
   /// be updated from here, so these regions keep their names.
   const IntMap<Region> *pinned = nullptr;
-  /// The value of Names::clock at the latest write, and free, through a pointer that may point anywhere.
+  /// The value of Names::clock at the latest write, and free, through a pointer that may point
+  /// anywhere.
   std::uint64_t clobberedAllAt = 0, releasedAnyAt = 0;
 
 private:

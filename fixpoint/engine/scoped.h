@@ -8,7 +8,8 @@ namespace numan::fixpoint {
 
 template <class T> class Scoped {
 public:
-  Scoped(T &variable, std::type_identity_t<T> value) : variable_(variable), saved_(std::exchange(variable, value)) {}
+  Scoped(T &variable, std::type_identity_t<T> value)
+      : variable_(variable), saved_(std::exchange(variable, value)) {}
   Scoped(const Scoped &) = delete;
   ~Scoped() { variable_ = saved_; }
 

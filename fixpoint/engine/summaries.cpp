@@ -13,7 +13,8 @@ constexpr unsigned exactContexts = 8, joinsBeforeWidening = 2, patientWidenings 
 
 } // namespace
 
-Summaries::Summaries(Interpreter &interpreter) : interpreter_(interpreter), pass_(interpreter.pass) {}
+Summaries::Summaries(Interpreter &interpreter)
+    : interpreter_(interpreter), pass_(interpreter.pass) {}
 
 const Targets &Summaries::globalsOf(ir::FunctionId function) {
   std::optional<Targets> &globals = caches_[function].globals;
@@ -81,7 +82,8 @@ Summaries::Effect Summaries::analyse(ir::FunctionId function, const State &input
   return effect;
 }
 
-std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function, const State &input) {
+std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function,
+                                                        const State &input) {
   Cache &cache = caches_[function];
   const unsigned depth = interpreter_.record(function).running;
   const bool isAffordable = interpreter_.spentOn(function) <= pass_.options.inlineWork;
@@ -96,8 +98,10 @@ std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function,
       return entry.effect;
     }
   // The rounds that find an invariant must not use up the contexts of the round that is recorded.
-  const auto recorded = std::count_if(cache.exact.begin(), cache.exact.end(), [](const Entry &entry) { return entry.isRecorded; });
-  if (!mayAdd && (depth || cache.general.depth || pass_.isHurried() || !pass_.isRecording || recorded >= exactContexts / 2))
+  const auto recorded = std::count_if(cache.exact.begin(), cache.exact.end(),
+                                      [](const Entry &entry) { return entry.isRecorded; });
+  if (!mayAdd && (depth || cache.general.depth || pass_.isHurried() || !pass_.isRecording ||
+                  recorded >= exactContexts / 2))
     return std::nullopt;
 
   ++cache.exactCount;
@@ -105,7 +109,8 @@ std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function,
   Effect effect = analyse(function, input);
   if (!outermostUsed_) {
     if (cache.exact.size() == exactContexts) {
-      const auto spare = std::find_if(cache.exact.rbegin(), cache.exact.rend(), [](const Entry &entry) { return !entry.isRecorded; });
+      const auto spare = std::find_if(cache.exact.rbegin(), cache.exact.rend(),
+                                      [](const Entry &entry) { return !entry.isRecorded; });
       cache.exact.erase(spare == cache.exact.rend() ? cache.exact.end() - 1 : spare.base() - 1);
     }
     cache.exact.push_front({input, effect, pass_.isRecording});
@@ -127,14 +132,16 @@ void Summaries::generalise(General &general, const State &input) {
     input.variables.forEach([&](std::uint64_t, const Value &value) {
       if (value.kind != Value::Float)
         for (const Wide end : {value.range.lo(), value.range.hi()})
-          general.thresholds.memory.insert(general.thresholds.memory.end(), {end - 1, end, end + 1});
+          general.thresholds.memory.insert(general.thresholds.memory.end(),
+                                           {end - 1, end, end + 1});
     });
   Thresholds thresholds{.isFinal = general.inputUpdates > patientWidenings};
   if (!thresholds.isFinal && pass_.options.thresholds)
     input.variables.forEach([&](std::uint64_t variable, const Value &) {
       thresholds.variables[static_cast<ir::VarId>(variable)] = general.thresholds.memory;
     });
-  if (extend(pass_, general.input, input, general.inputUpdates > joinsBeforeWidening ? &thresholds : nullptr)) {
+  if (extend(pass_, general.input, input,
+             general.inputUpdates > joinsBeforeWidening ? &thresholds : nullptr)) {
     ++general.inputUpdates;
     general.isStale = true;
   }
@@ -151,8 +158,10 @@ void Summaries::solve(ir::FunctionId function, General &general) {
       continue;
     }
     const Thresholds thresholds{.isFinal = general.outputUpdates > patientWidenings};
-    bool grew = extend(pass_, effect.output, next.output, general.outputUpdates > joinsBeforeWidening ? &thresholds : nullptr);
-    grew |= !effect.written.contains(next.written) || next.clobbersAll > effect.clobbersAll || next.releasesAny > effect.releasesAny;
+    bool grew = extend(pass_, effect.output, next.output,
+                       general.outputUpdates > joinsBeforeWidening ? &thresholds : nullptr);
+    grew |= !effect.written.contains(next.written) || next.clobbersAll > effect.clobbersAll ||
+            next.releasesAny > effect.releasesAny;
     effect.written |= next.written;
     effect.clobbersAll |= next.clobbersAll;
     effect.releasesAny |= next.releasesAny;
@@ -176,7 +185,8 @@ Summaries::Effect Summaries::generalEffect(ir::FunctionId function, const State 
   generalise(general, input);
   pass_.findings.markShared(pass_.context);
   if (!general.depth) {
-    general.isStale |= (general.dependsOn && general.epoch != epoch_) || (pass_.isRecording && !general.isRecorded);
+    general.isStale |= (general.dependsOn && general.epoch != epoch_) ||
+                       (pass_.isRecording && !general.isRecorded);
     if (general.isStale)
       solve(function, general);
   }
@@ -191,7 +201,8 @@ void Summaries::apply(Step &step, const State &input, const Effect &effect) {
     releasePointee(step, Value::any(pass_.pointerType()));
   // What the caller could not hand over is new, or came from another call's input.
   const auto isNew = [&](RegionId id) {
-    return !input.regions.find(id) && pass_.names.kindOf(id) != RegionInfo::Declared && pass_.names.kindOf(id) != RegionInfo::Input;
+    return !input.regions.find(id) && pass_.names.kindOf(id) != RegionInfo::Declared &&
+           pass_.names.kindOf(id) != RegionInfo::Input;
   };
   for (const RegionId id : effect.written)
     if (isNew(id) && pass_.names.kindOf(id) == RegionInfo::Heap)

@@ -14,12 +14,14 @@ public:
   void add(Pass &pass, Place place, States states, std::size_t most) {
     if (states.empty())
       return;
-    const auto at = std::find_if(waiting_.rbegin(), waiting_.rend(), [&](const auto &entry) { return entry.first >= place; });
+    const auto at = std::find_if(waiting_.rbegin(), waiting_.rend(),
+                                 [&](const auto &entry) { return entry.first >= place; });
     if (at == waiting_.rend() || at->first != place) {
       waiting_.emplace(at.base(), place, std::move(states));
       return;
     }
-    at->second.insert(at->second.end(), std::make_move_iterator(states.begin()), std::make_move_iterator(states.end()));
+    at->second.insert(at->second.end(), std::make_move_iterator(states.begin()),
+                      std::make_move_iterator(states.end()));
     reduceTo(pass, at->second, most);
   }
 

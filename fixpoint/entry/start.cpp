@@ -16,7 +16,8 @@ Value constantValue(Step &step, ir::ExprId id) {
   const ir::Type &type = step.program.exprs[id].type;
   Value value = peek(step, id);
   if (value.kind == Value::Number)
-    value.range = type.bits % 8 ? wrap(value.range, type.bits, false) : representable(value.range, type.bits, type.isSigned);
+    value.range = type.bits % 8 ? wrap(value.range, type.bits, false)
+                                : representable(value.range, type.bits, type.isSigned);
   return value;
 }
 
@@ -29,12 +30,15 @@ std::optional<Patch> summaryOfTable(Step &step, const ir::Object &object) {
   const Offset size = sizeOf(type);
   Value joined = Value::constant(0);
   for (const ir::Initializer &initializer : object.initializers) {
-    if (sizeOf(step.program.exprs[initializer.value].type) != size || initializer.offset % size != 0)
+    if (sizeOf(step.program.exprs[initializer.value].type) != size ||
+        initializer.offset % size != 0)
       return std::nullopt;
     absorb(joined, constantValue(step, initializer.value), static_cast<unsigned>(size) * 8);
   }
   const ir::Initializer &last = object.initializers.back();
-  return Patch{Patch::Scalars, {0, static_cast<Offset>(last.offset + (last.count - 1) * size), size, size}, joined};
+  return Patch{Patch::Scalars,
+               {0, static_cast<Offset>(last.offset + (last.count - 1) * size), size, size},
+               joined};
 }
 
 Contents initialContents(Step &step, const ir::Object &object) {
@@ -47,7 +51,8 @@ Contents initialContents(Step &step, const ir::Object &object) {
     return contents;
   }
   for (const ir::Initializer &initializer : object.initializers) {
-    const Offset size = sizeOf(step.program.exprs[initializer.value].type), first = static_cast<Offset>(initializer.offset);
+    const Offset size = sizeOf(step.program.exprs[initializer.value].type),
+                 first = static_cast<Offset>(initializer.offset);
     const Offset last = first + static_cast<Offset>(initializer.count - 1) * size;
     const Value value = constantValue(step, initializer.value);
     if (initializer.count > longestRunOfCells)
@@ -77,11 +82,15 @@ Operand stringList(Step &step, std::uint32_t id, const Operand &count) {
     address.value.mayBeNull = true;
     return address.value;
   };
-  Contents contents(Patch{Patch::Scalars, {0, offsetLimit - pointerSize, pointerSize, pointerSize}, string(namedStrings)});
+  Contents contents(Patch{Patch::Scalars,
+                          {0, offsetLimit - pointerSize, pointerSize, pointerSize},
+                          string(namedStrings)});
   for (std::uint64_t index = 0; index < namedStrings && id == 0; ++index)
-    contents.write(static_cast<Offset>(index) * pointerSize, pointerSize, string(index), pass.memory());
+    contents.write(static_cast<Offset>(index) * pointerSize, pointerSize, string(index),
+                   pass.memory());
   const RegionId list = pass.names.intern(RegionInfo::System, id, namedStrings + 1);
-  Operand address = allocate(step, list, scale(plus(count, 1), pointerSize), std::move(contents), false);
+  Operand address =
+      allocate(step, list, scale(plus(count, 1), pointerSize), std::move(contents), false);
   step.state.regions[list].shape = Region::PointerList;
   return address;
 }
@@ -102,24 +111,30 @@ void initializeGlobals(Step &step) {
   for (const ir::ObjectId id : step.pass.reach.globals) {
     const ir::Object &object = step.program.objects[id];
     const bool hasSize = object.size != ir::Object::unknownSize;
-    install(step, id, {initialContents(step, object), hasSize ? Range::constant(object.size) : Range(0, step.pass.maxObjectSize())});
+    install(step, id,
+            {initialContents(step, object),
+             hasSize ? Range::constant(object.size) : Range(0, step.pass.maxObjectSize())});
   }
 }
 
 void bindMainParameters(Step &step) {
   const ir::Function &main = step.program.functions[step.pass.entry];
-  const auto kindOf = [&](std::size_t index) { return step.program.variables[main.parameters[index]].type.kind; };
+  const auto kindOf = [&](std::size_t index) {
+    return step.program.variables[main.parameters[index]].type.kind;
+  };
   bindParameters(step, main, {});
   // Old programs give main integer parameters that stand for any input.
   if (main.parameters.size() < 2 || kindOf(0) != ir::Type::Int || kindOf(1) != ir::Type::Pointer)
     return;
-  step.pass.assume(main.position, "'main' is assumed to get at least one argument, the program's name");
+  step.pass.assume(main.position,
+                   "'main' is assumed to get at least one argument, the program's name");
   constexpr Wide mostArguments = (1 << 28) - 1;
   const Operand count = fresh(step, {1, mostArguments});
   assignVariable(step, main.parameters[0], count);
   assignVariable(step, main.parameters[1], stringList(step, 0, count));
   if (main.parameters.size() > 2 && kindOf(2) == ir::Type::Pointer)
-    assignVariable(step, main.parameters[2], stringList(step, 1, Operand::within({0, mostArguments})));
+    assignVariable(step, main.parameters[2],
+                   stringList(step, 1, Operand::within({0, mostArguments})));
 }
 
 void runEntry(Interpreter &interpreter) {
@@ -130,7 +145,8 @@ void runEntry(Interpreter &interpreter) {
   for (const ir::FunctionId constructor : pass.program.constructors)
     runAtStart(interpreter, state, constructor);
   for (const ir::FunctionId destructor : pass.program.destructors)
-    if (State atExit = state; !atExit.isBottom && !pass.program.functions[destructor].blocks.empty()) {
+    if (State atExit = state;
+        !atExit.isBottom && !pass.program.functions[destructor].blocks.empty()) {
       Step there(pass, atExit);
       interpreter.callLater(there, destructor, {});
     }

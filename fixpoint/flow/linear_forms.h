@@ -10,8 +10,9 @@
 namespace numan::fixpoint {
 
 /// `valueOf` may know the value of a factor that is not a constant.
-std::optional<LinearExpr> linearForm(const ir::Program &program, ir::ExprId id,
-                                     const std::function<std::optional<Integer>(const LinearExpr &)> &valueOf = {});
+std::optional<LinearExpr>
+linearForm(const ir::Program &program, ir::ExprId id,
+           const std::function<std::optional<Integer>(const LinearExpr &)> &valueOf = {});
 
 /// A question that a function asks of its variables.
 struct Test {

@@ -46,7 +46,8 @@ Liveness::Liveness(const ir::Program &program, const ir::Function &function, con
     };
     for (const ir::Statement &statement : block.statements) {
       forEachUse(program, statement, use);
-      forEachAssigned(program, statement, [&](ir::VarId v) { mentions[v].written.push_back(place); });
+      forEachAssigned(program, statement,
+                      [&](ir::VarId v) { mentions[v].written.push_back(place); });
     }
     forEachFinalUse(block.terminator, use);
     for (const ir::BlockId target : block.terminator.targets)

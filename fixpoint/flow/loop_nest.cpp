@@ -33,7 +33,8 @@ private:
     std::uint32_t least = number_[block] = ++visits_;
     bool isInCycle = false;
     for (const ir::BlockId next : successors(block))
-      if (const std::uint32_t reached = number_[next] ? number_[next] : visit(next); reached <= least) {
+      if (const std::uint32_t reached = number_[next] ? number_[next] : visit(next);
+          reached <= least) {
         least = reached;
         isInCycle = true;
       }
@@ -48,7 +49,8 @@ private:
       for (const ir::BlockId next : successors(block))
         if (!number_[next])
           visit(next);
-    reversed.push_back({block, isInCycle ? static_cast<std::uint32_t>(reversed.size() - before + 1) : 0});
+    reversed.push_back(
+        {block, isInCycle ? static_cast<std::uint32_t>(reversed.size() - before + 1) : 0});
     return least;
   }
 

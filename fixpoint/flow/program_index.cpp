@@ -64,7 +64,8 @@ void ProgramIndex::noteUse(ir::ExprId id, FunctionIndex *user, bool isAccessed) 
   noteUse(expr.operands[2], user, false);
 }
 
-void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user, std::vector<ir::VarId> &sizes) {
+void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
+                            std::vector<ir::VarId> &sizes) {
   const ir::FunctionId callee = directCallee(program, call);
   if (callee == ir::none) {
     user.callsIndirectly = true;
@@ -73,7 +74,8 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user, std::vect
     user.named.push_back(callee);
   }
   const LibraryModel *model = callee == ir::none ? nullptr : functions[callee].model;
-  const bool keepsNoPointer = model && model->has(LibraryModel::keepsNoPointer) && call.results.empty();
+  const bool keepsNoPointer =
+      model && model->has(LibraryModel::keepsNoPointer) && call.results.empty();
   for (const ir::ExprId argument : call.arguments) {
     noteUse(argument, &user, keepsNoPointer);
     if (const ir::Expr &base = baseOf(program, argument); base.op == ir::Op::Address)
@@ -109,7 +111,8 @@ void ProgramIndex::indexFunction(ir::FunctionId id) {
     return;
 
   constexpr std::size_t mostKept = 4;
-  std::erase_if(sizes, [&](ir::VarId variable) { return program.variables[variable].name.empty(); });
+  std::erase_if(sizes,
+                [&](ir::VarId variable) { return program.variables[variable].name.empty(); });
   makeSet(sizes);
   sizes.resize(std::min(sizes.size(), mostKept));
   const LoopNest &nest = index.nest.emplace(function);
@@ -118,7 +121,8 @@ void ProgramIndex::indexFunction(ir::FunctionId id) {
                                [](Place head) { return head != ir::none; });
 }
 
-Reach ProgramIndex::reach(const std::vector<ir::FunctionId> &roots, bool throughInitializers) const {
+Reach ProgramIndex::reach(const std::vector<ir::FunctionId> &roots,
+                          bool throughInitializers) const {
   Reach found;
   std::unordered_set<std::uint32_t> seenFunctions, seenGlobals;
   const auto addFunction = [&](ir::FunctionId id) {

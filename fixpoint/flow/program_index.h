@@ -1,4 +1,5 @@
-// What is known of a program without running it. Computed once, and shared by every pass and thread.
+// What is known of a program without running it. Computed once, and shared by every pass and
+// thread.
 #pragma once
 
 #include "flow/liveness.h"

@@ -12,9 +12,10 @@ Slice::Node Slice::memoryNode(ir::ExprId address) const {
       base.op == ir::Op::Address && !index_.escapes[base.id])
     return node(Object, base.id);
   const ir::Expr &outermost = program.exprs[address];
-  const bool isField = outermost.op == ir::Op::PtrAdd &&
-                       program.exprs[outermost.operands[1]].op == ir::Op::Constant;
-  return node(Field, isField ? static_cast<std::uint32_t>(program.exprs[outermost.operands[1]].value) : 0);
+  const bool isField =
+      outermost.op == ir::Op::PtrAdd && program.exprs[outermost.operands[1]].op == ir::Op::Constant;
+  return node(Field,
+              isField ? static_cast<std::uint32_t>(program.exprs[outermost.operands[1]].value) : 0);
 }
 
 /// The graph of "if this matters, so does that".
@@ -62,7 +63,8 @@ private:
     const ir::Expr &expr = program_.exprs[id];
     if (expr.op == ir::Op::Var)
       inputs.push_back(node(Variable, expr.id));
-    else if (expr.op == ir::Op::Address && program_.objects[expr.id].size == ir::Object::unknownSize)
+    else if (expr.op == ir::Op::Address &&
+             program_.objects[expr.id].size == ir::Object::unknownSize)
       inputs.push_back(node(Object, expr.id));
     else if (expr.op == ir::Op::Load)
       inputs.push_back(slice_.memoryNode(expr.operands[0]));
@@ -129,7 +131,8 @@ private:
         needs[node(Site, site)].push_back(whole);
 
     const ir::FunctionId direct = directCallee(program_, call);
-    for (const ir::FunctionId id : direct == ir::none ? slice_.index_.addressTaken : std::vector{direct}) {
+    for (const ir::FunctionId id :
+         direct == ir::none ? slice_.index_.addressTaken : std::vector{direct}) {
       const ir::Function &callee = program_.functions[id];
       for (std::size_t i = 0; i < std::min(callee.parameters.size(), call.arguments.size()); ++i)
         depend(node(Variable, callee.parameters[i]), call.arguments[i]);

@@ -15,7 +15,9 @@ public:
         const std::vector<ir::SiteId> &sites);
 
   bool hasVariable(ir::VarId variable) const { return nodes_.contains(node(Variable, variable)); }
-  bool hasFunction(ir::FunctionId function) const { return nodes_.contains(node(Function, function)); }
+  bool hasFunction(ir::FunctionId function) const {
+    return nodes_.contains(node(Function, function));
+  }
   bool hasMemory(ir::ExprId address) const { return nodes_.contains(memoryNode(address)); }
 
 private:

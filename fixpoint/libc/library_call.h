@@ -9,7 +9,8 @@ namespace numan::fixpoint {
 
 class LibraryCall {
 public:
-  LibraryCall(Interpreter &interpreter, Step &step, const ir::Call &call, const Arguments &arguments)
+  LibraryCall(Interpreter &interpreter, Step &step, const ir::Call &call,
+              const Arguments &arguments)
       : interpreter(interpreter), step(step), call(call), arguments(arguments) {}
 
   /// Returns the result; any value unless the model gives one.

@@ -25,7 +25,9 @@ struct LibraryModel {
   unsigned traits = 0;
 
   bool has(Trait trait) const { return traits & trait; }
-  bool isBuffer(std::size_t index) const { return index < signature.size() && signature[index] == 'b'; }
+  bool isBuffer(std::size_t index) const {
+    return index < signature.size() && signature[index] == 'b';
+  }
   bool accepts(const Arguments &arguments) const;
 };
 

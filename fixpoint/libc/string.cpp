@@ -25,7 +25,8 @@ void modelStrlen(LibraryCall &call) {
 
 void modelStrcpy(LibraryCall &call) {
   Operand from = call.pointer(1);
-  const Operand length = checkString(call.step, call.check(1), from), to = call.buffer(0, plus(length, 1));
+  const Operand length = checkString(call.step, call.check(1), from),
+                to = call.buffer(0, plus(length, 1));
   call.returns(preserved(call.step, to));
   writeString(call.step, to, length, Value::number({1, 255}));
 }

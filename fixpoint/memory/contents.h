@@ -35,9 +35,11 @@ public:
   }
 
   /// What any one of the slots may hold, as the type. `isWritten` says that it was initialised.
-  Value read(const Slots &slots, const ir::Type &type, MemoryView view, bool isWritten = false) const;
+  Value read(const Slots &slots, const ir::Type &type, MemoryView view,
+             bool isWritten = false) const;
   /// As read(), but in whichever kind the slots were written.
-  Value readRaw(const Slots &slots, bool preferSigned, MemoryView view, bool isWritten = false) const;
+  Value readRaw(const Slots &slots, bool preferSigned, MemoryView view,
+                bool isWritten = false) const;
   /// The size of a scalar that was written at the offset, or 0.
   Offset scalarSizeAt(Offset offset) const;
   /// Where the first zero byte from `anchor` on may be.
@@ -104,6 +106,7 @@ private:
 };
 
 /// The `size` bytes at `offset` within a scalar of `wholeSize` bytes.
-Value extractBytes(const Value &whole, Offset wholeSize, Offset offset, Offset size, bool isBigEndian);
+Value extractBytes(const Value &whole, Offset wholeSize, Offset offset, Offset size,
+                   bool isBigEndian);
 
 } // namespace numan::fixpoint

@@ -27,7 +27,8 @@ bool continues(const Patch &a, const Patch &b) {
   const Offset stride = std::max(a.slots.stride, b.slots.stride);
   if (stride == 0)
     return a.slots == b.slots;
-  return std::gcd(std::gcd(a.slots.stride, b.slots.stride), a.slots.first - b.slots.first) == stride &&
+  return std::gcd(std::gcd(a.slots.stride, b.slots.stride), a.slots.first - b.slots.first) ==
+             stride &&
          a.slots.first <= b.slots.last && b.slots.first <= a.slots.last;
 }
 
@@ -49,7 +50,8 @@ bool Contents::addPatch(const Patch &patch, const Widening *widening) {
   const bool isFinal = widening && widening->isFinal;
   Patch added = patch;
   const auto merged = std::find_if(patches_.begin(), patches_.end(), [&](const Patch &old) {
-    return isFinal ? areAlike(old, patch) && mergeCost(old, patch) <= 1 << 20 : continues(old, patch);
+    return isFinal ? areAlike(old, patch) && mergeCost(old, patch) <= 1 << 20
+                   : continues(old, patch);
   });
   if (merged != patches_.end()) {
     added = *merged;

@@ -7,7 +7,9 @@ namespace {
 constexpr Offset widestAssembled = 8;
 
 unsigned bitsOf(Offset size) { return static_cast<unsigned>(size) * 8; }
-bool isZero(const Value &value) { return value.kind != Value::Address && value.range.is(0) && !value.mayBeNan; }
+bool isZero(const Value &value) {
+  return value.kind != Value::Address && value.range.is(0) && !value.mayBeNan;
+}
 
 } // namespace
 
@@ -66,7 +68,8 @@ private:
     if (value.kind != Value::Number || value.range.fits(bits_, preferSigned_))
       fixpoint::absorb(result_, value, bits_);
     else
-      fixpoint::absorb(result_, {representable(value.range, bits_, preferSigned_), value.targets}, bits_);
+      fixpoint::absorb(result_, {representable(value.range, bits_, preferSigned_), value.targets},
+                       bits_);
   }
 
   void tear(const Value &part) {

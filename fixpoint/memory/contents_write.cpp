@@ -9,7 +9,8 @@ void Contents::changed(const Targets &written) {
 
 void Contents::removeCells(Offset begin, Offset end, MemoryView view) {
   std::vector<std::pair<Offset, Cell>> removed;
-  forCells(begin, end, [&](Offset offset, const Cell &cell) { removed.emplace_back(offset, cell); });
+  forCells(begin, end,
+           [&](Offset offset, const Cell &cell) { removed.emplace_back(offset, cell); });
   view.work += removed.size();
   for (const auto &[offset, cell] : removed) {
     cells_.erase(offset);
@@ -111,7 +112,8 @@ void Contents::mayWrite(const Patch &patch, MemoryView view) {
     changed(patch.value.targets);
 }
 
-void Contents::copy(Offset to, const Contents &source, Offset from, Offset length, MemoryView view) {
+void Contents::copy(Offset to, const Contents &source, Offset from, Offset length,
+                    MemoryView view) {
   std::vector<std::pair<Offset, Cell>> cells;
   Offset covered = 0;
   source.forCells(from, from + length, [&](Offset offset, const Cell &cell) {

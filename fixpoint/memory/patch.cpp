@@ -79,9 +79,10 @@ bool Patch::covers(const Patch &other) const {
            value.targets.contains(other.value.targets);
   if (kind != other.kind || !slots.startsAt(other.slots.first))
     return false;
-  const bool sameGrid = kind == Fill ? other.slots.size % slots.size == 0
-                                     : other.slots.size == slots.size &&
-                                           (slots.isSingle() || other.slots.stride % slots.stride == 0);
+  const bool sameGrid = kind == Fill
+                            ? other.slots.size % slots.size == 0
+                            : other.slots.size == slots.size &&
+                                  (slots.isSingle() || other.slots.stride % slots.stride == 0);
   return sameGrid && fixpoint::covers(value, other.value, bits());
 }
 
@@ -112,7 +113,8 @@ void Patch::clipInto(std::vector<Patch> &out, Offset begin, Offset end) const {
     out.push_back({kind, whole, value});
   // Slots that overlap one another may be cut several at a time.
   if (!touched.isSingle() && slots.stride < slots.size) {
-    out.push_back(unknown(std::max(touched.first, begin), std::min(touched.end(), end), value.targets));
+    out.push_back(
+        unknown(std::max(touched.first, begin), std::min(touched.end(), end), value.targets));
     return;
   }
   if (!whole.startsAt(touched.first))

@@ -48,7 +48,8 @@ struct Patch {
   Slots slots;
   Value value;
 
-  /// The bytes [begin, end), in runs whose ends are multiples of `grain` from `begin`; 0 for one run.
+  /// The bytes [begin, end), in runs whose ends are multiples of `grain` from `begin`; 0 for one
+  /// run.
   static Patch fill(Offset begin, Offset end, Offset grain, Value byte);
   static Patch unknown(Offset begin, Offset end, Targets madeFrom = {});
   static Patch uninitialized(Offset begin, Offset end);

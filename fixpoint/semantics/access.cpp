@@ -97,7 +97,8 @@ private:
   }
 
   bool isPlainlyInside(const Region &region) const {
-    return pointer_.range().lo() >= 0 && pointer_.range().hi() + length_.range().hi() <= region.size.lo();
+    return pointer_.range().lo() >= 0 &&
+           pointer_.range().hi() + length_.range().hi() <= region.size.lo();
   }
 
   void checkBounds() {
@@ -108,9 +109,10 @@ private:
     bool mayStartBefore = false;
     for (const RegionId id : pointer_.value.targets) {
       const Region *region = step_.state.regions.find(id);
-      const Outcome outcome = !region                   ? Outcome::Fails
-                              : isPlainlyInside(*region) ? Outcome::Holds
-                                                         : decideInside(id, *region, mayStartBefore);
+      const Outcome outcome = !region ? Outcome::Fails
+                              : isPlainlyInside(*region)
+                                  ? Outcome::Holds
+                                  : decideInside(id, *region, mayStartBefore);
       if (outcome != Outcome::Holds && !culprit)
         culprit = id;
       if (outcome != Outcome::Fails)
@@ -119,7 +121,8 @@ private:
     if (culprit) {
       const bool isCertain = largest < 0 && !mayTouchNothing_;
       if (Reason *reason = noteFailure(step_, check_, isCertain))
-        describeTarget(step_.pass, step_.state, check_.site, *culprit, pointer_.range(), length_.range(), *reason);
+        describeTarget(step_.pass, step_.state, check_.site, *culprit, pointer_.range(),
+                       length_.range(), *reason);
       if (isCertain)
         return step_.end();
     }
@@ -136,7 +139,8 @@ private:
       start = Outcome::Unproved;
     }
     const Operand size = sizeOfRegion(step_, id, region);
-    return std::max(start, decide(step_, check_, subtract(step_, add(step_, pointer_, length_), size)));
+    return std::max(start,
+                    decide(step_, check_, subtract(step_, add(step_, pointer_, length_), size)));
   }
 
   void keepInside(Wide largest, bool mayFail) {
@@ -223,10 +227,12 @@ Operand bytesLeft(Step &step, const Operand &pointer) {
   Operand left = Operand::none();
   for (const RegionId id : pointer.value.targets) {
     const Region *region = step.state.regions.find(id);
-    const Operand here = region ? subtract(step, sizeOfRegion(step, id, *region), pointer) : Operand::constant(0);
+    const Operand here =
+        region ? subtract(step, sizeOfRegion(step, id, *region), pointer) : Operand::constant(0);
     left = left.value.isEmpty() ? here : Operand::within(join(left.range(), here.range()));
   }
-  const bool mayBeInvalid = !pointer.value.isAddress() || !provesAtMost(step, Operand::constant(0), pointer);
+  const bool mayBeInvalid =
+      !pointer.value.isAddress() || !provesAtMost(step, Operand::constant(0), pointer);
   return mayBeInvalid ? Operand::within(join(left.range(), Range::constant(0))) : left;
 }
 

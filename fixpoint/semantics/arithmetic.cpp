@@ -27,7 +27,8 @@ public:
     case Op::SRem:
     case Op::UDiv:
     case Op::URem:
-      return read(expr_.op == Op::SDiv || expr_.op == Op::SRem) ? finish(divide()) : Operand::none();
+      return read(expr_.op == Op::SDiv || expr_.op == Op::SRem) ? finish(divide())
+                                                                : Operand::none();
     case Op::Shl:
     case Op::LShr:
     case Op::AShr:
@@ -89,7 +90,8 @@ private:
         return *result;
     makeNumbers();
     if (expr_.op == Op::Mul && a_.range().isConstant() && b_.range().isConstant() && bits_ <= 64) {
-      const auto low = static_cast<std::uint64_t>(a_.range().lo()) * static_cast<std::uint64_t>(b_.range().lo());
+      const auto low =
+          static_cast<std::uint64_t>(a_.range().lo()) * static_cast<std::uint64_t>(b_.range().lo());
       const Range product = a_.range() * b_.range();
       return finish(Operand::within(product.isConstant() ? product : Range::constant(low)));
     }
@@ -105,7 +107,8 @@ private:
     if (b_.value.kind == Value::Address) {
       // C defines the difference of pointers only within one object.
       const bool isOneObject = shareOneObject(step_, a_.value, b_.value);
-      return expr_.op == Op::Sub && isOneObject ? std::optional(subtract(step_, a_, b_)) : std::nullopt;
+      return expr_.op == Op::Sub && isOneObject ? std::optional(subtract(step_, a_, b_))
+                                                : std::nullopt;
     }
     if (!b_.value.targets.empty())
       return std::nullopt;
@@ -117,7 +120,8 @@ private:
   Operand checkFits(Operand result, const CheckRef &check) {
     const Range type = Range::ofType(bits_, true);
     if (result.range().fits(bits_, true) ||
-        (bits_ <= 124 && isWanted(step_, check.kind) && step_.pass.isRecording && tightenTo(step_, result, type))) {
+        (bits_ <= 124 && isWanted(step_, check.kind) && step_.pass.isRecording &&
+         tightenTo(step_, result, type))) {
       notePass(step_, check);
       return result;
     }
@@ -145,7 +149,8 @@ private:
     if (b_.range().mayBeZero()) {
       noteFailure(step_, check, b_.range().is(0));
       if (Pass &pass = step_.pass; pass.observer && records(step_, check))
-        pass.observer->mayFail(pass, step_.state, check.site, check.kind, b_.form ? *b_.form == 0 : Constraint());
+        pass.observer->mayFail(pass, step_.state, check.site, check.kind,
+                               b_.form ? *b_.form == 0 : Constraint());
       b_.value.range = b_.range().without(0);
       if (b_.range().isEmpty())
         step_.end();
@@ -177,8 +182,9 @@ private:
       checkQuotientFits();
     const bool wantsQuotient = expr_.op == Op::SDiv || expr_.op == Op::UDiv;
     if (b_.range().isConstant() && b_.range().lo() > 0 && a_.form)
-      return wantsQuotient ? divideByConstant(step_, a_, b_.range().lo(), false)
-                           : remainderByConstant(b_.range().lo(), false, remainder(a_.range(), b_.range()));
+      return wantsQuotient
+                 ? divideByConstant(step_, a_, b_.range().lo(), false)
+                 : remainderByConstant(b_.range().lo(), false, remainder(a_.range(), b_.range()));
     const Range range = (wantsQuotient ? quotient : remainder)(a_.range(), b_.range());
     if ((!a_.form && !b_.form) || b_.range().lo() < 0)
       return Operand::within(range);
@@ -193,7 +199,8 @@ private:
   }
 
   Operand remainderByConstant(Wide divisor, bool roundsDown, const Range &range) {
-    Operand result = subtract(step_, a_, scale(divideByConstant(step_, a_, divisor, roundsDown), divisor));
+    Operand result =
+        subtract(step_, a_, scale(divideByConstant(step_, a_, divisor, roundsDown), divisor));
     result.value.range = range;
     tighten(step_, result);
     return result;
@@ -211,7 +218,8 @@ private:
     else if (!b_.range().isWithin(valid))
       noteUnproved(step_, check);
     // Without a site, nothing reports a bad count, so it can't be taken as a failure.
-    if (count.isEmpty() || count.hi() > 120 || (expr_.site == ir::none && !b_.range().isWithin(valid))) {
+    if (count.isEmpty() || count.hi() > 120 ||
+        (expr_.site == ir::none && !b_.range().isWithin(valid))) {
       if (!count.isEmpty())
         noteUnproved(step_, check);
       return {Value::any(expr_.type)};
@@ -232,7 +240,8 @@ private:
       tighten(step_, a_);
     if (!isSignedShift() && !a_.range().fits(bits_, false) && !a_.range().fits(bits_, true))
       a_ = convert(step_, a_, bits_, false);
-    Operand result = count.isConstant() ? scale(a_, factor.lo()) : Operand::within(a_.range() * factor);
+    Operand result =
+        count.isConstant() ? scale(a_, factor.lo()) : Operand::within(a_.range() * factor);
     if (!isSignedShift() || expr_.site == ir::none) {
       notePass(step_, check);
       return result;
@@ -318,7 +327,8 @@ Operand divideByConstant(Step &step, Operand a, Wide divisor, bool roundsDown) {
              dividend.hasHi() ? floorDivide(dividend.hi(), divisor) : infinity};
   if (!a.form || range.isConstant() || !isInformative(divisor))
     return Operand::within(range);
-  if (const Integer by = toInteger(divisor); divides(by, a.form->content()) && divides(by, a.form->constant())) {
+  if (const Integer by = toInteger(divisor);
+      divides(by, a.form->content()) && divides(by, a.form->constant())) {
     a.form->divideExactly(by);
     return {Value::number(range), a.form};
   }

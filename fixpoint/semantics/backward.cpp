@@ -11,7 +11,9 @@ namespace {
 
 using ir::Op;
 
-bool isIdle(const Step &step, ir::ExprId id) { return id == ir::none || step.isPeeking || step.isOver(); }
+bool isIdle(const Step &step, ir::ExprId id) {
+  return id == ir::none || step.isPeeking || step.isOver();
+}
 
 /// Lets `narrow` shrink the value of a variable, or of a load from one known place.
 template <class F> void narrowLeaf(Step &step, const ir::Expr &expr, F &&narrow) {
@@ -34,7 +36,8 @@ template <class F> void narrowLeaf(Step &step, const ir::Expr &expr, F &&narrow)
       return;
     const Slots slot = Slots::over(pointer.range, sizeOf(expr.type));
     apply(region->contents.read(slot, expr.type, step.pass.memory()), [&](const Value &value) {
-      step.state.regions[pointer.targets.front()].contents.write(slot.first, slot.size, value, step.pass.memory());
+      step.state.regions[pointer.targets.front()].contents.write(slot.first, slot.size, value,
+                                                                 step.pass.memory());
     });
   }
 }
@@ -48,7 +51,8 @@ std::optional<Range> operandRange(Step &step, const ir::Expr &expr, unsigned ind
 }
 
 /// `allowed` is a bit pattern if the operator's width is given, and otherwise the exact number.
-void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed, std::optional<unsigned> bits) {
+void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed,
+                    std::optional<unsigned> bits) {
   const auto a = operandRange(step, expr, 0);
   auto b = operandRange(step, expr, 1);
   if (!a || !b)
@@ -86,7 +90,8 @@ void restrictQuotient(Step &step, const ir::Expr &expr, const Range &allowed) {
   const unsigned bits = expr.type.bits;
   const Range right = peekAs(step, expr.operands[1], isSigned);
   const bool isShift = expr.op == Op::LShr || expr.op == Op::AShr;
-  if (!right.isConstant() || bits > 64 || !right.isWithin({isShift ? 0 : 1, isShift ? bits - 1 : infinity}))
+  if (!right.isConstant() || bits > 64 ||
+      !right.isWithin({isShift ? 0 : 1, isShift ? bits - 1 : infinity}))
     return;
   const Wide divisor = isShift ? powersOfTwo(right).lo() : right.lo() + (expr.op == Op::And);
   const Range result = meetModulo(Range::ofType(bits, isSigned), allowed, bits);
@@ -97,7 +102,8 @@ void restrictQuotient(Step &step, const ir::Expr &expr, const Range &allowed) {
     if (result.isConstant() || (divisor == 2 && !result.mayBeZero()))
       dividend = dividend.congruent(divisor, result.isConstant() ? result.lo() : 1);
     if (expr.op == Op::SRem)
-      dividend = meet(dividend, {result.lo() > 0 ? result.lo() : -infinity, result.hi() < 0 ? result.hi() : infinity});
+      dividend = meet(dividend, {result.lo() > 0 ? result.lo() : -infinity,
+                                 result.hi() < 0 ? result.hi() : infinity});
   } else {
     const bool truncates = expr.op == Op::SDiv;
     const Range scaled = result * Range::constant(divisor);
@@ -137,7 +143,8 @@ void restrictValue(Step &step, ir::ExprId id, const Range &allowed) {
     });
   case Op::ZExt:
   case Op::SExt: {
-    const Range narrow = Range::ofType(step.program.exprs[expr.operands[0]].type.bits, expr.op == Op::SExt);
+    const Range narrow =
+        Range::ofType(step.program.exprs[expr.operands[0]].type.bits, expr.op == Op::SExt);
     return restrictValue(step, expr.operands[0], meetModulo(narrow, allowed, bits));
   }
   case Op::Trunc:
@@ -178,9 +185,11 @@ void restrictOffset(Step &step, ir::ExprId pointer, const Range &allowed) {
   const Value base = peek(step, expr.operands[0]), moved = peek(step, expr.operands[1]);
   if (!base.isAddress() || moved.kind != Value::Number)
     return;
-  const Range bytes = moved.range + Range::constant(shiftIntoType(moved.range, expr.type.bits, true).value_or(0));
+  const Range bytes =
+      moved.range + Range::constant(shiftIntoType(moved.range, expr.type.bits, true).value_or(0));
   // Relations may have shown evaluation a smaller displacement with the same bit pattern.
-  if (bytes.lo() < Range::ofType(expr.type.bits, true).lo() || (!bytes.fits(expr.type.bits, true) && step.relates()))
+  if (bytes.lo() < Range::ofType(expr.type.bits, true).lo() ||
+      (!bytes.fits(expr.type.bits, true) && step.relates()))
     return;
   if (!base.range.isConstant())
     restrictOffset(step, expr.operands[0], allowed - bytes);
@@ -192,7 +201,8 @@ void restrictFloatValue(Step &step, ir::ExprId id, const Value &allowed) {
     return;
   const ir::Expr &expr = step.program.exprs[id];
   // Widening a float is exact, so its key is the same on both sides.
-  if (expr.op == Op::FConvert && expr.type.bits == 64 && step.program.exprs[expr.operands[0]].type.bits == 32)
+  if (expr.op == Op::FConvert && expr.type.bits == 64 &&
+      step.program.exprs[expr.operands[0]].type.bits == 32)
     return restrictFloatValue(step, expr.operands[0], allowed);
   narrowLeaf(step, expr, [&](Value &value) {
     value = value.reinterpreted(expr.type);
@@ -235,10 +245,14 @@ void noteLandmark(Step &step, ir::ExprId id, const Range &bound) {
         step.pass.landmarks->note(expr.op == Op::Var ? expr.id : ir::none, end, bound.isConstant());
   } else if (isIntegerCast(expr.op) || expr.op == Op::Index || expr.op == Op::PtrToInt) {
     noteLandmark(step, left, bound);
-  } else if (expr.op == Op::Add || expr.op == Op::Sub || expr.op == Op::PtrAdd || expr.op == Op::Mul) {
+  } else if (expr.op == Op::Add || expr.op == Op::Sub || expr.op == Op::PtrAdd ||
+             expr.op == Op::Mul) {
     const Range a = peek(step, left).range, b = peek(step, right).range;
     if (b.isConstant() && !b.is(0))
-      noteLandmark(step, left, expr.op == Op::Mul ? cofactors(bound, b.lo()) : expr.op == Op::Sub ? bound + b : bound - b);
+      noteLandmark(step, left,
+                   expr.op == Op::Mul   ? cofactors(bound, b.lo())
+                   : expr.op == Op::Sub ? bound + b
+                                        : bound - b);
     if (a.isConstant() && expr.op != Op::Mul)
       noteLandmark(step, right, expr.op == Op::Sub ? a - bound : bound - a);
   }

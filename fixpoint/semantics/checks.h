@@ -16,7 +16,8 @@ struct CheckRef {
 
 /// Where a call is checked against one of its callee's preconditions.
 inline CheckRef checkOf(const ir::Call &call, const ir::Precondition &precondition) {
-  const bool hasSite = precondition.argument < call.argumentSites.size() && call.argumentSites[precondition.argument] != ir::none;
+  const bool hasSite = precondition.argument < call.argumentSites.size() &&
+                       call.argumentSites[precondition.argument] != ir::none;
   return {hasSite ? call.argumentSites[precondition.argument] : call.site,
           precondition.isNullCheck ? CheckKind::Null : CheckKind::Bounds};
 }
@@ -37,7 +38,8 @@ inline void notePass(Step &step, const CheckRef &check) {
 /// Records that the check may fail, or that it does if `isCertain`. Returns the reason, with its
 /// facts and call chain, if it wants a detail.
 Reason *noteFailure(Step &step, const CheckRef &check, bool isCertain);
-/// Tells the pass's observer that the check fails where the number is positive, if not elsewhere too.
+/// Tells the pass's observer that the check fails where the number is positive, if not elsewhere
+/// too.
 void noteViolation(Step &step, const CheckRef &check, const Operand &excess);
 /// Records both outcomes of a check on which the state has nothing to say.
 Reason *noteUnproved(Step &step, const CheckRef &check);

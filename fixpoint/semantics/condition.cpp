@@ -11,19 +11,25 @@ namespace numan::fixpoint {
 namespace {
 
 using ir::Op;
-constexpr unsigned equal = Comparison::equal, less = Comparison::less, greater = Comparison::greater;
+constexpr unsigned equal = Comparison::equal, less = Comparison::less,
+                   greater = Comparison::greater;
 constexpr unsigned anyOrder = equal | less | greater;
 
 unsigned mirrored(unsigned orders) {
-  return (orders & ~(less | greater)) | (orders & less ? greater : 0) | (orders & greater ? less : 0);
+  return (orders & ~(less | greater)) | (orders & less ? greater : 0) |
+         (orders & greater ? less : 0);
 }
 
 unsigned ordersOf(Op op) {
-  return op == Op::Eq ? equal : op == Op::Ne ? less | greater : op == Op::SLt || op == Op::ULt ? less : less | equal;
+  return op == Op::Eq                     ? equal
+         : op == Op::Ne                   ? less | greater
+         : op == Op::SLt || op == Op::ULt ? less
+                                          : less | equal;
 }
 
 unsigned possibleOrders(const Range &a, const Range &b) {
-  return (a.lo() < b.hi() ? less : 0) | (a.hi() > b.lo() ? greater : 0) | (meet(a, b).isEmpty() ? 0 : equal);
+  return (a.lo() < b.hi() ? less : 0) | (a.hi() > b.lo() ? greater : 0) |
+         (meet(a, b).isEmpty() ? 0 : equal);
 }
 
 /// The part of `a` that may compare with `b` in one of the orders.
@@ -45,16 +51,19 @@ bool isExclusive(Step &step, const Value &address) {
     if (names.kindOf(id) == RegionInfo::Code)
       return address.range.is(0);
     const Region *region = step.state.regions.find(id);
-    const bool mayBeMerged = names.kindOf(id) == RegionInfo::Declared && step.program.objects[id].isConstant &&
+    const bool mayBeMerged = names.kindOf(id) == RegionInfo::Declared &&
+                             step.program.objects[id].isConstant &&
                              step.program.objects[id].name.empty();
     return region && !region->mayBeDead && !mayBeMerged && names.kindOf(id) != RegionInfo::Input &&
-           names.kindOf(id) != RegionInfo::System && address.range.isWithin({0, region->size.lo() - 1});
+           names.kindOf(id) != RegionInfo::System &&
+           address.range.isWithin({0, region->size.lo() - 1});
   });
 }
 
 bool mayBeEqual(Step &step, const Value &a, const Value &b) {
   if (a.kind != Value::Address || b.kind != Value::Address) {
-    const Value &address = a.kind == Value::Address ? a : b, &number = a.kind == Value::Address ? b : a;
+    const Value &address = a.kind == Value::Address ? a : b,
+                &number = a.kind == Value::Address ? b : a;
     return !number.range.is(0) || !address.isAddress();
   }
   if ((!a.isAddress() && !b.isAddress()) || !isExclusive(step, a) || !isExclusive(step, b))
@@ -65,7 +74,8 @@ bool mayBeEqual(Step &step, const Value &a, const Value &b) {
 /// Picks the sign in which two bit patterns are compared for equality with least loss.
 bool prefersSigned(const Operand &a, const Operand &b, const ir::Type &type) {
   const auto loses = [&](bool isSigned) {
-    return !shiftIntoType(a.range(), type.bits, isSigned) + !shiftIntoType(b.range(), type.bits, isSigned);
+    return !shiftIntoType(a.range(), type.bits, isSigned) +
+           !shiftIntoType(b.range(), type.bits, isSigned);
   };
   if (const int asSigned = loses(true), asUnsigned = loses(false); asSigned != asUnsigned)
     return asSigned < asUnsigned;
@@ -79,7 +89,8 @@ void noteLandmarks(Step &step, const Comparison &comparison) {
   noteLandmark(step, comparison.left, comparison.b.range());
   noteLandmark(step, comparison.right, comparison.a.range());
   const auto form = [](const Operand &operand) {
-    return operand.range().isConstant() ? std::optional<LinearExpr>(toInteger(operand.range().lo())) : operand.form;
+    return operand.range().isConstant() ? std::optional<LinearExpr>(toInteger(operand.range().lo()))
+                                        : operand.form;
   };
   if (const auto a = form(comparison.a), b = form(comparison.b); a && b && step.relates())
     step.pass.landmarks->note(*a - *b);
@@ -92,20 +103,23 @@ unsigned compareIntegers(Step &step, Comparison &comparison, const ir::Expr &exp
   if (a.value.kind == Value::Address || b.value.kind == Value::Address) {
     // As integers, addresses wrap round; near their object they do not.
     const Range near(-(1 << 24), INT32_MAX);
-    const bool isOrdered = type.kind == ir::Type::Pointer || (a.range().isWithin(near) && b.range().isWithin(near));
+    const bool isOrdered =
+        type.kind == ir::Type::Pointer || (a.range().isWithin(near) && b.range().isWithin(near));
     if (isOrdered && shareOneObject(step, a.value, b.value)) {
       comparison.sort = Comparison::Offsets;
       noteLandmarks(step, comparison);
       return possibleOrders(a.range(), b.range());
     }
     comparison.sort = Comparison::Addresses;
-    const bool isOneFunction = a.value == b.value && a.value.isAddress() && a.value.targets.size() == 1 &&
+    const bool isOneFunction = a.value == b.value && a.value.isAddress() &&
+                               a.value.targets.size() == 1 &&
                                step.pass.names.kindOf(a.value.targets.front()) == RegionInfo::Code;
     return isOneFunction && a.range().isConstant() ? equal
            : mayBeEqual(step, a.value, b.value)    ? anyOrder
                                                    : less | greater;
   }
-  const bool isSigned = isEquality ? prefersSigned(a, b, type) : expr.op == Op::SLt || expr.op == Op::SLe;
+  const bool isSigned =
+      isEquality ? prefersSigned(a, b, type) : expr.op == Op::SLt || expr.op == Op::SLe;
   a = convert(step, std::move(a), type.bits, isSigned);
   b = convert(step, std::move(b), type.bits, isSigned);
   noteLandmarks(step, comparison);
@@ -129,7 +143,8 @@ void constrainRelations(Step &step, const Comparison &comparison, unsigned order
     return assumeRelation(step, form == toInteger(allowed.lo()));
   // An end that the ranges give by themselves would only add a corner to the relations.
   const auto nearest = [&](unsigned order) {
-    const Range far = allowedBy(range.withEnds(-infinity, infinity), Range::constant(0), order | (orders & equal));
+    const Range far = allowedBy(range.withEnds(-infinity, infinity), Range::constant(0),
+                                order | (orders & equal));
     return toInteger(order == less ? far.hi() : far.lo());
   };
   if (!(orders & greater) || (allowed.hi() < 0 && range.hi() == 0))
@@ -188,7 +203,8 @@ bool shareOneObject(Step &step, const Value &a, const Value &b) {
 }
 
 Comparison compareWith(ir::ExprId id, const Operand &value, Wide constant, unsigned holdsFor) {
-  Comparison comparison{.holdsFor = holdsFor, .left = id, .a = value, .b = Operand::constant(constant)};
+  Comparison comparison{
+      .holdsFor = holdsFor, .left = id, .a = value, .b = Operand::constant(constant)};
   setOutcomes(comparison, possibleOrders(value.range(), comparison.b.range()));
   return comparison;
 }
@@ -200,10 +216,13 @@ Comparison compare(Step &step, ir::ExprId condition) {
 
   Comparison comparison{.left = expr.operands[0], .right = expr.operands[1]};
   const bool isOrdering = expr.op >= Op::SLt && expr.op <= Op::ULe;
-  for (const auto &[operand, id] : {std::pair(&comparison.a, comparison.left), std::pair(&comparison.b, comparison.right)}) {
+  for (const auto &[operand, id] :
+       {std::pair(&comparison.a, comparison.left), std::pair(&comparison.b, comparison.right)}) {
     const ir::Expr &node = step.program.exprs[id];
-    const bool isPlainLoad = node.op == Op::Load && node.type.kind == ir::Type::Int && node.type.bits < step.program.pointerBits;
-    *operand = isOrdering && isPlainLoad ? evaluateAs(step, id, expr.op <= Op::SLe) : evaluate(step, id);
+    const bool isPlainLoad = node.op == Op::Load && node.type.kind == ir::Type::Int &&
+                             node.type.bits < step.program.pointerBits;
+    *operand =
+        isOrdering && isPlainLoad ? evaluateAs(step, id, expr.op <= Op::SLe) : evaluate(step, id);
   }
   if (step.isOver()) {
     setOutcomes(comparison, 0);

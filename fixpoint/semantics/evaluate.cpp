@@ -186,7 +186,8 @@ Operand evaluateAs(Step &step, ir::ExprId id, bool isSigned) {
   const ir::Expr &expr = step.program.exprs[id];
   Operand operand =
       expr.op == Op::Load && !step.isOver() ? readMemory(step, expr, isSigned) : evaluate(step, id);
-  return step.isOver() ? Operand::none() : convert(step, std::move(operand), expr.type.bits, isSigned);
+  return step.isOver() ? Operand::none()
+                       : convert(step, std::move(operand), expr.type.bits, isSigned);
 }
 
 Value peek(Step &step, ir::ExprId id) {

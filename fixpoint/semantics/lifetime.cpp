@@ -22,18 +22,22 @@ void retarget(Step &step, RegionId from, RegionId to) {
     targets = targets.replacing(from, to);
   }
   for (const RegionId holder : Targets(names.region(from).holders))
-    if (const Region *region = state.regions.find(holder); region && region->contents.pointees().contains(from)) {
+    if (const Region *region = state.regions.find(holder);
+        region && region->contents.pointees().contains(from)) {
       editRegion(step, holder).contents.retarget(from, to);
       noteStored(step.pass, holder, Targets(to));
     }
 }
 
-bool isPinned(const Step &step, RegionId id) { return step.pass.pinned && step.pass.pinned->find(id); }
+bool isPinned(const Step &step, RegionId id) {
+  return step.pass.pinned && step.pass.pinned->find(id);
+}
 
 } // namespace
 
 void retire(Step &step, RegionId id, bool lives) {
-  if (const Region *region = step.state.regions.find(id); !region || region->isMultiple || isPinned(step, id))
+  if (const Region *region = step.state.regions.find(id);
+      !region || region->isMultiple || isPinned(step, id))
     return;
   const RegionId successor = lives ? step.pass.names.older(id) : step.pass.names.dead();
   retarget(step, id, successor);
@@ -116,12 +120,14 @@ void releaseInstances(Step &step, ir::ObjectId object) {
 
 void releasePointee(Step &step, const Value &pointer) {
   // Where the pointer is null instead, the object may be one that other pointers still use.
-  if (onlyRegion(step, pointer) && step.pass.names.kindOf(pointer.targets.front()) == RegionInfo::Heap)
+  if (onlyRegion(step, pointer) &&
+      step.pass.names.kindOf(pointer.targets.front()) == RegionInfo::Heap)
     return release(step, pointer.targets.front());
   std::vector<RegionId> freed(pointer.targets.begin(), pointer.targets.end());
   if (pointer.kind != Value::Address && !pointer.range.is(0)) {
     step.pass.releasedAnyAt = ++step.pass.names.clock;
-    step.state.regions.forEach([&](std::uint64_t id, const Region &) { freed.push_back(static_cast<RegionId>(id)); });
+    step.state.regions.forEach(
+        [&](std::uint64_t id, const Region &) { freed.push_back(static_cast<RegionId>(id)); });
   }
   for (const RegionId id : freed)
     if (const RegionInfo::Kind kind = step.pass.names.kindOf(id);

@@ -20,11 +20,14 @@ bool isFieldAddress(const ir::Program &program, ir::ExprId address) {
 }
 
 /// The dimension of the scalar that is accessed, or noDim if it gets none.
-Dim cellDim(Step &step, const Operand &pointer, const ir::Type &type, const Value &content, ir::ExprId address) {
-  const bool hasNumber = content.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
-  if (!step.relates() || address == ir::none || !hasNumber || type.bits % 8 != 0 || type.bits > 64 ||
-      !pointer.range().isConstant() || pointer.range().lo() < 0 || !step.pass.relatesMemory(address) ||
-      !onlyRegion(step, pointer.value) || !isFieldAddress(step.program, address))
+Dim cellDim(Step &step, const Operand &pointer, const ir::Type &type, const Value &content,
+            ir::ExprId address) {
+  const bool hasNumber =
+      content.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
+  if (!step.relates() || address == ir::none || !hasNumber || type.bits % 8 != 0 ||
+      type.bits > 64 || !pointer.range().isConstant() || pointer.range().lo() < 0 ||
+      !step.pass.relatesMemory(address) || !onlyRegion(step, pointer.value) ||
+      !isFieldAddress(step.program, address))
     return noDim;
   return step.pass.names.intern({DimInfo::Cell, pointer.value.targets.front(),
                                  static_cast<Offset>(pointer.range().lo()), type});
@@ -40,14 +43,16 @@ bool isFilled(Step &step, const Operand &pointer, Offset size) {
   if (!step.relates() || !onlyRegion(step, pointer.value))
     return false;
   const Dim dim = filledDim(step, pointer.value.targets.front());
-  return dim != noDim && provesAtMost(step, plus(pointer, size), {Value::number(Range::atLeast(0)), Variable(dim)});
+  return dim != noDim &&
+         provesAtMost(step, plus(pointer, size), {Value::number(Range::atLeast(0)), Variable(dim)});
 }
 
 void extendFilled(Step &step, RegionId id, const Operand &pointer, const Operand &length) {
   const Dim dim = filledDim(step, id);
   if (dim == noDim)
     return;
-  const Operand filled{Value::number(Range::atLeast(0)), Variable(dim)}, end = add(step, pointer, length);
+  const Operand filled{Value::number(Range::atLeast(0)), Variable(dim)},
+      end = add(step, pointer, length);
   if (provesAtMost(step, pointer, filled) && provesAtMost(step, filled, end))
     assignDim(step, dim, end);
 }
@@ -57,19 +62,23 @@ void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except = 
     return;
   Names &names = step.pass.names;
   for (const Dim dim : names.region(id).dims)
-    if (const DimInfo info = names.dim(dim); info.kind == DimInfo::Cell && dim != except &&
+    if (const DimInfo info = names.dim(dim);
+        info.kind == DimInfo::Cell && dim != except &&
         overlap(Slots::at(info.offset, sizeOf(info.type)), written) != Overlap::None)
       step.state.relations->forget(Variable(dim));
 }
 
 /// The offsets at which `least` bytes fit the region.
 Range offsetsInside(const Range &offsets, const Region &region, Wide least) {
-  return offsets.isWithin({0, region.size.lo() - least}) ? offsets : meet(offsets, {0, region.size.hi() - least});
+  return offsets.isWithin({0, region.size.lo() - least})
+             ? offsets
+             : meet(offsets, {0, region.size.hi() - least});
 }
 
 /// All that a write of some bytes means for the dimensions of a region; call it before the
 /// region's contents change.
-void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand &length, const Value &bytes) {
+void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand &length,
+                  const Value &bytes) {
   const bool isCertain = onlyRegion(step, pointer.value);
   updateTerminators(step, id, pointer, length, bytes, isCertain);
   if (isCertain)
@@ -77,7 +86,9 @@ void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand
 }
 
 /// Calls write(id, offsets) on each region that the pointer can write `least` bytes of.
-template <class F> void forEachWritten(Step &step, const Operand &pointer, Wide least, const Targets &written, F &&write) {
+template <class F>
+void forEachWritten(Step &step, const Operand &pointer, Wide least, const Targets &written,
+                    F &&write) {
   if (step.isOver())
     return;
   if (pointer.value.kind != Value::Address) {
@@ -93,17 +104,20 @@ template <class F> void forEachWritten(Step &step, const Operand &pointer, Wide 
     if (const Range offsets = offsetsInside(pointer.range(), *region, least); !offsets.isEmpty())
       write(id, offsets);
     if (step.pass.inputs)
-      step.pass.inputs->writeAliases(step, id, least > 1 ? std::optional(static_cast<Offset>(least)) : std::nullopt, written);
+      step.pass.inputs->writeAliases(
+          step, id, least > 1 ? std::optional(static_cast<Offset>(least)) : std::nullopt, written);
   }
 }
 
 /// The bytes that `length` bytes from one of the offsets may cover.
 Patch spanOf(const Range &offsets, const Range &length, const Region &region, const Value &byte) {
   const Wide end = std::min({offsets.hi() + length.hi(), region.size.hi(), Wide(offsetLimit)});
-  const Wide grain = commonDivisor(commonDivisor(offsets.stride(), length.stride()), length.phase());
+  const Wide grain =
+      commonDivisor(commonDivisor(offsets.stride(), length.stride()), length.phase());
   const auto begin = static_cast<Offset>(offsets.lo());
   return Patch::fill(begin, std::max(static_cast<Offset>(end), begin + 1),
-                     byte.isConstant() && grain < offsetLimit ? static_cast<Offset>(grain) : 1, byte);
+                     byte.isConstant() && grain < offsetLimit ? static_cast<Offset>(grain) : 1,
+                     byte);
 }
 
 /// The scalars of a block of memory, each relative to the block's start.
@@ -120,7 +134,8 @@ struct Pieces {
 Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Range &length) {
   constexpr Offset longestByField = 512, widestGuess = 4;
   const auto sizeAt = [&](const Value &pointer, Offset at) {
-    const Region *region = pointer.kind == Value::Address ? step.state.regions.find(pointer.targets.front()) : nullptr;
+    const Region *region =
+        pointer.kind == Value::Address ? step.state.regions.find(pointer.targets.front()) : nullptr;
     return region ? region->contents.scalarSizeAt(Slots::over(pointer.range, 1).first + at) : 0;
   };
   Pieces result;
@@ -130,8 +145,12 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
     if (from.value.kind == Value::Address)
       for (const RegionId id : from.value.targets)
         if (const Region *region = step.state.regions.find(id))
-          if (const Range offsets = offsetsInside(from.range() + at, *region, size); !offsets.isEmpty())
-            absorb(value, region->contents.readRaw(Slots::over(offsets, size), size > 1, step.pass.memory()), bits);
+          if (const Range offsets = offsetsInside(from.range() + at, *region, size);
+              !offsets.isEmpty())
+            absorb(
+                value,
+                region->contents.readRaw(Slots::over(offsets, size), size > 1, step.pass.memory()),
+                bits);
     if (value.isEmpty())
       value = {Range::ofType(bits, false), from.value.targets};
     result.targets |= value.targets;
@@ -142,7 +161,8 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
     for (Offset at = 0; at < total; at += result.pieces.back().size) {
       Offset size = sizeAt(from.value, at);
       size = size ? size : sizeAt(to.value, at);
-      read(Range::constant(at), size && at + size <= total ? size : std::gcd(std::gcd(at, total), widestGuess));
+      read(Range::constant(at),
+           size && at + size <= total ? size : std::gcd(std::gcd(at, total), widestGuess));
     }
   } else {
     const Offset element = std::max<Offset>(sizeAt(from.value, 0), 1);
@@ -199,13 +219,16 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
     if (place.range().lo() < 0 && step.pass.names.kindOf(id) == RegionInfo::Input)
       absorb(result.value, Value::any(type), type.bits);
     if (const Range offsets = offsetsInside(place.range(), *region, size); !offsets.isEmpty())
-      absorb(result.value, region->contents.read(Slots::over(offsets, size), type, step.pass.memory(), isWritten), type.bits);
+      absorb(result.value,
+             region->contents.read(Slots::over(offsets, size), type, step.pass.memory(), isWritten),
+             type.bits);
   }
   if (result.value.isEmpty())
     return {Value::any(type)};
   if (const Region *list = result.value.mayBeNull ? onlyRegion(step, place.value) : nullptr;
       list && list->shape == Region::PointerList &&
-      provesAtMost(step, plus(place, 2 * size), sizeOfRegion(step, place.value.targets.front(), *list)))
+      provesAtMost(step, plus(place, 2 * size),
+                   sizeOfRegion(step, place.value.targets.front(), *list)))
     result.value.mayBeNull = false;
   if (const Dim dim = cellDim(step, place, type, result.value, address); dim != noDim) {
     if (type.kind == ir::Type::Int)
@@ -215,7 +238,8 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
   return result;
 }
 
-void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value, ir::ExprId address) {
+void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value,
+           ir::ExprId address) {
   Operand place = pointer;
   tighten(step, place);
   tighten(step, value);
@@ -225,12 +249,15 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   const Dim dim = cellDim(step, place, type, value.value, address);
   if (value.value.kind == Value::Number && type.kind != ir::Type::Float) {
     if (dim != noDim || type.bits % 8 != 0)
-      value = convert(step, std::move(value), type.bits, dim != noDim && step.pass.names.dim(dim).type.isSigned);
+      value = convert(step, std::move(value), type.bits,
+                      dim != noDim && step.pass.names.dim(dim).type.isSigned);
     else
       value = {{representable(value.range(), type.bits, type.isSigned), value.value.targets}};
   }
   const bool isStrong = onlyRegion(step, place.value) && place.range().isConstant();
-  const Value bytes = size == 1 || (value.value.isConstant() && value.range().is(0)) ? value.value : Value::number({0, 255});
+  const Value bytes = size == 1 || (value.value.isConstant() && value.range().is(0))
+                          ? value.value
+                          : Value::number({0, 255});
   forEachWritten(step, place, size, value.value.targets, [&](RegionId id, const Range &offsets) {
     const Slots slots = Slots::over(offsets, size);
     prepareWrite(step, id, place, Operand::constant(size), bytes);
@@ -254,7 +281,8 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
   forEachWritten(step, place, 1, bytes.targets, [&](RegionId id, const Range &offsets) {
     const Region &before = *step.state.regions.find(id);
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
-    const bool isWhole = isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfRegion(step, id, before), count);
+    const bool isWhole =
+        isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfRegion(step, id, before), count);
     const Patch span = spanOf(offsets, count.range(), before, bytes);
     prepareWrite(step, id, place, count, bytes);
     forgetCellDims(step, id, span.slots);
@@ -266,8 +294,10 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
     }
     if (!isAtOnePlace || !count.range().isConstant())
       contents.mayWrite(span, step.pass.memory());
-    if (const Wide end = std::min<Wide>(begin + count.range().lo(), span.slots.end()); isAtOnePlace && end > begin)
-      contents.write(Patch::fill(begin, static_cast<Offset>(end), grain, bytes), step.pass.memory());
+    if (const Wide end = std::min<Wide>(begin + count.range().lo(), span.slots.end());
+        isAtOnePlace && end > begin)
+      contents.write(Patch::fill(begin, static_cast<Offset>(end), grain, bytes),
+                     step.pass.memory());
   });
 }
 
@@ -282,19 +312,23 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
   const Region *sourceRegion = source.value.isAddress() && source.value.targets.size() == 1
                                    ? step.state.regions.find(source.value.targets.front())
                                    : nullptr;
-  const bool isExact = isAtOnePlace && sourceRegion && source.range().isConstant() && count.range().isConstant() &&
-                       source.range().lo() >= 0 && (source.range() + count.range()).hi() <= offsetLimit;
+  const bool isExact = isAtOnePlace && sourceRegion && source.range().isConstant() &&
+                       count.range().isConstant() && source.range().lo() >= 0 &&
+                       (source.range() + count.range()).hi() <= offsetLimit;
   const Contents original = isExact ? sourceRegion->contents : Contents();
-  const Pieces pieces = isExact ? Pieces{{}, original.pointees()} : readPieces(step, place, source, count.range());
+  const Pieces pieces =
+      isExact ? Pieces{{}, original.pointees()} : readPieces(step, place, source, count.range());
   const std::optional<Operand> stringLength = lengthOfCopiedString(step, source, count);
 
   forEachWritten(step, place, 1, pieces.targets, [&](RegionId id, const Range &offsets) {
-    const Patch span = spanOf(offsets, count.range(), *step.state.regions.find(id), Value::number({0, 255}));
+    const Patch span =
+        spanOf(offsets, count.range(), *step.state.regions.find(id), Value::number({0, 255}));
     prepareWrite(step, id, place, count, span.value);
     forgetCellDims(step, id, span.slots);
     Region &region = editRegion(step, id);
     if (isExact)
-      return region.contents.copy(span.slots.first, original, static_cast<Offset>(source.range().lo()),
+      return region.contents.copy(span.slots.first, original,
+                                  static_cast<Offset>(source.range().lo()),
                                   span.slots.end() - span.slots.first, step.pass.memory());
     for (const Pieces::Piece &piece : pieces.pieces) {
       const Range at = offsetsInside(offsets + piece.at, region, piece.size);
@@ -328,7 +362,8 @@ void clobber(Step &step, RegionId id, const Targets &madeFrom) {
     for (const Dim dim : names.region(id).dims)
       if (names.dim(dim).kind != DimInfo::Size)
         step.state.relations->forget(Variable(dim));
-  if (before->contents.isUnknown() && before->terminators.empty() && before->shape == Region::Plain && before->contents.pointees().contains(madeFrom))
+  if (before->contents.isUnknown() && before->terminators.empty() &&
+      before->shape == Region::Plain && before->contents.pointees().contains(madeFrom))
     return;
   noteStored(step.pass, id, madeFrom);
   Region &region = editRegion(step, id);

@@ -18,8 +18,10 @@ void noteStored(Pass &pass, RegionId holder, const Targets &addresses);
 Targets pointeesOf(const Step &step, const Value &pointer);
 
 /// `address` is the pointer's expression, if it has one; it decides whether relations are kept.
-Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprId address = ir::none);
-void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value, ir::ExprId address = ir::none);
+Operand load(Step &step, const Operand &pointer, const ir::Type &type,
+             ir::ExprId address = ir::none);
+void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value,
+           ir::ExprId address = ir::none);
 
 /// Each of `length` bytes gets a value of `byte`.
 void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte);

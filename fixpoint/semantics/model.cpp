@@ -43,7 +43,8 @@ void assumeInModel(Step &step, ir::ExprId condition, bool holds) {
   Factored &relations = *step.state.relations;
   step.pass.chargeRelations(1);
   if (expr.op == Op::Eq || expr.op == Op::Ne) {
-    (expr.op == Op::Eq) == holds ? relations.assume(difference == 0) : relations.assumeNonZero(difference);
+    (expr.op == Op::Eq) == holds ? relations.assume(difference == 0)
+                                 : relations.assumeNonZero(difference);
   } else {
     const Constraint constraint = expr.op == Op::SLt ? difference < 0 : difference <= 0;
     relations.assume(holds ? constraint : constraint.negated());

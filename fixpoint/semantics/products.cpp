@@ -22,7 +22,8 @@ Wide takeConstantFactor(Operand &operand) {
 }
 
 /// Bounds `product`, which is a number in `factor` times the non-negative `y`.
-void boundByMultiples(Step &step, const LinearExpr &product, const Range &factor, const Operand &y) {
+void boundByMultiples(Step &step, const LinearExpr &product, const Range &factor,
+                      const Operand &y) {
   constexpr Wide largestMultiple = 1 << 12;
   if (factor.hi() < largestMultiple && factor.hi() > -largestMultiple)
     assumeRelation(step, product <= toInteger(factor.hi()) * *y.form);
@@ -37,18 +38,21 @@ void relateToKnown(Step &step, const LinearExpr &product, const Operand &x, cons
     return boundsOf(step.pass, *step.state.relations, *a.form - Variable(b));
   };
   for (const Product &known : step.state.products)
-    for (const auto &[left, right] : {std::pair(known.left, known.right), std::pair(known.right, known.left)})
+    for (const auto &[left, right] :
+         {std::pair(known.left, known.right), std::pair(known.right, known.left)})
       if (!step.isOver() && difference(y, right).is(0)) {
         const Range apart = difference(x, left);
         // The far end would only restate the bounds, with a large coefficient.
         boundByMultiples(step, product - Variable(known.value),
-                         apart.isConstant() || apart.hi() > 0 ? apart : Range::atMost(apart.hi()), y);
+                         apart.isConstant() || apart.hi() > 0 ? apart : Range::atMost(apart.hi()),
+                         y);
       }
   if (x.range().lo() > 0)
     boundByMultiples(step, product, Range::atLeast(x.range().lo()), y);
 }
 
-void remember(Step &step, const Operand &a, const Operand &b, const Operand &product, std::uint64_t key) {
+void remember(Step &step, const Operand &a, const Operand &b, const Operand &product,
+              std::uint64_t key) {
   constexpr std::size_t mostProducts = 3;
   Names &names = step.pass.names;
   const Product triple{names.ghost(3 * key), names.ghost(3 * key + 1), names.ghost(3 * key + 2)};

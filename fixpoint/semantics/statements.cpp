@@ -30,12 +30,15 @@ template <class F> void fork(Step &step, States &states, F &&finish) {
   keep(other, states);
 }
 
-bool keepsPaths(const Step &step) { return step.pass.options.maxPaths > 1 && !step.pass.isHurried(); }
+bool keepsPaths(const Step &step) {
+  return step.pass.options.maxPaths > 1 && !step.pass.isHurried();
+}
 
 /// Keeps one outcome, as two states if it is the two sides of `!=`.
 void keepOutcome(Step &step, const Comparison &comparison, bool holds, States &states) {
   unsigned orders = comparison.orders(holds);
-  const bool hasSides = comparison.sort <= Comparison::Offsets && (comparison.a.form || comparison.b.form);
+  const bool hasSides =
+      comparison.sort <= Comparison::Offsets && (comparison.a.form || comparison.b.form);
   if (orders == (Comparison::less | Comparison::greater) && hasSides && keepsPaths(step)) {
     fork(step, states, [&](Step &other) {
       constrainTo(other, comparison, Comparison::less);
@@ -60,7 +63,9 @@ bool assignByCases(Step &step, const ir::Statement &statement, States &others) {
   const Comparison comparison = compare(step, isSelect ? expr.operands[0] : id);
   const auto assignCase = [&](Step &in, bool holds) {
     constrain(in, comparison, holds);
-    assignVariable(in, statement.id, isSelect ? evaluate(in, expr.operands[holds ? 1 : 2]) : Operand::constant(holds));
+    assignVariable(in, statement.id,
+                   isSelect ? evaluate(in, expr.operands[holds ? 1 : 2])
+                            : Operand::constant(holds));
   };
   if (comparison.mayHold && comparison.mayFail)
     fork(step, others, [&](Step &other) { assignCase(other, false); });
@@ -83,7 +88,8 @@ void assignCharacter(Step &step, const ir::Statement &statement, Operand value, 
 }
 
 /// A value that wraps round on some executions only, as one state for each.
-bool assignWrapping(Step &step, ir::VarId variable, Operand &value, States &others, bool isTestedNext) {
+bool assignWrapping(Step &step, ir::VarId variable, Operand &value, States &others,
+                    bool isTestedNext) {
   const ir::Type &type = step.program.variables[variable].type;
   if (type.kind != ir::Type::Int || type.bits > 64 || value.value.kind != Value::Number ||
       value.range().fits(type.bits, type.isSigned) || !value.range().isBounded())
@@ -107,7 +113,8 @@ bool assignWrapping(Step &step, ir::VarId variable, Operand &value, States &othe
     // Only the small end is kept as a relation; the ranges know the other.
     const Wide seam = isBelow ? all.lo() : all.hi() + 1;
     if (value.form && (isInformative(seam) || part != all))
-      assumeRelation(in, part.lo() == seam ? *value.form >= toInteger(seam) : *value.form < toInteger(seam));
+      assumeRelation(in, part.lo() == seam ? *value.form >= toInteger(seam)
+                                           : *value.form < toInteger(seam));
     assignVariable(in, variable, std::move(inPart));
   };
   fork(step, others, [&](Step &other) {
@@ -122,12 +129,14 @@ void assign(Step &step, const ir::Statement &statement, States &others, bool isT
   if (assignByCases(step, statement, others))
     return;
   const ir::Type &type = step.program.variables[statement.id].type;
-  const bool isNarrowLoad = step.program.exprs[statement.value].op == Op::Load && type.kind == ir::Type::Int &&
-                            type.bits < step.program.pointerBits;
-  Operand value = isNarrowLoad ? evaluateAs(step, statement.value, type.isSigned) : evaluate(step, statement.value);
+  const bool isNarrowLoad = step.program.exprs[statement.value].op == Op::Load &&
+                            type.kind == ir::Type::Int && type.bits < step.program.pointerBits;
+  Operand value = isNarrowLoad ? evaluateAs(step, statement.value, type.isSigned)
+                               : evaluate(step, statement.value);
   if (step.isOver())
     return;
-  if ((isTestedNext || keepsPaths(step)) && value.value.kind == Value::Number && readsCharacter(step, statement.value))
+  if ((isTestedNext || keepsPaths(step)) && value.value.kind == Value::Number &&
+      readsCharacter(step, statement.value))
     assignCharacter(step, statement, std::move(value), others);
   else if (!assignWrapping(step, statement.id, value, others, isTestedNext))
     assignVariable(step, statement.id, std::move(value));
@@ -136,15 +145,17 @@ void assign(Step &step, const ir::Statement &statement, States &others, bool isT
 void executeStore(Step &step, const ir::Statement &statement) {
   const ir::Type &type = step.program.exprs[statement.value].type;
   Operand value = evaluate(step, statement.value);
-  const Operand pointer = checkAccess(step, {statement.site, CheckKind::Bounds, {statement.address, ir::none}},
-                                      evaluate(step, statement.address), Operand::constant(sizeOf(type)));
+  const Operand pointer =
+      checkAccess(step, {statement.site, CheckKind::Bounds, {statement.address, ir::none}},
+                  evaluate(step, statement.address), Operand::constant(sizeOf(type)));
   store(step, pointer, type, std::move(value), statement.address);
 }
 
 void executeAllocate(Step &step, const ir::Statement &statement) {
   const ir::Object &object = step.program.objects[statement.id];
   step.keepsProducts = true;
-  Operand size = statement.value == ir::none ? Operand::constant(object.size) : evaluateAs(step, statement.value, false);
+  Operand size = statement.value == ir::none ? Operand::constant(object.size)
+                                             : evaluateAs(step, statement.value, false);
   if (!step.isOver())
     allocate(step, statement.id, std::move(size), Contents(), object.kind == ir::Object::Alloca);
 }
@@ -167,8 +178,9 @@ void assignVariable(Step &step, ir::VarId variable, Operand value) {
     value = convert(step, std::move(value), type.bits, type.kind == ir::Type::Int && type.isSigned);
   if (step.state.relations) {
     const bool isNull = value.value.isConstant() && value.range().is(0);
-    const bool hasNumber = type.kind == ir::Type::Pointer ? value.value.kind == Value::Address || isNull
-                                                          : value.value.kind == Value::Number;
+    const bool hasNumber = type.kind == ir::Type::Pointer
+                               ? value.value.kind == Value::Address || isNull
+                               : value.value.kind == Value::Number;
     if (hasNumber && step.pass.relatesVariable(variable))
       assignDim(step, variable, value);
     else
@@ -178,12 +190,14 @@ void assignVariable(Step &step, ir::VarId variable, Operand value) {
     step.state.variables[variable] = std::move(value.value);
 }
 
-void execute(Pass &pass, const ir::Statement &statement, State &state, States &others, bool isTestedNext) {
+void execute(Pass &pass, const ir::Statement &statement, State &state, States &others,
+             bool isTestedNext) {
   Step step(pass, state);
   States failing;
   switch (statement.kind) {
   case ir::Statement::Assign:
-    pass.program.isModel ? assignInModel(step, statement) : assign(step, statement, others, isTestedNext);
+    pass.program.isModel ? assignInModel(step, statement)
+                         : assign(step, statement, others, isTestedNext);
     break;
   case ir::Statement::Store:
     executeStore(step, statement);
@@ -217,7 +231,11 @@ void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, Sta
     branch(pass, std::move(state), expr.operands[0], byLeft[true], byLeft[false]);
     for (const bool left : {true, false}) {
       const auto outcome = [&](bool right) -> States & {
-        return (expr.op == Op::And ? left && right : expr.op == Op::Or ? left || right : left != right) ? whenTrue : whenFalse;
+        return (expr.op == Op::And  ? left && right
+                : expr.op == Op::Or ? left || right
+                                    : left != right)
+                   ? whenTrue
+                   : whenFalse;
       };
       reduceTo(pass, byLeft[left], std::max(pass.options.maxPaths, 2U));
       for (State &each : byLeft[left])
@@ -258,7 +276,8 @@ void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, St
       continue;
     Step other(step, outcomes[index] = state);
     if (constant.isConstant())
-      constrain(other, compareWith(terminator.value, value, constant.lo(), Comparison::equal), true);
+      constrain(other, compareWith(terminator.value, value, constant.lo(), Comparison::equal),
+                true);
     other.finish();
   }
   // The cases that lie at an end of the range shorten it, from the outside in.
@@ -279,7 +298,8 @@ void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, St
     outcomes.back() = std::move(state);
 }
 
-void checkCondition(Pass &pass, State state, ir::ExprId condition, const CheckRef &check, States &passing) {
+void checkCondition(Pass &pass, State state, ir::ExprId condition, const CheckRef &check,
+                    States &passing) {
   States holding, failing;
   branch(pass, std::move(state), condition, holding, failing);
   for (State &each : failing) {

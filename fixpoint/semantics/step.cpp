@@ -139,8 +139,8 @@ Operand minimum(Step &step, const Operand &a, const Operand &b) {
     return a.number();
   if (provesAtMost(step, b, a))
     return b.number();
-  const Operand least = fresh(step, {std::min(a.range().lo(), b.range().lo()),
-                                     std::min(a.range().hi(), b.range().hi())});
+  const Operand least = fresh(
+      step, {std::min(a.range().lo(), b.range().lo()), std::min(a.range().hi(), b.range().hi())});
   assumeAtMost(step, least, a);
   assumeAtMost(step, least, b);
   return least;
@@ -159,7 +159,8 @@ bool tightenTo(Step &step, Operand &operand, const Range &goal) {
   if (isDone() || operand.form->isConstant())
     return isDone();
 
-  // form == (form - c*v) + c*v, with the first part from the relations and the second from the ranges.
+  // form == (form - c*v) + c*v, with the first part from the relations and the second from the
+  // ranges.
   const Factored &relations = *step.state.relations;
   const LinearExpr::Term &first = operand.form->terms().front();
   for (const Variable variable : relations.relatedTo(Variable(first.variable))) {
@@ -212,7 +213,8 @@ Operand convert(Step &step, Operand operand, unsigned bits, bool isSigned) {
 
   const Range wrapped = wrap(operand.range(), bits, isSigned);
   // Congruences survive wrapping, as form - 2^bits * periods.
-  const auto periods = step.pass.hasCongruences && operand.form && bits <= 64 ? newTemporary(step) : std::nullopt;
+  const auto periods =
+      step.pass.hasCongruences && operand.form && bits <= 64 ? newTemporary(step) : std::nullopt;
   if (periods)
     *operand.form -= Integer::powerOfTwo(bits) * *periods;
   else

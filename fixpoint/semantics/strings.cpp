@@ -21,11 +21,14 @@ bool mayAnchor(Step &step, RegionId id, Offset anchor) {
   Names &names = step.pass.names;
   const std::vector<Dim> &dims = names.region(id).dims;
   return names.find({DimInfo::Terminator, id, anchor}) != noDim ||
-         std::count_if(dims.begin(), dims.end(), [&](Dim dim) { return names.dim(dim).kind == DimInfo::Terminator; }) < mostAnchors;
+         std::count_if(dims.begin(), dims.end(), [&](Dim dim) {
+           return names.dim(dim).kind == DimInfo::Terminator;
+         }) < mostAnchors;
 }
 
 Operand positionOf(Step &step, RegionId id, const Terminator &terminator) {
-  return dimension(step, step.relates() ? dimOf(step, id, terminator.anchor) : noDim, terminator.position);
+  return dimension(step, step.relates() ? dimOf(step, id, terminator.anchor) : noDim,
+                   terminator.position);
 }
 
 void setPosition(Step &step, RegionId id, Offset anchor, Operand position) {
@@ -42,7 +45,8 @@ void setPosition(Step &step, RegionId id, Offset anchor, Operand position) {
 void dropPosition(Step &step, RegionId id, Offset anchor) {
   if (step.state.relations)
     step.state.relations->forget(Variable(dimOf(step, id, anchor)));
-  std::erase_if(step.state.regions[id].terminators, [&](const Terminator &old) { return old.anchor == anchor; });
+  std::erase_if(step.state.regions[id].terminators,
+                [&](const Terminator &old) { return old.anchor == anchor; });
 }
 
 /// The anchor of the string that the offset is in, added if need be.
@@ -50,15 +54,18 @@ std::optional<Offset> anchorFor(Step &step, RegionId id, const Operand &offset) 
   const Region &region = *step.state.regions.find(id);
   std::optional<Offset> best;
   for (const Terminator &terminator : region.terminators)
-    if (terminator.anchor != witness && terminator.anchor <= offset.range().lo() && terminator.anchor >= best.value_or(0) &&
-        offset.range().lo() <= (offset.range().isConstant() ? terminator.position.lo() : terminator.position.hi()))
+    if (terminator.anchor != witness && terminator.anchor <= offset.range().lo() &&
+        terminator.anchor >= best.value_or(0) &&
+        offset.range().lo() <=
+            (offset.range().isConstant() ? terminator.position.lo() : terminator.position.hi()))
       best = terminator.anchor;
   if (best || !offset.range().isWithin({0, infinity}) || offset.range().lo() >= offsetLimit)
     return best;
   const auto anchor = static_cast<Offset>(offset.range().lo());
   if (!mayAnchor(step, id, anchor))
     return std::nullopt;
-  setPosition(step, id, anchor, Operand::within(region.contents.firstZero(anchor, step.pass.memory())));
+  setPosition(step, id, anchor,
+              Operand::within(region.contents.firstZero(anchor, step.pass.memory())));
   return anchor;
 }
 
@@ -86,7 +93,8 @@ Range lengthByContents(Step &step, const Region &region, const Range &offsets) {
   if (offsets.lo() < 0 || offsets.hi() >= offsetLimit)
     return Range::atLeast(0);
   Range last = region.contents.firstZero(static_cast<Offset>(offsets.hi()), step.pass.memory());
-  if (const Terminator *some = region.terminator(witness); some && some->position.lo() >= offsets.hi())
+  if (const Terminator *some = region.terminator(witness);
+      some && some->position.lo() >= offsets.hi())
     last = Range(last.lo(), std::min(last.hi(), some->position.hi()));
   return offsets.isConstant() ? last - offsets : Range(0, (last - offsets).hi());
 }
@@ -108,13 +116,15 @@ std::optional<Operand> endOfString(Step &step, const Operand &pointer, bool &isF
 
 /// Whether a string that starts inside any of the pointer's objects also ends there.
 bool endsInEveryTarget(Step &step, const Value &pointer) {
-  return pointer.kind == Value::Address && std::all_of(pointer.targets.begin(), pointer.targets.end(), [&](RegionId id) {
-    const Region *region = step.state.regions.find(id);
-    if (!region || region->shape == Region::String)
-      return true;
-    const Wide last = std::min(pointer.range.hi(), region->size.hi() - 1);
-    return last + lengthByContents(step, *region, Range::constant(last)).hi() < region->size.lo();
-  });
+  return pointer.kind == Value::Address &&
+         std::all_of(pointer.targets.begin(), pointer.targets.end(), [&](RegionId id) {
+           const Region *region = step.state.regions.find(id);
+           if (!region || region->shape == Region::String)
+             return true;
+           const Wide last = std::min(pointer.range.hi(), region->size.hi() - 1);
+           return last + lengthByContents(step, *region, Range::constant(last)).hi() <
+                  region->size.lo();
+         });
 }
 
 enum class Bytes { Zero, NonZero, Any };
@@ -159,7 +169,8 @@ void updateWitness(Step &step, RegionId id, const Write &write) {
       setPosition(step, id, witness, last);
   } else if (old) {
     const Operand position = positionOf(step, id, *old);
-    if (!provesAtMost(step, write.end, position) && !provesAtMost(step, plus(position, 1), write.begin))
+    if (!provesAtMost(step, write.end, position) &&
+        !provesAtMost(step, plus(position, 1), write.begin))
       dropPosition(step, id, witness);
   }
 }
@@ -182,7 +193,8 @@ bool holdsString(Step &step, const Value &pointer) {
   if (pointer.range.isConstant() && !step.pass.landmarks && region->terminators.empty())
     return false;
   return !region->terminators.empty() ||
-         region->contents.firstZero(static_cast<Offset>(pointer.range.lo()), step.pass.memory()).hi() < region->size.hi();
+         region->contents.firstZero(static_cast<Offset>(pointer.range.lo()), step.pass.memory())
+                 .hi() < region->size.hi();
 }
 
 } // namespace
@@ -195,7 +207,8 @@ Operand stringLength(Step &step, const Operand &pointer) {
   Range range = Range::none();
   for (const RegionId id : place.value.targets) {
     const Region *region = step.state.regions.find(id);
-    range = join(range, region ? lengthByContents(step, *region, place.range()) : Range::atLeast(0));
+    range =
+        join(range, region ? lengthByContents(step, *region, place.range()) : Range::atLeast(0));
   }
   bool isFirst = false;
   if (range.isConstant() || !onlyRegion(step, place.value))
@@ -214,8 +227,10 @@ Operand stringLength(Step &step, const Operand &pointer) {
   return length;
 }
 
-Operand checkString(Step &step, const CheckRef &check, Operand &pointer, const std::optional<Operand> &limit) {
-  if (!pointer.value.isAddress() && pointer.value.kind == Value::Address && (!limit || limit->range().lo() > 0))
+Operand checkString(Step &step, const CheckRef &check, Operand &pointer,
+                    const std::optional<Operand> &limit) {
+  if (!pointer.value.isAddress() && pointer.value.kind == Value::Address &&
+      (!limit || limit->range().lo() > 0))
     pointer = checkAccess(step, check, pointer, Operand::constant(1));
   Operand length = stringLength(step, pointer);
   if (step.isOver())
@@ -236,7 +251,8 @@ Operand checkString(Step &step, const CheckRef &check, Operand &pointer, const s
   return length;
 }
 
-void writeString(Step &step, const Operand &pointer, const Operand &length, const Value &characters) {
+void writeString(Step &step, const Operand &pointer, const Operand &length,
+                 const Value &characters) {
   const Operand count = preserved(step, length), place = preserved(step, pointer);
   const Range bytes = wrap(characters.asNumber(8).range, 8, false).without(0);
   if (!bytes.isEmpty())
@@ -250,30 +266,37 @@ void noteString(Step &step, const Operand &pointer, const Operand &length) {
     return;
   const RegionId id = pointer.value.targets.front();
   const Operand end = add(step, pointer, length);
-  if (const Range &start = pointer.range(); start.isConstant() && start.isWithin({0, offsetLimit - 1}) &&
+  if (const Range &start = pointer.range(); start.isConstant() &&
+                                            start.isWithin({0, offsetLimit - 1}) &&
                                             mayAnchor(step, id, static_cast<Offset>(start.lo())))
     setPosition(step, id, static_cast<Offset>(start.lo()), end);
   else
     updateWitness(step, id, {end, plus(end, 1), Bytes::Zero, true});
 }
 
-std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source, const Operand &count) {
+std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source,
+                                            const Operand &count) {
   const Region *region = onlyRegion(step, source.value);
   if (!region || region->terminators.empty())
     return std::nullopt;
   const Operand length = stringLength(step, source);
-  return provesAtMost(step, plus(length, 1), count) ? std::optional(preserved(step, length)) : std::nullopt;
+  return provesAtMost(step, plus(length, 1), count) ? std::optional(preserved(step, length))
+                                                    : std::nullopt;
 }
 
-void updateTerminators(Step &step, RegionId id, const Operand &pointer, const Operand &length, const Value &bytes, bool isCertain) {
+void updateTerminators(Step &step, RegionId id, const Operand &pointer, const Operand &length,
+                       const Value &bytes, bool isCertain) {
   const Region &region = *step.state.regions.find(id);
   const bool isZero = bytes.isConstant() && bytes.range.is(0);
-  if (region.terminators.empty() && (!isZero || !isCertain || (pointer.range().isConstant() && length.range().isConstant())))
+  if (region.terminators.empty() &&
+      (!isZero || !isCertain || (pointer.range().isConstant() && length.range().isConstant())))
     return;
   const bool isNonZero = bytes.kind == Value::Number && !wrap(bytes.range, 8, false).mayBeZero();
   // A write of no bytes that are not zero still moves no terminator to before its end.
   const Write write{pointer, add(step, pointer, length),
-                    isZero ? Bytes::Zero : isNonZero ? Bytes::NonZero : Bytes::Any,
+                    isZero      ? Bytes::Zero
+                    : isNonZero ? Bytes::NonZero
+                                : Bytes::Any,
                     isCertain && (isNonZero || length.range().lo() > 0)};
   for (const Terminator &terminator : std::vector(region.terminators))
     if (terminator.anchor != witness && !step.isOver())
@@ -289,7 +312,8 @@ bool readsCharacter(Step &step, ir::ExprId id) {
 
 void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
   const bool isZero = value.is(0);
-  if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) || !readsCharacter(step, id))
+  if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) ||
+      !readsCharacter(step, id))
     return;
   const ir::ExprId address = byteLoad(step.program, id)->operands[0];
   const bool wasRecording = std::exchange(step.pass.isRecording, false);
@@ -304,7 +328,8 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
     if (step.isOver())
       return;
     const bool isWitness = terminator.anchor == witness;
-    Operand end = isWitness ? positionOf(step, region, terminator) : firstZero(step, region, terminator.anchor);
+    Operand end = isWitness ? positionOf(step, region, terminator)
+                            : firstZero(step, region, terminator.anchor);
     Range offsets = pointer.range();
     if (isZero) {
       if (isWitness || offsets.lo() < terminator.anchor)
@@ -318,8 +343,9 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
       if (provesAtMost(step, pointer, end))
         assumeAtMost(step, plus(pointer, 1), end);
       offsets = end.range().isConstant() ? offsets.without(end.range().lo())
-                : offsets.hi() == end.range().hi() && provesAtMost(step, pointer, end) ? offsets.without(offsets.hi())
-                                                                                       : offsets;
+                : offsets.hi() == end.range().hi() && provesAtMost(step, pointer, end)
+                    ? offsets.without(offsets.hi())
+                    : offsets;
     }
     if (offsets.isEmpty())
       return step.end();

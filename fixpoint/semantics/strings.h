@@ -9,16 +9,20 @@ namespace numan::fixpoint {
 Operand stringLength(Step &step, const Operand &pointer);
 /// Checks that a string, or its first `limit` bytes, lies in its object; returns how many bytes
 /// come before the zero or the limit. `pointer` becomes that of the executions that pass.
-Operand checkString(Step &step, const CheckRef &check, Operand &pointer, const std::optional<Operand> &limit = {});
+Operand checkString(Step &step, const CheckRef &check, Operand &pointer,
+                    const std::optional<Operand> &limit = {});
 /// Writes `length` bytes that are not zero, with values from `characters`, and a zero after them.
-void writeString(Step &step, const Operand &pointer, const Operand &length, const Value &characters);
+void writeString(Step &step, const Operand &pointer, const Operand &length,
+                 const Value &characters);
 /// Learns that the string at the pointer has the length.
 void noteString(Step &step, const Operand &pointer, const Operand &length);
 /// The length of the source string, if a copy of `count` bytes is known to take in all of it.
-std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source, const Operand &count);
+std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source,
+                                            const Operand &count);
 
 /// Accounts for a write of `length` bytes, each a value of `bytes`, that has yet to be made.
-void updateTerminators(Step &step, RegionId id, const Operand &pointer, const Operand &length, const Value &bytes, bool isCertain);
+void updateTerminators(Step &step, RegionId id, const Operand &pointer, const Operand &length,
+                       const Value &bytes, bool isCertain);
 
 /// Whether the expression reads a byte whose being zero would say something of a string.
 bool readsCharacter(Step &step, ir::ExprId id);

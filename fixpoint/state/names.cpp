@@ -15,7 +15,8 @@ RegionInfo &Names::region(RegionId id) {
   if (id >= dead_)
     return added_[id - dead_];
   if (!declared_[id])
-    declared_[id] = &storage_.emplace_back(RegionInfo{kindOf(id), id < firstCode_ ? id : functionOf(id)});
+    declared_[id] =
+        &storage_.emplace_back(RegionInfo{kindOf(id), id < firstCode_ ? id : functionOf(id)});
   return *declared_[id];
 }
 
@@ -57,9 +58,9 @@ Dim Names::intern(const DimInfo &info) {
   if (const Dim known = find(info); known != noDim)
     return known;
   std::vector<Dim> &dims = region(info.region).dims;
-  if (info.kind == DimInfo::Cell &&
-      std::count_if(dims.begin(), dims.end(),
-                    [&](Dim other) { return dim(other).kind == DimInfo::Cell; }) == maxCells)
+  if (info.kind == DimInfo::Cell && std::count_if(dims.begin(), dims.end(), [&](Dim other) {
+                                      return dim(other).kind == DimInfo::Cell;
+                                    }) == maxCells)
     return noDim;
   dims.push_back(newGhost());
   dims_.back() = info;

@@ -26,9 +26,9 @@ struct RegionInfo {
   /// The region that stands for this one's earlier instances (Balakrishnan and Reps, SAS 2006).
   RegionId older = ir::none;
   std::vector<Dim> dims;
-  Targets holders;                     ///< The regions that its address was ever stored in.
-  std::optional<LinearExpr> sizeForm;  ///< How its size was last computed.
-  std::uint64_t writtenAt = 0;         ///< The value of Names::clock at its latest change.
+  Targets holders;                    ///< The regions that its address was ever stored in.
+  std::optional<LinearExpr> sizeForm; ///< How its size was last computed.
+  std::uint64_t writtenAt = 0;        ///< The value of Names::clock at its latest change.
 };
 
 struct DimInfo {

@@ -23,7 +23,8 @@ Range boundsOf(Pass &pass, const Factored &relations, const LinearExpr &form) {
     return range;
   const auto [modulus, residue] = relations.congruence(form);
   const Wide stride = toWide(modulus), phase = toWide(residue);
-  return stride < infinity && -infinity < phase && phase < infinity ? range.congruent(stride, phase) : range;
+  return stride < infinity && -infinity < phase && phase < infinity ? range.congruent(stride, phase)
+                                                                    : range;
 }
 
 bool includes(Pass &pass, const Factored &outer, const Factored &inner) {
@@ -55,8 +56,9 @@ Range storedRange(Pass &pass, const Region &region, const DimInfo &info) {
   case DimInfo::Terminator:
     if (const Terminator *known = region.terminator(info.offset))
       return known->position;
-    return info.offset == Terminator::witness ? Range()
-                                              : region.contents.firstZero(info.offset, pass.memory());
+    return info.offset == Terminator::witness
+               ? Range()
+               : region.contents.firstZero(info.offset, pass.memory());
   default:
     const Value value =
         region.contents.read(Slots::at(info.offset, info.type.bits / 8), info.type, pass.memory());
@@ -78,7 +80,8 @@ Range storedRange(Pass &pass, const State &state, Dim dim) {
   if (info.region == ir::none || info.kind == DimInfo::Filled)
     return {};
   const Region *region = state.regions.find(info.region);
-  return region && !region->isOptional && !region->isMultiple ? storedRange(pass, *region, info) : Range();
+  return region && !region->isOptional && !region->isMultiple ? storedRange(pass, *region, info)
+                                                              : Range();
 }
 
 void forgetVariable(State &state, ir::VarId variable) {

@@ -36,10 +36,12 @@ bool absorbVariables(Pass &pass, State &into, const State &other, const Threshol
         const ir::Type &type = pass.program.variables[variable].type;
         Stops stops;
         if (thresholds)
-          if (const auto found = thresholds->variables.find(variable); found != thresholds->variables.end())
+          if (const auto found = thresholds->variables.find(variable);
+              found != thresholds->variables.end())
             stops.sorted = found->second;
         Value value = *own;
-        if (!absorb(value, theirs ? *theirs : Value::any(type), type.bits, thresholds ? &stops : nullptr))
+        if (!absorb(value, theirs ? *theirs : Value::any(type), type.bits,
+                    thresholds ? &stops : nullptr))
           return;
         if (value.kind == Value::Number) {
           const Range all = Range::ofType(type.bits, type.isSigned);
@@ -92,7 +94,8 @@ void align(Pass &pass, State &state, const State &other) {
       continue;
     const Region *region = state.regions.find(info.region);
     if (!region) {
-      if (const auto &form = pass.names.region(info.region).sizeForm; form && info.kind == DimInfo::Size)
+      if (const auto &form = pass.names.region(info.region).sizeForm;
+          form && info.kind == DimInfo::Size)
         state.relations->assign(variable, *form);
     } else if (!region->isMultiple) {
       assumeInformative(*state.relations, variable, storedRange(pass, *region, info));
@@ -134,19 +137,23 @@ bool absorbAll(Pass &pass, State &into, const State &other, const Thresholds *th
 /// How much joining the two would blur, roughly.
 unsigned distance(const State &a, const State &b) {
   unsigned total = (a.origin == b.origin ? 0 : 12) + (a.trace == b.trace ? 0 : 1);
-  IntMap<Value>::forEachDifference(a.variables, b.variables, [&](auto, const Value *x, const Value *y) {
-    if (!x || !y || *x == *y)
-      return;
-    if (x->kind != y->kind || !(x->targets == y->targets))
-      total += 32;
-    else if (!meet(x->range, y->range).isEmpty())
-      total += 2;
-    else
-      total += x->range.isConstant() && y->range.isConstant() && x->range.is(0) != y->range.is(0) ? 16 : 8;
-  });
-  IntMap<Region>::forEachDifference(a.regions, b.regions, [&](auto, const Region *x, const Region *y) {
-    total += x && y ? 2 : 8;
-  });
+  IntMap<Value>::forEachDifference(a.variables, b.variables,
+                                   [&](auto, const Value *x, const Value *y) {
+                                     if (!x || !y || *x == *y)
+                                       return;
+                                     if (x->kind != y->kind || !(x->targets == y->targets))
+                                       total += 32;
+                                     else if (!meet(x->range, y->range).isEmpty())
+                                       total += 2;
+                                     else
+                                       total += x->range.isConstant() && y->range.isConstant() &&
+                                                        x->range.is(0) != y->range.is(0)
+                                                    ? 16
+                                                    : 8;
+                                   });
+  IntMap<Region>::forEachDifference(
+      a.regions, b.regions,
+      [&](auto, const Region *x, const Region *y) { total += x && y ? 2 : 8; });
   return total;
 }
 

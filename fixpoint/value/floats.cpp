@@ -20,7 +20,9 @@ double floatOf(Wide key) {
 }
 
 bool isTracked(unsigned bits) { return bits == 32 || bits == 64; }
-double rounded(double value, unsigned bits) { return bits == 32 ? static_cast<float>(value) : value; }
+double rounded(double value, unsigned bits) {
+  return bits == 32 ? static_cast<float>(value) : value;
+}
 bool mayBeZero(const Value &a) { return lowestFloat(a) <= 0 && highestFloat(a) >= 0; }
 bool mayBeInfinite(const Value &a) {
   return std::isinf(lowestFloat(a)) || std::isinf(highestFloat(a));
@@ -28,7 +30,10 @@ bool mayBeInfinite(const Value &a) {
 
 /// In doubles, which hold enough bits for rounding again to 32 to give the float result.
 double apply(ir::Op op, double a, double b) {
-  return op == ir::Op::FAdd ? a + b : op == ir::Op::FSub ? a - b : op == ir::Op::FMul ? a * b : a / b;
+  return op == ir::Op::FAdd   ? a + b
+         : op == ir::Op::FSub ? a - b
+         : op == ir::Op::FMul ? a * b
+                              : a / b;
 }
 
 double neighbour(double value, double towards, unsigned bits) {
@@ -80,8 +85,8 @@ Value floatArithmetic(ir::Op op, const Value &a, const Value &b, unsigned bits) 
     }
   Value result = floatsBetween(floatOf(lo), floatOf(hi), bits);
   result.mayBeNan |= a.mayBeNan || b.mayBeNan ||
-                     (op == ir::Op::FMul && ((mayBeZero(a) && mayBeInfinite(b)) ||
-                                             (mayBeZero(b) && mayBeInfinite(a))));
+                     (op == ir::Op::FMul &&
+                      ((mayBeZero(a) && mayBeInfinite(b)) || (mayBeZero(b) && mayBeInfinite(a))));
   return result;
 }
 
@@ -117,7 +122,8 @@ Range floatToInteger(const Value &a, unsigned bits, bool isSigned) {
 
 unsigned floatOutcomes(const Value &a, const Value &b) {
   const bool overlap = lowestFloat(a) <= highestFloat(b) && lowestFloat(b) <= highestFloat(a);
-  return (overlap ? ir::floatEqual : 0) | (highestFloat(a) > lowestFloat(b) ? ir::floatGreater : 0) |
+  return (overlap ? ir::floatEqual : 0) |
+         (highestFloat(a) > lowestFloat(b) ? ir::floatGreater : 0) |
          (lowestFloat(a) < highestFloat(b) ? ir::floatLess : 0) |
          (a.mayBeNan || b.mayBeNan ? ir::floatNan : 0);
 }

@@ -1,5 +1,6 @@
 // The operations of machine integers on ranges. A bit pattern is represented by any integer that
-// is congruent to it modulo 2^bits, so that sums and products need no wrapping until a sign matters.
+// is congruent to it modulo 2^bits, so that sums and products need no wrapping until a sign
+// matters.
 #pragma once
 
 #include "value/range.h"

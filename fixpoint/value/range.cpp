@@ -134,8 +134,8 @@ Range join(const Range &a, const Range &b) {
   Range result(std::min(a.lo_, b.lo_), std::max(a.hi_, b.hi_));
   if (const Wide shared = commonDivisor(a.stride(), b.stride()); shared != 1)
     result = result.congruent(commonDivisor(shared, a.phase() - b.phase()), a.phase());
-  result.skipsZero_ = result.lo_ < 0 && result.hi_ > 0 && result.residue_ == 0 && !a.mayBeZero() &&
-                      !b.mayBeZero();
+  result.skipsZero_ =
+      result.lo_ < 0 && result.hi_ > 0 && result.residue_ == 0 && !a.mayBeZero() && !b.mayBeZero();
   return result;
 }
 
@@ -172,8 +172,8 @@ Range operator*(const Range &a, const Range &b) {
                    saturatedProduct(a.hi_, b.lo_), saturatedProduct(a.hi_, b.hi_)});
   Range result(lo, hi);
   if (isWord(a.phase()) && isWord(b.phase())) {
-    const Wide stride = commonDivisor(commonDivisor(a.stride() * b.stride(), a.stride() * b.phase()),
-                                      b.stride() * a.phase());
+    const Wide stride = commonDivisor(
+        commonDivisor(a.stride() * b.stride(), a.stride() * b.phase()), b.stride() * a.phase());
     result = result.congruent(stride, a.phase() * b.phase());
   }
   return a.mayBeZero() || b.mayBeZero() ? result : result.without(0);

@@ -19,7 +19,8 @@ enum class Partition : std::uint8_t {
   ByCondition, ///< The outcomes of the conditions that the function tests.
 };
 
-/// Work is counted in steps of roughly one expression node, so results do not depend on the machine.
+/// Work is counted in steps of roughly one expression node, so results do not depend on the
+/// machine.
 struct PassOptions {
   /// The relational domain, on top of the ranges that every pass keeps.
   std::optional<DomainKind> domain;
