@@ -2,6 +2,7 @@
 #include "par/par_box.h"
 
 #include "core/derived.h"
+#include "core/dump.h"
 #include "lp/simplex.h"
 #include "par/interval_sum.h"
 
@@ -339,6 +340,20 @@ void ParBox::narrow(const Domain &value) {
   par_.narrowRows(next.asFormBounds());
   for (Dim variable = 0; variable < dimension_ && !isEmpty(); ++variable)
     restrict(variable, ranges_[variable].narrow(next.range(variable)));
+  reduced_ = false;
+}
+
+void ParBox::dump(DumpWriter &out) const {
+  par_.dump(out);
+  for (const Interval &values : ranges_)
+    out.interval(isEmpty() ? Interval::all() : values);
+  out.endLine();
+}
+
+void ParBox::load(DumpReader &in) {
+  par_.load(in);
+  for (Dim variable = 0; variable < dimension_; ++variable)
+    restrict(variable, in.interval().closure());
   reduced_ = false;
 }
 

@@ -34,6 +34,8 @@ public:
   void widen(const Domain &next, const WideningRequest &request) override;
   void narrow(const Domain &next) override;
   void concatenate(const Domain &other) override;
+  void dump(DumpWriter &out) const override;
+  void load(DumpReader &in) override;
   std::size_t memorySize() const override;
   bool checkInvariant() const override;
 
