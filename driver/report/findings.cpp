@@ -67,7 +67,7 @@ void foldPoint(PointFacts &point, PointFacts &later) {
   for (std::vector<fixpoint::Relation> &disjunct : later.facts.disjuncts) {
     for (fixpoint::Relation &relation : disjunct)
       for (fixpoint::Relation::Term &term : relation.terms)
-        term.quantity = indexOf[term.quantity];
+        term.quantity = indexOf.at(term.quantity);
     point.facts.disjuncts.push_back(std::move(disjunct));
   }
 }

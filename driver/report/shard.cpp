@@ -35,7 +35,7 @@ auto fieldsOf(PointFacts &x) {
 auto fieldsOf(Contract &x) { return std::tie(x.place, x.function, x.requirement); }
 auto fieldsOf(Graph::Node &x) { return std::tie(x.statements, x.targets, x.firstLine, x.lastLine); }
 auto fieldsOf(Graph &x) { return std::tie(x.place, x.function, x.nodes); }
-auto fieldsOf(std::pair<std::string, Source> &x) {
+template <class Path> auto fieldsOf(std::pair<Path, Source> &x) {
   return std::tie(x.first, x.second.text, x.second.isSystemHeader);
 }
 auto fieldsOf(Settings &x) { return std::tie(x.checks, x.integers, x.listsInvariants, x.strict); }
@@ -71,7 +71,7 @@ template <class T> void encode(JsonWriter &json, const T &value) {
                               : json.object([&] { json.attribute("hex", llvm::toHex(value)); });
   } else if constexpr (Container<T>) {
     json.arrayBegin();
-    for (const typename ItemOf<T>::Type &item : value)
+    for (const auto &item : value)
       encode(json, item);
     json.arrayEnd();
   } else {

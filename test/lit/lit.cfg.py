@@ -30,6 +30,7 @@ config.environment.update(
 config.substitutions += [
     ("%numan", "numan"),
     ("%python", shlex.quote(sys.executable)),
+    ("%lit", shlex.quote(os.path.abspath(sys.argv[0]))),
     ("%root", shlex.quote(root)),
     ("%build", shlex.quote(build)),
 ]

@@ -1,0 +1,3 @@
+if(NUMAN_ANALYZER)
+  numan_test(unit_driver numan::driver)
+endif()
