@@ -3,6 +3,7 @@
 
 #include "core/derived.h"
 #include "core/dump.h"
+#include "lp/integer_search.h"
 #include "lp/simplex.h"
 #include "par/interval_sum.h"
 
@@ -20,6 +21,33 @@ namespace {
 using End = Interval::End;
 
 const ParBox &asParBox(const Domain &value) { return static_cast<const ParBox &>(value); }
+
+/// Decides by linear programming what the two halves imply only together. Over the integers, a
+/// short search follows if the counterexample is a fraction.
+class Entailment {
+public:
+  explicit Entailment(const Domain &value)
+      : value_(value), system_(value.constraints()), simplex_(value.dimension(), system_) {}
+
+  bool holds(const Constraint &inequality) {
+    constexpr std::size_t branchBudget = 30;
+    value_.charge(value_.dimension() * value_.dimension() * system_.size());
+    if (!simplex_.isFeasible() || simplex_.entails(inequality))
+      return true;
+    if (!value_.overIntegers() || !simplex_.maximize(inequality.expr()).isFinite() ||
+        std::ranges::all_of(simplex_.point(), &Rational::isInteger))
+      return false;
+    std::vector<Constraint> breaking = system_;
+    breaking.push_back(inequality.negated().tightened());
+    return lp::findIntegerPoint(value_.dimension(), breaking, branchBudget).outcome ==
+           lp::IntegerSearch::Outcome::None;
+  }
+
+private:
+  const Domain &value_;
+  std::vector<Constraint> system_;
+  lp::Simplex simplex_;
+};
 
 } // namespace
 
@@ -101,16 +129,12 @@ bool ParBox::plainlyIncludes(const ParBox &other) const {
 bool ParBox::includes(const Domain &other) const {
   if (plainlyIncludes(asParBox(other)))
     return true;
-  lp::Simplex simplex(dimension_, other.constraints());
-  const auto holds = [&](const Constraint &constraint) {
-    return simplex.entails(constraint) ||
-           (overIntegers() && !constraint.isEquality() && simplex.entails(constraint.expr() < 1));
-  };
-  const bool included = std::ranges::all_of(constraints(), [&](const Constraint &constraint) {
-    return other.entails(constraint) || std::ranges::all_of(constraint.inequalities(), holds);
+  Entailment exact(other);
+  return std::ranges::all_of(constraints(), [&](const Constraint &constraint) {
+    return other.entails(constraint) ||
+           std::ranges::all_of(constraint.inequalities(),
+                               [&](const Constraint &half) { return exact.holds(half); });
   });
-  charge((simplex.pivots() + 1) * dimension_ * dimension_);
-  return included || !simplex.isFeasible();
 }
 
 std::int64_t ParBox::finiteRangeEnds() const {
