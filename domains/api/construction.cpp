@@ -19,6 +19,16 @@ LinearExpr packed(const LinearExpr &expr) {
   return result;
 }
 
+/// Whether the domain holds more directions than it has dimensions, as a parallelotope does not.
+bool holdsManyDirections(const Domain &value) {
+  const Variable x(0), y(1);
+  const Constraint triangle[] = {x + 2 * y <= 3, 2 * x - y <= 3, 3 * x + y >= -3};
+  const DomainPtr probe = value.universe(2);
+  probe->assumeAll(triangle);
+  return std::all_of(std::begin(triangle), std::end(triangle),
+                     [&](const Constraint &side) { return probe->entails(side); });
+}
+
 bool isSupported(const Domain &value, const Generator &generator, const Expressiveness &can) {
   switch (generator.kind()) {
   case Generator::Kind::ClosurePoint:
@@ -96,7 +106,11 @@ void NumericSet::addConstraints(const std::vector<Constraint> &constraints) {
   for (const Constraint &constraint : constraints)
     if (!canHold(value_->setup(), Constraint(packed(constraint.expr()), constraint.kind())))
       refuse(*value_, constraint.toString());
-  // A parallelotope can hold any one constraint, but only so many.
+  // Checking the result would cost a lazy domain its laziness, so it is done only where needed.
+  if (holdsManyDirections(*value_)) {
+    refineAll(constraints);
+    return;
+  }
   updateCopy(value_, [&](Domain &value) {
     value.assumeAll(constraints);
     for (const Constraint &constraint : constraints)

@@ -1,36 +1,49 @@
 // The tools of derived.h, and conversion between domains.
 #include "core/derived.h"
 
+#include "lp/simplex.h"
+
 #include <algorithm>
 
 namespace numan {
 namespace {
 
-/// The constraints that tie two variables in `source`, as far as the target can use them.
-void appendPairBounds(std::vector<Constraint> &constraints, const Domain &source, Variable x,
-                      Variable y, const Domain *polyhedron) {
-  if (!polyhedron) {
-    for (const LinearExpr &form : {x - y, x + y})
-      appendBounds(constraints, form, source.bounds(form));
-    return;
-  }
-  const Dim pair[] = {x.index(), y.index()};
-  for (const Constraint &constraint : polyhedron->project(pair)->minimizedConstraints())
-    constraints.push_back(constraint.renamed(pair));
+/// The source's shadow on each axis and, if the target can use it, on each plane of two axes.
+std::vector<Constraint> shadowsOf(const Domain &source, const Expressiveness &can) {
+  std::vector<Constraint> shadows;
+  // A product may not know the bounds that its constraints imply together.
+  lp::Simplex simplex(source.dimension(), source.constraints());
+  const auto bound = [&](const LinearExpr &form) {
+    for (const LinearExpr &side : {form, -form})
+      if (const lp::Optimum top = simplex.maximize(side); top.isFinite())
+        shadows.push_back(Constraint::atMost(side, top.value, !top.attained));
+  };
+  if (!simplex.isFeasible())
+    return {Constraint::contradiction()};
+  for (Dim variable = 0; variable < source.dimension(); ++variable)
+    bound(Variable(variable));
+  const DomainPtr polyhedron = can.twoVariables ? polyhedronOf(source) : nullptr;
+  for (Dim y = 0; y < source.dimension() && can.differences; ++y)
+    for (Dim x = 0; x < y; ++x) {
+      if (polyhedron) {
+        const Dim plane[] = {x, y};
+        for (const Constraint &constraint : polyhedron->project(plane)->minimizedConstraints())
+          shadows.push_back(constraint.renamed(plane));
+        continue;
+      }
+      bound(Variable(x) - Variable(y));
+      if (can.sums)
+        bound(Variable(x) + Variable(y));
+    }
+  return shadows;
 }
 
 /// Gives `result`, which could not take the constraints of `source` as they are, the best that it
-/// can take: the source's shadow on each axis and on each plane of two axes.
+/// can take.
 void assumeShadows(Domain &result, const Domain &source) {
   const Expressiveness can(result.setup());
-  std::vector<Constraint> shadows;
-  for (Dim variable = 0; variable < source.dimension(); ++variable)
-    appendBounds(shadows, Variable(variable), source.range(variable));
-  const DomainPtr polyhedron = can.twoVariables ? polyhedronOf(source) : nullptr;
-  for (Dim x = 0; x < source.dimension() && can.differences; ++x)
-    for (Dim y = 0; y < x; ++y)
-      appendPairBounds(shadows, source, Variable(y), Variable(x), polyhedron.get());
-  result.assumeAll(shadows);
+  if (can.bounds)
+    result.assumeAll(shadowsOf(source, can));
   if (!can.congruences)
     return;
   for (const Constraint &constraint : source.minimizedConstraints())

@@ -40,7 +40,7 @@ struct DomainOptions {
   /// The most disjuncts that a powerset keeps; 0 for no limit.
   std::size_t maxDisjuncts = 0;
   /// The most steps that one operation may take, a step being about one operation on a
-  /// coefficient; 0 for no limit.
+  /// coefficient. With 0 there is no limit, except that polyhedra stop a conversion at 2^30 steps.
   std::uint64_t workBudget = 0;
   /// Counts a coefficient of more bits than this as a spent budget, in the domains whose
   /// coefficients can grow without end; 0 for no limit.

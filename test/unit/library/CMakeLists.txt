@@ -1,0 +1,1 @@
+numan_test(unit_library numan_test_support)
