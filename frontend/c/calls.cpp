@@ -1,0 +1,178 @@
+// Calls, and the functions whose calls mean an assertion, an assumption or any value.
+#include "c/function_lowering.h"
+#include "cfg/known_functions.h"
+
+#include <deque>
+
+namespace numan::frontend::c {
+namespace {
+
+using clang::CallExpr;
+
+const Stmt *soleStatement(const Stmt *code) {
+  const auto *block = dyn_cast_or_null<clang::CompoundStmt>(code);
+  return block && block->size() == 1 ? soleStatement(block->body_front()) : code;
+}
+
+bool endsTheProgram(const Stmt *code) {
+  const auto *call = dyn_cast<CallExpr>(soleStatement(code));
+  const clang::FunctionDecl *callee = call ? call->getDirectCallee() : nullptr;
+  return callee && callee->isNoReturn() && !callee->hasBody() &&
+         specialFunction(callee->getName(), false) == Special::None &&
+         llvm::all_of(call->arguments(), [&](const Expr *argument) {
+           return argument->isIntegerConstantExpr(callee->getASTContext());
+         });
+}
+
+} // namespace
+
+ir::Call FunctionLowering::evaluateCall(const CallExpr *expr, ExprId resultAddress) {
+  ir::Call call;
+  const clang::FunctionDecl *direct = expr->getDirectCallee();
+  const Held callee(builder_,
+                    direct ? exprs_.function(unit_.functionOf(direct)) : value(expr->getCallee()));
+  std::deque<Held> arguments;
+  const auto pass = [&](ExprId argument, SiteId site = none) {
+    arguments.emplace_back(builder_, argument);
+    call.argumentSites.push_back(site);
+  };
+  if (resultAddress != none)
+    pass(resultAddress);
+  for (const Expr *argument : expr->arguments()) {
+    const QualType type = argument->getType();
+    if (!isAggregate(type)) {
+      const ExprId given = value(argument);
+      const bool isBuffer = type->isPointerType() && !type->isFunctionPointerType();
+      if (given != none)
+        pass(given, isBuffer ? newSite(ir::Site::Argument, argument, argument) : none);
+      continue;
+    }
+    unit_.unit.passesAggregates = true;
+    Place source = aggregate(argument);
+    if (const auto fields = types_.scalarsOf(type)) {
+      source.address = builder_.repeatable(source.address);
+      for (const ScalarField &field : *fields)
+        pass(read(partOf(source, field)));
+    } else {
+      const Place own = newObject(plain(type), argument->getBeginLoc());
+      copy(own, source);
+      pass(own.address);
+    }
+  }
+  call.callee = *callee;
+  for (const Held &argument : arguments)
+    call.arguments.push_back(*argument);
+  return call;
+}
+
+void FunctionLowering::finishCall(const CallExpr *expr, ir::Call call) {
+  call.site = newSite(ir::Site::Call, expr, expr->getCallee());
+  builder_.call(std::move(call));
+  if (const clang::FunctionDecl *direct = expr->getDirectCallee(); direct && direct->isNoReturn())
+    builder_.stop();
+}
+
+ExprId FunctionLowering::callValue(const CallExpr *expr) {
+  const bool isVoid = expr->getType()->isVoidType();
+  if (expr->getDirectCallee()) {
+    std::optional<ExprId> result = specialCall(expr);
+    if (!result && expr->getBuiltinCallee())
+      result = builtinCall(expr);
+    if (result)
+      return *result != none || isVoid ? *result
+                                       : exprs_.unknown(types_.valueType(expr->getType()));
+    if (isVoid && lowerAsGuard(expr))
+      return none;
+  }
+  ir::Call call = evaluateCall(expr);
+  if (!isVoid)
+    call.results.push_back(builder_.temporary(types_.valueType(expr->getType())));
+  const ExprId result = isVoid ? none : exprs_.variable(call.results[0]);
+  finishCall(expr, std::move(call));
+  return result;
+}
+
+Place FunctionLowering::aggregateCall(const CallExpr *expr) {
+  unit_.unit.passesAggregates = true;
+  const Place result = newObject(plain(expr->getType()), expr->getBeginLoc());
+  const clang::FunctionDecl *direct = expr->getDirectCallee();
+  if (direct && specialFunction(direct->getName(), direct->hasBody()) == Special::Nondet) {
+    forget(result);
+    return result;
+  }
+  const auto fields = types_.scalarsOf(expr->getType());
+  ir::Call call = evaluateCall(expr, fields ? none : result.address);
+  if (fields)
+    for (const ScalarField &field : *fields)
+      call.results.push_back(builder_.temporary(types_.valueType(field.type)));
+  const std::vector<VarId> scalars = call.results;
+  finishCall(expr, std::move(call));
+  for (std::size_t i = 0; i < scalars.size(); ++i)
+    write(partOf(result, (*fields)[i]), exprs_.variable(scalars[i]));
+  return result;
+}
+
+/// Nothing if the callee is an ordinary function. A result of none stands for any value.
+std::optional<ExprId> FunctionLowering::specialCall(const CallExpr *expr) {
+  const clang::FunctionDecl *callee = expr->getDirectCallee();
+  const Special kind = specialFunction(callee->getName(), callee->hasBody());
+  const Expr *last = expr->getNumArgs() > 0 ? expr->getArg(expr->getNumArgs() - 1) : nullptr;
+  const bool hasCondition = expr->getNumArgs() == 1 && last->getType()->isScalarType();
+  if (kind == Special::Assert && hasCondition) {
+    assertThat(last, false, expr);
+  } else if ((kind == Special::Assume || kind == Special::StatedAssume) && hasCondition) {
+    if (callee->getBuiltinID() && last->HasSideEffects(ast_))
+      return none; // Clang neither evaluates nor assumes it.
+    if (kind == Special::StatedAssume)
+      unit_.assume(expr->getBeginLoc(), "'" + unit_.sources.text(last) + "' is assumed to hold");
+    deliverTruth(last, false, [&](ExprId holds) { builder_.assume(holds); });
+  } else if (kind == Special::Length && last && last->getType()->isPointerType()) {
+    const ExprId count = elementsLeft(value(last), last->getType()->getPointeeType());
+    return exprs_.resize(count, types_.valueType(expr->getType()), true);
+  } else if (kind == Special::Nondet || kind == Special::Error || kind == Special::AssertFailure) {
+    for (const Expr *argument : expr->arguments())
+      if (!isa<clang::StringLiteral, clang::PredefinedExpr>(argument->IgnoreParenImpCasts()))
+        discard(argument);
+    if (kind != Special::Nondet)
+      builder_.check(exprs_.boolean(false), newSite(ir::Site::Assertion, expr));
+  } else {
+    return std::nullopt;
+  }
+  return none;
+}
+
+/// For `void require(int ok) { if (!ok) abort(); }`, tests the argument in the caller, where the
+/// variables that it speaks of are.
+bool FunctionLowering::lowerAsGuard(const CallExpr *expr) {
+  const clang::FunctionDecl *callee = nullptr;
+  const auto *test =
+      dyn_cast_or_null<clang::IfStmt>(soleStatement(expr->getDirectCallee()->getBody(callee)));
+  if (!test || test->getElse() || callee->getNumParams() != 1 || expr->getNumArgs() != 1 ||
+      callee->isWeak() || !endsTheProgram(test->getThen()))
+    return false;
+  bool isNegated = false;
+  const Expr *tested = peel(test->getCond(), isNegated)->IgnoreParenLValueCasts();
+  const clang::VarDecl *parameter = callee->getParamDecl(0);
+  const QualType type = expr->getArg(0)->getType();
+  if (namedVariable(tested) != parameter || !type->isIntegerType() ||
+      plain(type) != plain(parameter->getType()))
+    return false;
+  const Fork fork(builder_, true);
+  eitherWay(expr->getArg(0), [&](bool holds) {
+    finishCall(expr, {exprs_.function(unit_.functionOf(callee)),
+                      {exprs_.constant(types_.valueType(type), holds)}});
+    if (holds != isNegated)
+      builder_.stop();
+  });
+  return true;
+}
+
+void FunctionLowering::callCleanup(const clang::VarDecl *variable) {
+  ir::Site site{ir::Site::Call, unit_.sources.position(variable->getLocation()), 0, id_,
+                variable->getNameAsString()};
+  builder_.call({.callee = exprs_.function(unit_.functionOf(UnitLowering::cleanupOf(variable))),
+                 .arguments = {locals_[variable].address},
+                 .site = append(program_.sites, std::move(site))});
+}
+
+} // namespace numan::frontend::c
