@@ -105,26 +105,6 @@ void Domain::preimage(Dim variable, const LinearExpr &expr, const Integer &denom
   assign(variable, own.sign() * std::move(inverse), abs(own));
 }
 
-void Domain::addGenerators(std::span<const Generator> generators) {
-  std::vector<Generator> convex(generators.begin(), generators.end());
-  for (Generator &generator : convex)
-    if (generator.kind() == Generator::Kind::Parameter && !generator.expr().isConstant())
-      generator = Generator::line(generator.expr());
-  std::erase_if(convex, [](const Generator &g) { return g.kind() == Generator::Kind::Parameter; });
-  const auto extended = [&](const Domain &disjunct) {
-    DomainPtr polyhedron = polyhedronOf(disjunct);
-    // The domain may not have noticed that the disjunct is empty.
-    if (!polyhedron->isEmpty() ||
-        std::any_of(convex.begin(), convex.end(), [](const Generator &g) { return g.isPoint(); }))
-      polyhedron->addGenerators(convex);
-    return polyhedron;
-  };
-  if (isEmpty())
-    join(*convert(*extended(*this), setup_));
-  else
-    transformDisjuncts(*this, extended);
-}
-
 void Domain::closeTopologically() {
   if (overIntegers())
     return;
@@ -192,25 +172,6 @@ bool Domain::joinIfExact(const Domain &other, Coordinates *witness) {
 
 void Domain::subtract(const Domain &other) {
   forEachDisjunct(other, [&](const Domain &disjunct) { subtractDisjunct(*this, disjunct); });
-}
-
-void Domain::timeElapse(const Domain &other) {
-  const DomainPtr result = makeEmpty(setup_, dimension_);
-  forEachDisjunct(other, [&](const Domain &rates) {
-    std::vector<Generator> directions;
-    for (const Generator &rate : rates.generators()) {
-      const bool bothWays =
-          rate.kind() == Generator::Kind::Line || rate.kind() == Generator::Kind::Parameter;
-      if (!rate.expr().isConstant())
-        directions.emplace_back(bothWays ? Generator::Kind::Line : Generator::Kind::Ray,
-                                rate.expr());
-    }
-    const DomainPtr moved = clone();
-    if (!moved->isEmpty())
-      moved->addGenerators(directions);
-    result->join(*moved);
-  });
-  overwrite(*this, *result);
 }
 
 void Domain::addDimensions(Dim count) { remap(consecutive(dimension_, 0), dimension_ + count); }
