@@ -1,0 +1,1 @@
+numan_benchmark(bench_alice numan_ppl_support numan_fixpoint numan_frontend)
