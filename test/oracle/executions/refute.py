@@ -37,9 +37,8 @@ def domains_of(numan: str) -> list[str]:
     """Every domain of the registry, and some combinations."""
     refusal = subprocess.run([numan, "--domain", "?", "a.c"], capture_output=True, text=True,
                              check=False).stderr
-    names = [word for word in re.split(r"[\s,;']+", refusal[refusal.index("bds"):])
-             if re.fullmatch(r"[a-z-]+", word) and word not in ("and", "or", "auto")]
-    return names + COMBINED
+    choices = refusal.split("the choices are ")[1].split(";")[0].split(", ")
+    return [name for name in choices if re.fullmatch(r"[a-z-]+", name)] + COMBINED
 
 
 def execute(source: Path, runtime: Path) -> list[Run]:
