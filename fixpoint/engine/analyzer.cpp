@@ -61,9 +61,11 @@ std::vector<Check> Analyzer::allChecks() const {
     for (const ir::Precondition &precondition : program.functions[callee].preconditions)
       found.emplace(checkOf(call, precondition).site, checkOf(call, precondition).kind);
     const LibraryModel *model = index_->functions[callee].model;
-    for (std::size_t index = 0; model && index < call.argumentSites.size(); ++index)
-      if (model->isBuffer(index) && call.argumentSites[index] != ir::none)
-        for (const CheckKind kind : kindsAt(ir::Site::Access))
+    if (!model || !model->accepts(program, call))
+      continue;
+    for (std::size_t index = 0; index < call.argumentSites.size(); ++index)
+      if (call.argumentSites[index] != ir::none)
+        for (const CheckKind kind : model->checksOf(program, call, index))
           found.emplace(call.argumentSites[index], kind);
   }
   std::vector<Check> checks;

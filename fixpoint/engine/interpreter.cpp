@@ -108,8 +108,10 @@ private:
     } else if (function && function->returnsTwice) {
       return returnTwice(step);
     } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr;
-               model && model->accepts(arguments)) {
-      results = LibraryCall(interpreter_, step, call_, arguments).run(*model);
+               model && model->accepts(program_, call_)) {
+      return LibraryCall::run(
+          interpreter_, step, *model, call_, arguments,
+          [&](Step &outcome, const Arguments &given) { finish(outcome, given); });
     } else {
       results = callExternal(interpreter_, step, function, call_, arguments);
     }

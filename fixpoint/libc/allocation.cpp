@@ -1,46 +1,227 @@
-// Models of the allocation functions (C17 7.22.3).
-#include "libc/library_call.h"
-#include "semantics/arithmetic.h"
+// Models of the functions that allocate and free (C17 7.22.3, POSIX.1-2017). Any allocation may
+// fail.
+#include "libc/objects.h"
+#include "semantics/access.h"
 #include "semantics/lifetime.h"
+#include "semantics/memory.h"
+#include "semantics/strings.h"
 
 namespace numan::fixpoint {
 namespace {
 
-/// One region for each call site and the last few calls that led to it.
-RegionId heapRegion(LibraryCall &call) {
-  constexpr std::size_t callsRemembered = 3;
-  Pass &pass = call.step.pass;
-  std::uint64_t key = 0;
-  for (const ir::SiteId site : pass.findings.callChain(pass.context, callsRemembered))
-    key = key * 2097143 + site + 1;
-  return pass.names.intern(RegionInfo::Heap, call.call.site, key);
-}
-
-void returnNewObject(LibraryCall &call, const Operand &size, Contents contents) {
+/// A size that may be too large is not cut down: those executions go on, with a null pointer.
+void returnNewObject(LibraryCall &call, Operand size, Contents contents = {}) {
+  tighten(call.step, size);
   if (size.range().lo() > call.step.pass.maxObjectSize())
     return call.returns(Operand::constant(0));
-  Operand address = allocate(call.step, heapRegion(call), size, std::move(contents), true);
-  address.value.mayBeNull = true;
-  call.returns(std::move(address));
+  call.returns(orNull(newHeapObject(call, size, std::move(contents))));
 }
 
-void modelMalloc(LibraryCall &call) { returnNewObject(call, call.size(0), Contents()); }
+template <std::size_t Size> void modelMalloc(LibraryCall &call) {
+  returnNewObject(call, call.size(Size));
+}
 
 void modelCalloc(LibraryCall &call) {
-  const std::uint64_t key = call.step.program.exprs.size() + call.call.site;
-  returnNewObject(call, multiply(call.step, call.size(0), call.size(1), key), Contents::zeros());
+  Step &step = call.step;
+  const bool mayBeText = call.size(0).range().is(1) || call.size(1).range().is(1);
+  Operand size = call.product(0, 1);
+  tighten(step, size);
+  if (!mayBeText || size.range().isConstant() || size.range().lo() < 1 ||
+      size.range().lo() > step.pass.maxObjectSize())
+    return returnNewObject(call, size, Contents::zeros());
+  size = preserved(step, size);
+  const Operand address = newHeapObject(call, size, Contents::zeros());
+  terminate(step, address, plus(size, -1), 1);
+  call.returns(orNull(address));
 }
 
-void modelFree(LibraryCall &call) { releasePointee(call.step, call.pointer(0).value); }
+void modelPosixMemalign(LibraryCall &call) {
+  const ir::Type type = call.step.pass.pointerType();
+  const Operand place = call.buffer(0, Operand::constant(sizeOf(type)));
+  call.mayReturn({1, INT32_MAX});
+  store(call.step, place, type, newHeapObject(call, call.size(2)), call.expression(0));
+  call.returns(Operand::constant(0));
+}
 
+/// Checks that the first argument is null or the start of a live heap object, and returns it.
+Value checkFreeable(LibraryCall &call) {
+  Step &step = call.step;
+  const CheckRef check = call.check(0).as(CheckKind::Lifetime);
+  Operand pointer = call.pointer(0);
+  tighten(step, pointer);
+  const Value &value = pointer.value;
+  const char *flaw = nullptr;
+  bool mayPass = mayBeNull(value) || value.kind != Value::Address;
+  if (value.kind != Value::Address) {
+    flaw = isNull(value) ? nullptr : "is not known to come from an allocation";
+  } else {
+    for (const RegionId id : value.targets) {
+      const RegionInfo &info = step.pass.names.region(id);
+      const Region *region = step.state.regions.find(id);
+      const bool isInput = info.kind == RegionInfo::Input;
+      const bool isHeap = info.kind == RegionInfo::Heap && info.id != ir::none;
+      mayPass |= region && (isInput || (isHeap && value.range.mayBeZero()));
+      if (info.kind == RegionInfo::Dead || (isHeap && (!region || region->mayBeDead)))
+        flaw = "may have been freed already";
+      else if (!isHeap)
+        flaw = isInput ? "is not known to come from an allocation" : "points outside the heap";
+      else if (!value.range.is(0) || value.mayBeNearNull)
+        flaw = "may not be the start of its allocation";
+    }
+  }
+  if (mayPass)
+    notePass(step, check);
+  if (flaw) {
+    noteViolation(step, check, {});
+    if (Reason *reason = noteFailure(step, check, !mayPass))
+      reason->detail = "'" + step.program.sites[check.site].text + "' " + flaw;
+  }
+  if (!mayPass && check.site != ir::none)
+    step.end();
+  return value;
+}
+
+void modelFree(LibraryCall &call) {
+  const Value pointer = checkFreeable(call);
+  if (!call.step.isOver())
+    releasePointee(call.step, pointer);
+}
+
+/// What an object of any size holds once the pointer's object has been copied to its start.
+Contents carriedOver(Step &step, const Value &pointer) {
+  if (pointer.kind != Value::Address)
+    return isNull(pointer) ? Contents() : Contents::unknown(pointeesOf(step, pointer));
+  std::optional<Contents> joined;
+  if (pointer.mayBeNull)
+    joined.emplace();
+  for (const RegionId id : pointer.targets)
+    if (const Region *region = step.state.regions.find(id)) {
+      Contents contents = region->contents;
+      const Patch tail = Patch::uninitialized(static_cast<Offset>(region->size.lo()), offsetLimit);
+      if (region->size.isConstant())
+        contents.write(tail, step.pass.memory());
+      else
+        contents.mayWrite(tail, step.pass.memory());
+      if (joined)
+        joined->absorb(contents, step.pass.memory());
+      else
+        joined = std::move(contents);
+    }
+  return joined.value_or(Contents());
+}
+
+/// How many of the object's first bytes have been written, if that is known.
+std::optional<Operand> writtenPart(Step &step, const Value &pointer) {
+  const Region *region = step.relates() ? onlyRegion(step, pointer) : nullptr;
+  if (!region)
+    return std::nullopt;
+  const RegionId id = pointer.targets.front();
+  if (!region->contents.hasUninitialized())
+    return preserved(step, sizeOfRegion(step, id, *region));
+  const Dim dim = step.pass.names.find({DimInfo::Filled, id});
+  if (dim == noDim || !step.state.relations->mentions(Variable(dim)))
+    return std::nullopt;
+  return preserved(step, {Value::number(Range::atLeast(0)), Variable(dim)});
+}
+
+void reallocate(LibraryCall &call, const Operand &wanted) {
+  Step &step = call.step;
+  const Value old = checkFreeable(call);
+  if (step.isOver())
+    return;
+  Operand size = preserved(step, wanted);
+  tighten(step, size);
+  if (isNull(old))
+    return returnNewObject(call, size);
+  call.fork([&](LibraryCall &failed) {
+    // A request for no bytes may free the object and return null.
+    if (size.range().mayBeZero())
+      releasePointee(failed.step, orNull({old}).value);
+    failed.returns(Operand::constant(0));
+  });
+
+  Contents contents = carriedOver(step, old);
+  const auto written = writtenPart(step, old);
+  const auto length =
+      lengthOfCopiedString(step, {old}, minimum(step, size, bytesLeft(step, {old})));
+  releasePointee(step, old);
+  for (const RegionId id : old.targets)
+    if (!step.state.regions.find(id))
+      contents.retarget(id, step.pass.names.dead());
+  const Operand address = newHeapObject(call, size, std::move(contents));
+  if (length)
+    noteString(step, address, *length);
+  if (written && step.pass.options.tracksFilling && onlyRegion(step, address.value))
+    assignDim(step, step.pass.names.intern({DimInfo::Filled, address.value.targets.front()}),
+              *written);
+  call.returns(address);
+}
+
+void modelRealloc(LibraryCall &call) { reallocate(call, call.size(1)); }
+void modelReallocarray(LibraryCall &call) { reallocate(call, call.product(1, 2)); }
+
+void modelStrdup(LibraryCall &call) {
+  Step &step = call.step;
+  const Text source = call.string(0, call.count() > 1 ? std::optional(call.size(1)) : std::nullopt);
+  if (step.isOver())
+    return;
+  const Operand length = preserved(step, source.length);
+  // The source may be the very object that the new one takes its name from.
+  const bool isRenamed = source.pointer.value.targets.contains(regionOfCall(call));
+  const Operand address = newHeapObject(call, scale(plus(length, 1), call.unit()));
+  if (isRenamed)
+    writeText(step, address, length, call.unit());
+  else
+    copyText(step, address, {source.pointer, length}, call.unit());
+  call.returns(orNull(address));
+}
+
+/// The line is always taken to move to a new buffer, and the old one to be freed perhaps.
+void modelGetline(LibraryCall &call) {
+  Step &step = call.step;
+  const ir::Type pointerType = step.pass.pointerType(), sizeType = step.pass.sizeType();
+  call.preserveArguments();
+  const Operand line = call.buffer(0, Operand::constant(sizeOf(pointerType))),
+                capacity = call.buffer(1, Operand::constant(sizeOf(sizeType)));
+  const Value old = load(step, line, pointerType).value;
+  if (step.isOver())
+    return;
+  scramble(step, {old}, Operand::within(Range::atLeast(0)));
+  releasePointee(step, old.kind == Value::Address ? orNull({old}).value : old);
+  const auto replace = [&](LibraryCall &outcome, const Operand &size, bool mayFail) {
+    Operand address = newHeapObject(outcome, size, Contents::unknown());
+    store(outcome.step, capacity, sizeType, size, call.expression(1));
+    store(outcome.step, line, pointerType, mayFail ? orNull(address) : address, call.expression(0));
+    return address;
+  };
+  const Operand size = fresh(step, {1, step.pass.maxObjectSize()});
+  call.fork([&](LibraryCall &failed) {
+    replace(failed, size, true);
+    failed.returns(Operand::constant(-1));
+  });
+  const Operand length = upTo(step, 1, plus(size, -1));
+  writeData(step, replace(call, size, false), length, 1);
+  call.returns(length);
+}
+
+constexpr unsigned allocates = LibraryModel::allocates;
 constexpr LibraryModel models[] = {
-    {"malloc", "i", modelMalloc, LibraryModel::allocates},
-    {"calloc", "ii", modelCalloc, LibraryModel::allocates},
-    {"free", "p", modelFree},
+    {"malloc valloc", "i", modelMalloc<0>, allocates},
+    {"aligned_alloc memalign", "ii", modelMalloc<1>, allocates},
+    {"calloc", "ii", modelCalloc, allocates},
+    {"posix_memalign", "bii", modelPosixMemalign, allocates | LibraryModel::keepsNoPointer},
+    {"realloc", "hi", modelRealloc, allocates},
+    {"reallocarray", "hii", modelReallocarray, allocates},
+    {"free", "h", modelFree},
+    {"strdup __strdup", "b", modelStrdup},
+    {"strndup __strndup", "bi", modelStrdup},
+    {"wcsdup", "b", modelStrdup, LibraryModel::wide},
+    {"getline", "bbp", modelGetline},
+    {"getdelim __getdelim", "bbip", modelGetline},
 };
 
 } // namespace
 
-std::span<const LibraryModel> allocationModels() { return models; }
+ModelTable allocationModels() { return models; }
 
 } // namespace numan::fixpoint

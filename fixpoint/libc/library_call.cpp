@@ -1,39 +1,158 @@
 #include "libc/library_call.h"
 
 #include "semantics/access.h"
+#include "semantics/arithmetic.h"
 #include "semantics/evaluate.h"
+#include "semantics/memory.h"
 
 namespace numan::fixpoint {
 
-Arguments LibraryCall::run(const LibraryModel &model) {
-  model.run(*this);
-  if (!result_ || call.results.size() != 1 || step.isOver())
-    return {};
-  const ir::Type &type = step.program.variables[call.results.front()].type;
+void LibraryCall::run(Interpreter &interpreter, Step &step, const LibraryModel &model,
+                      const ir::Call &call, const Arguments &arguments, const Return &onReturn) {
+  LibraryCall self(interpreter, step, model, call, onReturn);
+  for (std::size_t index = 0; index < call.arguments.size(); ++index)
+    if (const char letter = model.signature[std::min(index, model.signature.size() - 1)];
+        letter != '-')
+      self.arguments_.push_back(
+          {arguments.values[index], call.arguments[index], call.argumentSites[index], letter});
+  for (std::size_t index = 0; index < self.count(); ++index)
+    if (self.arguments_[index].letter == 's')
+      self.string(index);
+    else if (self.arguments_[index].letter == 'z')
+      self.checkUnlessNull(index, [index](LibraryCall &other) { other.string(index); });
+  if (!step.isOver())
+    model.run(self);
+  self.finish();
+}
+
+void LibraryCall::finish() {
+  if (step.isOver())
+    return;
+  const ir::Type *type = resultType();
+  if (!result_ || !type || result_->value.isEmpty() ||
+      (type->kind == ir::Type::Float) != (result_->value.kind == Value::Float))
+    return onReturn_(step, {});
   const bool isAddress = result_->value.kind == Value::Address;
-  return {{*result_}, {isAddress ? step.pass.pointerType() : type}};
+  onReturn_(step, {{*result_}, {isAddress ? step.pass.pointerType() : *type}});
+}
+
+void LibraryCall::fork(const Outcome &outcome) {
+  if (step.isOver())
+    return;
+  State copy = step.state;
+  Step there(step, copy);
+  LibraryCall other(interpreter, there, model_, call_, onReturn_);
+  other.arguments_ = arguments_;
+  outcome(other);
+  other.finish();
+}
+
+void LibraryCall::mayReturn(const Range &value) {
+  fork([&](LibraryCall &other) { other.returns(Operand::within(value)); });
+}
+
+const ir::Type *LibraryCall::resultType() const {
+  return call_.results.size() == 1 ? &step.program.variables[call_.results.front()].type : nullptr;
+}
+
+const ir::Type &LibraryCall::type(std::size_t index) const {
+  return step.program.exprs[expression(index)].type;
 }
 
 Operand LibraryCall::pointer(std::size_t index) {
-  return coerce(step, arguments.values[index], arguments.types[index], step.pass.pointerType());
+  const Operand &operand = arguments_[index].operand;
+  return isNull(operand.value) ? operand
+                               : coerce(step, operand, type(index), step.pass.pointerType());
 }
 
 Operand LibraryCall::size(std::size_t index) {
+  if (type(index).bits >= step.program.pointerBits)
+    return convert(step, arguments_[index].operand, step.program.pointerBits, false).number();
   // Without a prototype, a size is passed as an int; if it is not negative, it arrives unchanged.
-  const ir::Type &type = arguments.types[index];
-  if (type.bits < step.program.pointerBits) {
-    const Operand narrow = convert(step, arguments.values[index], type.bits, true);
-    return narrow.range().lo() >= 0 ? narrow : Operand{Value::any(step.pass.sizeType())};
-  }
-  return convert(step, arguments.values[index], step.program.pointerBits, false);
+  const Operand narrow = integer(index);
+  return narrow.range().lo() >= 0 ? narrow : Operand{Value::any(step.pass.sizeType())};
+}
+
+Operand LibraryCall::integer(std::size_t index, bool isSigned) {
+  Operand number = convert(step, arguments_[index].operand, type(index).bits, isSigned).number();
+  tighten(step, number);
+  return number;
+}
+
+Value LibraryCall::real(std::size_t index) const {
+  return arguments_[index].operand.value.reinterpreted(type(index));
+}
+
+Operand LibraryCall::product(std::size_t left, std::size_t right) {
+  return multiply(step, size(left), size(right), step.program.exprs.size() + site);
+}
+
+void LibraryCall::preserveArguments() {
+  for (Argument &argument : arguments_)
+    if (!step.isOver())
+      argument.operand = preserved(step, argument.operand);
 }
 
 CheckRef LibraryCall::check(std::size_t index) const {
-  return {call.argumentSites[index], CheckKind::Bounds, {call.arguments[index], ir::none}};
+  return {arguments_[index].site, CheckKind::Bounds, {expression(index), ir::none}};
 }
 
 Operand LibraryCall::buffer(std::size_t index, const Operand &length) {
   return checkAccess(step, check(index), pointer(index), length);
+}
+
+bool LibraryCall::hasRoom(std::size_t index, const Operand &length) {
+  Operand address = pointer(index);
+  address.value.mayBeNull = address.value.mayBeNearNull = false;
+  return !step.isOver() && provesAtMost(step, length, bytesLeft(step, address));
+}
+
+Operand LibraryCall::bufferUpTo(std::size_t index, const Operand &length) {
+  if (step.isOver() || hasRoom(index, length))
+    return buffer(index, length);
+  return buffer(index, upTo(step, std::min<Wide>(length.range().lo(), 1), length));
+}
+
+void LibraryCall::checkUnlessNull(std::size_t index, const Outcome &check) {
+  const Value value = pointer(index).value;
+  if (step.isOver() || !mayBeNull(value))
+    return check(*this);
+  skip(index);
+  if (isNull(value))
+    return;
+  // What the check learns does not hold where the pointer is null.
+  fork([&](LibraryCall &other) {
+    Value &nonNull = other.arguments_[index].operand.value;
+    nonNull.mayBeNull = false;
+    if (nonNull.kind == Value::Number)
+      nonNull.range = nonNull.range.without(0);
+    check(other);
+    other.step.end();
+  });
+}
+
+Operand LibraryCall::bufferOrNull(std::size_t index, const Operand &length) {
+  checkUnlessNull(index, [&](LibraryCall &other) { other.buffer(index, length); });
+  return pointer(index);
+}
+
+Text LibraryCall::string(std::size_t index, const std::optional<Operand> &limit) {
+  return checkText(step, check(index), pointer(index), unit(), limit);
+}
+
+void LibraryCall::skip(std::size_t index) {
+  for (const CheckKind kind : {CheckKind::Bounds, CheckKind::Null, CheckKind::Lifetime})
+    notePass(step, check(index).as(kind));
+}
+
+void LibraryCall::storeUnlessNull(std::size_t index, const ir::Type &type, const Operand &value) {
+  const Operand place = bufferOrNull(index, Operand::constant(sizeOf(type)));
+  if (!isNull(place.value))
+    store(step, place, type, value, expression(index));
+}
+
+void LibraryCall::assume(std::string message) {
+  step.pass.assume(step.program.sites[site].position, std::move(message));
 }
 
 } // namespace numan::fixpoint

@@ -1,39 +1,107 @@
-// What a model sees of the call that it stands for.
+// What a model sees of the call that it stands for. Arguments are counted without those that the
+// signature hides.
 #pragma once
 
 #include "engine/interpreter.h"
 #include "libc/models.h"
-#include "semantics/checks.h"
+#include "libc/text.h"
+
+#include <functional>
 
 namespace numan::fixpoint {
 
 class LibraryCall {
 public:
-  LibraryCall(Interpreter &interpreter, Step &step, const ir::Call &call,
-              const Arguments &arguments)
-      : interpreter(interpreter), step(step), call(call), arguments(arguments) {}
+  /// Takes each state in which the call returns, with its result.
+  using Return = std::function<void(Step &, const Arguments &)>;
+  using Outcome = std::function<void(LibraryCall &)>;
 
-  /// Returns the result; any value unless the model gives one.
-  Arguments run(const LibraryModel &model);
+  static void run(Interpreter &interpreter, Step &step, const LibraryModel &model,
+                  const ir::Call &call, const Arguments &arguments, const Return &onReturn);
 
-  /// The argument as a pointer.
+  /// Lets the call also return from a copy of the present state, after `outcome` has run on that.
+  void fork(const Outcome &outcome);
+  /// Lets the call also return the value, with the state as it is now.
+  void mayReturn(const Range &value);
+  /// The result; any value unless the model gives one. Its form must outlast the model's writes.
+  void returns(Operand value) { result_ = std::move(value); }
+  /// Null if the result is not used.
+  const ir::Type *resultType() const;
+
+  std::size_t count() const { return arguments_.size(); }
+  ir::ExprId expression(std::size_t index) const { return arguments_[index].expression; }
+  const ir::Type &type(std::size_t index) const;
   Operand pointer(std::size_t index);
   /// The argument as a size_t.
   Operand size(std::size_t index);
-  /// The check of a pointer argument.
+  /// The argument in the signed or unsigned integer type of its width.
+  Operand integer(std::size_t index, bool isSigned = true);
+  Value real(std::size_t index) const;
+  /// The exact product of two size_t arguments.
+  Operand product(std::size_t left, std::size_t right);
+  /// The size of the function's characters.
+  Offset unit() const { return model_.has(LibraryModel::wide) ? step.program.wcharBits / 8 : 1; }
+  /// Makes the arguments' forms outlast writes; for a model that reads one after it has written.
+  void preserveArguments();
+
   CheckRef check(std::size_t index) const;
   /// Checks that the argument points to `length` bytes, and returns it.
   Operand buffer(std::size_t index, const Operand &length);
-
-  void returns(Operand value) { result_ = std::move(value); }
+  /// Likewise, for a call that may stop early: a buffer that is too short does not end it.
+  Operand bufferUpTo(std::size_t index, const Operand &length);
+  /// Likewise, for an argument that may be null instead.
+  Operand bufferOrNull(std::size_t index, const Operand &length);
+  /// Whether the argument is known to point to `length` bytes, where it is not null.
+  bool hasRoom(std::size_t index, const Operand &length);
+  /// Checks that the argument is a string, or has `limit` characters.
+  Text string(std::size_t index, const std::optional<Operand> &limit = {});
+  /// Records that this call does not go through a buffer argument.
+  void skip(std::size_t index);
+  /// Checks the argument, unless it is null, and stores a scalar through it.
+  void storeUnlessNull(std::size_t index, const ir::Type &type, const Operand &value);
+  /// Lists an assumption about this call.
+  void assume(std::string message);
 
   Interpreter &interpreter;
   Step &step;
-  const ir::Call &call;
-  const Arguments &arguments;
+  const ir::SiteId site;
 
 private:
+  struct Argument {
+    Operand operand;
+    ir::ExprId expression;
+    ir::SiteId site;
+    char letter;
+  };
+
+  LibraryCall(Interpreter &interpreter, Step &step, const LibraryModel &model, const ir::Call &call,
+              const Return &onReturn)
+      : interpreter(interpreter), step(step), site(call.site), model_(model), call_(call),
+        onReturn_(onReturn) {}
+  void checkUnlessNull(std::size_t index, const Outcome &check);
+  void finish();
+
+  const LibraryModel &model_;
+  const ir::Call &call_;
+  const Return &onReturn_;
+  std::vector<Argument> arguments_;
   std::optional<Operand> result_;
 };
+
+/// The model of a function that changes nothing that the program can see.
+inline void returnsAnything(LibraryCall &) {}
+template <Wide Lo, Wide Hi> void returnsWithin(LibraryCall &call) {
+  call.returns(Operand::within({Lo, Hi}));
+}
+
+inline constexpr ir::Type intType{ir::Type::Int, true, 32};
+inline bool isNull(const Value &pointer) { return pointer.isConstant() && pointer.range.is(0); }
+inline bool mayBeNull(const Value &pointer) {
+  return pointer.kind == Value::Address ? pointer.mayBeNull : pointer.range.mayBeZero();
+}
+inline Operand orNull(Operand address) {
+  address.value.mayBeNull = true;
+  return address;
+}
 
 } // namespace numan::fixpoint

@@ -1,6 +1,8 @@
 // The table of library functions whose behaviour is known. To add one, write its model in the file
-// of its header and give it a line in that file's table.
+// of its header and give it a line in that file's table; see docs/libc.md.
 #pragma once
+
+#include "numan/fixpoint/results.h"
 
 #include <span>
 #include <string_view>
@@ -8,33 +10,49 @@
 namespace numan::fixpoint {
 
 class LibraryCall;
-struct Arguments;
 
 struct LibraryModel {
   enum Trait : unsigned {
     allocates = 1,      ///< Its arguments give the size of a new object.
     keepsNoPointer = 2, ///< No argument is stored anywhere, or handed to a callback.
+    wide = 4,           ///< Its characters are wchar_t.
   };
 
-  std::string_view name;
-  /// One letter for each fixed parameter: `b` a buffer, which is a check wherever the function is
-  /// called; `p` another pointer; `i` an integer; `f` a float. A call that does not match is
-  /// treated as that of an unknown function.
+  /// The functions that it stands for, separated by spaces.
+  std::string_view names;
+  /// One letter for each parameter:
+  ///   b  a buffer, which the model must check or skip     p  another pointer
+  ///   s  a string, checked before the model runs          i  an integer
+  ///   z  likewise, but it may be null                     f  a float
+  ///   h  a pointer to be freed, which the model checks    -  one that the model does not see
+  /// A last `.` allows more arguments, and a last `*` makes the pointers among them buffers.
   std::string_view signature;
   void (*run)(LibraryCall &call);
-  unsigned traits = 0;
+  unsigned traits = keepsNoPointer;
 
   bool has(Trait trait) const { return traits & trait; }
-  bool isBuffer(std::size_t index) const {
-    return index < signature.size() && signature[index] == 'b';
-  }
-  bool accepts(const Arguments &arguments) const;
+  /// A call that does not match the signature is treated as that of an unknown function.
+  bool accepts(const ir::Program &program, const ir::Call &call) const;
+  /// The checks of one argument of a call that it accepts.
+  std::span<const CheckKind> checksOf(const ir::Program &program, const ir::Call &call,
+                                      std::size_t argument) const;
 };
 
 /// Null if there is none.
 const LibraryModel *findModel(std::string_view name);
 
-std::span<const LibraryModel> allocationModels();
-std::span<const LibraryModel> stringModels();
+using ModelTable = std::span<const LibraryModel>;
+ModelTable allocationModels();
+ModelTable callbackModels();
+ModelTable characterModels();
+ModelTable fileModels();
+ModelTable floatModels();
+ModelTable integerModels();
+ModelTable memoryModels();
+ModelTable printModels();
+ModelTable scanModels();
+ModelTable searchModels();
+ModelTable stringModels();
+ModelTable systemModels();
 
 } // namespace numan::fixpoint

@@ -1,5 +1,6 @@
 #include "semantics/strings.h"
 
+#include "libc/characters.h"
 #include "semantics/access.h"
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
@@ -20,7 +21,7 @@ bool mayAnchor(Step &step, RegionId id, Offset anchor) {
   constexpr std::ptrdiff_t mostAnchors = 6;
   Names &names = step.pass.names;
   const std::vector<Dim> &dims = names.region(id).dims;
-  return names.find({DimInfo::Terminator, id, anchor}) != noDim ||
+  return anchor <= 0 || names.find({DimInfo::Terminator, id, anchor}) != noDim ||
          std::count_if(dims.begin(), dims.end(), [&](Dim dim) {
            return names.dim(dim).kind == DimInfo::Terminator;
          }) < mostAnchors;
@@ -47,6 +48,22 @@ void dropPosition(Step &step, RegionId id, Offset anchor) {
     step.state.relations->forget(Variable(dimOf(step, id, anchor)));
   std::erase_if(step.state.regions[id].terminators,
                 [&](const Terminator &old) { return old.anchor == anchor; });
+}
+
+/// Meets the range of a terminator's position with `allowed`.
+void narrowPosition(Step &step, RegionId id, Offset anchor, const Range &allowed) {
+  const Terminator old = *step.state.regions.find(id)->terminator(anchor);
+  const Range narrowed = meet(old.position, allowed);
+  if (narrowed.isEmpty())
+    return step.end();
+  if (narrowed == old.position)
+    return;
+  const Operand position = positionOf(step, id, old);
+  assumeAtMost(step, position, Operand::within(narrowed));
+  assumeAtMost(step, Operand::within(narrowed), position);
+  for (Terminator &terminator : step.state.regions[id].terminators)
+    if (terminator.anchor == anchor)
+      terminator.position = narrowed;
 }
 
 /// The anchor of the string that the offset is in, added if need be.
@@ -246,8 +263,12 @@ Operand checkString(Step &step, const CheckRef &check, Operand &pointer,
   if (step.isOver())
     return Operand::none();
   const Wide most = std::min(bytesLeft(step, pointer).range().hi(), step.pass.maxObjectSize());
-  if (const Range bounded = meet(length.range(), {0, limit ? most : most - 1}); !bounded.isEmpty())
+  const Range bounded = meet(length.range(), {0, limit ? most : most - 1});
+  if (!bounded.isEmpty() && bounded != length.range()) {
     length.value.range = bounded;
+    if (!limit)
+      restrictLength(step, pointer, bounded);
+  }
   return length;
 }
 
@@ -272,6 +293,29 @@ void noteString(Step &step, const Operand &pointer, const Operand &length) {
     setPosition(step, id, static_cast<Offset>(start.lo()), end);
   else
     updateWitness(step, id, {end, plus(end, 1), Bytes::Zero, true});
+  // This much is still known once the object has become one of many.
+  if (const Region *region = onlyRegion(step, pointer.value);
+      !step.isOver() && provesAtMost(step, sizeOfRegion(step, id, *region), plus(end, 1)))
+    step.state.regions[id].shape = Region::String;
+}
+
+void restrictLength(Step &step, const Operand &pointer, const Range &length) {
+  const Region *region = step.isOver() ? nullptr : onlyRegion(step, pointer.value);
+  const Range &start = pointer.range();
+  if (region && start.isConstant() && start.isWithin({0, offsetLimit - 1}) &&
+      region->terminator(static_cast<Offset>(start.lo())))
+    narrowPosition(step, pointer.value.targets.front(), static_cast<Offset>(start.lo()),
+                   start + length);
+}
+
+void keepEnd(Step &step, const Operand &pointer, const Operand &length) {
+  if (step.isOver() || !onlyRegion(step, pointer.value))
+    return;
+  const RegionId id = pointer.value.targets.front();
+  const Operand end = add(step, pointer, length);
+  const Terminator *old = step.state.regions.find(id)->terminator(witness);
+  if (!old || !provesAtMost(step, end, positionOf(step, id, *old)))
+    setPosition(step, id, witness, end);
 }
 
 std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source,
@@ -311,6 +355,8 @@ bool readsCharacter(Step &step, ir::ExprId id) {
 }
 
 void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
+  if (!step.isOver() && !step.isPeeking)
+    noteClassTest(step, id, value);
   const bool isZero = value.is(0);
   if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) ||
       !readsCharacter(step, id))

@@ -16,6 +16,10 @@ void writeString(Step &step, const Operand &pointer, const Operand &length,
                  const Value &characters);
 /// Learns that the string at the pointer has the length.
 void noteString(Step &step, const Operand &pointer, const Operand &length);
+/// Learns that the length of the string at the pointer is in the range.
+void restrictLength(Step &step, const Operand &pointer, const Range &length);
+/// Remembers the end of a string of the length, even once zeros are written before it.
+void keepEnd(Step &step, const Operand &pointer, const Operand &length);
 /// The length of the source string, if a copy of `count` bytes is known to take in all of it.
 std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source,
                                             const Operand &count);

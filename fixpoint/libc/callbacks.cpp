@@ -1,0 +1,191 @@
+// Models of the functions that call the program back (C17 7.14, 7.22.4 and 7.22.5, POSIX.1-2017).
+#include "engine/scoped.h"
+#include "libc/library_call.h"
+#include "semantics/memory.h"
+
+namespace numan::fixpoint {
+namespace {
+
+/// The functions with a body that an argument may point to.
+std::vector<ir::FunctionId> callbacksAt(LibraryCall &call, std::size_t index) {
+  const Pass &pass = call.step.pass;
+  const Value pointer = call.pointer(index).value;
+  std::vector<ir::FunctionId> found;
+  // Small numbers and -1 are not functions, but the likes of SIG_IGN.
+  if (pointer.kind != Value::Address && !pointer.range.isConstant())
+    found = pass.index.addressTaken;
+  else
+    for (const RegionId id : pointer.targets)
+      if (pass.names.kindOf(id) == RegionInfo::Code)
+        found.push_back(pass.names.functionOf(id));
+  if (std::erase_if(found, [&](auto id) { return pass.program.functions[id].blocks.empty(); }) ||
+      (pointer.kind != Value::Address && !pointer.range.isConstant()))
+    call.assume("the callback may have no body: it is then assumed to stay in bounds and to write "
+                "nothing");
+  return found;
+}
+
+/// The array of a sort or a search. The offsets of its first and last elements are kept in
+/// dimensions of their own, which outlast the statements of the comparator.
+class Elements {
+public:
+  Elements(Step &step, const Operand &base, const Operand &bytes, const Range &size)
+      : size_(size), pointer_(base.value) {
+    const Operand last = subtract(step, add(step, base, bytes), Operand::within(size));
+    const Range steps = Range::atLeast(0) * size;
+    pointer_.range = meet(base.range() + steps, Range::atMost(last.range().hi()));
+    if (!step.relates())
+      return;
+    const std::uint64_t key = std::uint64_t(1) << 62 | std::uint64_t(step.pass.context) << 1;
+    first_ = step.pass.names.ghost(key);
+    last_ = step.pass.names.ghost(key + 1);
+    assignDim(step, first_, base.number());
+    assignDim(step, last_, last);
+  }
+
+  bool isEmpty() const { return pointer_.range.isEmpty(); }
+
+  Operand any(Step &step) const {
+    Operand element = first_ == noDim ? Operand() : fresh(step, pointer_.range);
+    element.value = pointer_;
+    if (element.form) {
+      assumeRelation(step, *element.form >= Variable(first_));
+      assumeRelation(step, *element.form <= Variable(last_));
+    }
+    return element;
+  }
+
+  /// Lets each element take the value of any other.
+  void shuffle(Step &step) const {
+    if (!size_.isConstant())
+      scramble(step, {pointer_}, Operand::within(size_));
+    else if (!pointer_.range.isConstant())
+      copyBytes(step, {pointer_}, {pointer_}, Operand::within(size_));
+  }
+
+  void forget(Step &step) const {
+    for (const Dim dim : {first_, last_})
+      if (dim != noDim && !step.isOver())
+        step.state.relations->forget(Variable(dim));
+  }
+
+private:
+  Range size_;
+  Value pointer_;
+  Dim first_ = noDim, last_ = noDim;
+};
+
+/// The state after one call of a comparator, whose first argument is `key` if there is one.
+State compareOnce(LibraryCall &call, ir::FunctionId id, const Elements &elements,
+                  const std::optional<Value> &key) {
+  Pass &pass = call.step.pass;
+  const ir::Function &function = pass.program.functions[id];
+  State state = call.step.state;
+  Step step(pass, state);
+  const Arguments arguments{{key ? Operand{*key} : elements.any(step), elements.any(step)},
+                            {pass.pointerType(), pass.pointerType()}};
+  const bool isRecursive = call.interpreter.record(id).running > 0;
+  if (isRecursive)
+    call.interpreter.callBack(step, id, arguments);
+  else
+    bindParameters(step, function, arguments);
+  step.finish();
+  if (isRecursive || step.isOver())
+    return state;
+  State after = joinAll(pass, call.interpreter.runBody(id, {std::move(state)}));
+  for (const ir::VarId result : function.results)
+    forgetVariable(after, result);
+  return after;
+}
+
+/// Makes the state cover any number of comparisons, and of moves if there is no key.
+void compareUntilStable(LibraryCall &call, const std::vector<ir::FunctionId> &comparators,
+                        const Elements &elements, const std::optional<Value> &key) {
+  constexpr unsigned joins = 2, patientWidenings = 6;
+  Step &step = call.step;
+  bool grew = true;
+  for (unsigned round = 0; grew && !step.isOver(); ++round) {
+    State next = step.state;
+    for (const ir::FunctionId id : comparators)
+      join(step.pass, next, compareOnce(call, id, elements, key));
+    if (!key) {
+      Step moving(step.pass, next);
+      elements.shuffle(moving);
+      moving.finish();
+    }
+    const Thresholds thresholds{.isFinal = round > patientWidenings};
+    grew = extend(step.pass, step.state, next, round < joins ? nullptr : &thresholds);
+  }
+}
+
+/// The array is argument `At`, followed by its length, its elements' size and the comparator.
+template <std::size_t At> void modelSortOrSearch(LibraryCall &call) {
+  constexpr bool isSearch = At == 1;
+  Step &step = call.step;
+  Pass &pass = step.pass;
+  const Operand bytes = call.product(At + 1, At + 2), base = call.buffer(At, bytes);
+  if (step.isOver())
+    return;
+  const auto comparators = callbacksAt(call, At + 3);
+  const auto key = isSearch ? std::optional(call.pointer(0).value) : std::nullopt;
+  const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+  const Elements elements(step, base, bytes, call.size(At + 2).range());
+  step.finish();
+  if (!elements.isEmpty())
+    compareUntilStable(call, comparators, elements, key);
+  if (isSearch && !elements.isEmpty())
+    call.fork([&](LibraryCall &found) {
+      found.returns(elements.any(found.step));
+      elements.forget(found.step);
+    });
+  elements.forget(step);
+  call.returns(Operand::constant(0));
+}
+
+void callLater(LibraryCall &call, std::size_t index, const Targets &handed) {
+  Pass &pass = call.step.pass;
+  const auto callbacks = callbacksAt(call, index);
+  const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+  for (const ir::FunctionId id : callbacks)
+    if (!call.step.isOver())
+      call.interpreter.callLater(call.step, id, handed);
+}
+
+/// Nothing that follows sees what the handler writes.
+void modelAtexit(LibraryCall &call) {
+  call.fork([](LibraryCall &atExit) {
+    callLater(atExit, 0, {});
+    atExit.step.end();
+  });
+}
+
+void modelSignal(LibraryCall &call) {
+  if (!call.pointer(1).value.isConstant())
+    call.assume("the signal handler's writes are assumed to happen during this call, and not to "
+                "interleave with later code, unless they are to volatile objects");
+  callLater(call, 1, {});
+}
+
+void modelPthreadCreate(LibraryCall &call) {
+  const Operand size = Operand::constant(call.step.program.longBits / 8);
+  scramble(call.step, call.buffer(0, size), size);
+  call.assume("the thread's writes are assumed to happen during this call, and not to interleave "
+              "with later code");
+  callLater(call, 2, reachableFrom(call.step, call.pointer(3).value.targets));
+  call.returns(Operand::within({0, INT32_MAX}));
+}
+
+constexpr unsigned keepsPointer = 0;
+constexpr LibraryModel models[] = {
+    {"qsort", "biip", modelSortOrSearch<0>, keepsPointer},
+    {"bsearch", "pbiip", modelSortOrSearch<1>, keepsPointer},
+    {"atexit at_quick_exit", "p", modelAtexit, keepsPointer},
+    {"signal __sysv_signal bsd_signal", "ip", modelSignal, keepsPointer},
+    {"pthread_create", "bppp", modelPthreadCreate, keepsPointer},
+};
+
+} // namespace
+
+ModelTable callbackModels() { return models; }
+
+} // namespace numan::fixpoint

@@ -1,0 +1,44 @@
+#include "libc/objects.h"
+
+#include "semantics/lifetime.h"
+#include "semantics/memory.h"
+
+namespace numan::fixpoint {
+
+RegionId regionOfCall(LibraryCall &call, RegionInfo::Kind kind) {
+  constexpr std::size_t callsRemembered = 3;
+  Pass &pass = call.step.pass;
+  // The small keys of System regions belong to the arguments of main.
+  std::uint64_t key = UINT32_MAX;
+  for (const ir::SiteId site : pass.findings.callChain(pass.context, callsRemembered))
+    key = key * 2097143 + site + 1;
+  return pass.names.intern(kind, call.site, key);
+}
+
+Operand newHeapObject(LibraryCall &call, const Operand &size, Contents contents) {
+  return allocate(call.step, regionOfCall(call), size, std::move(contents), true);
+}
+
+RegionId regionOf(Pass &pass, Static object) {
+  return pass.names.intern(RegionInfo::System, ir::none, static_cast<std::uint64_t>(object));
+}
+
+Operand provide(Step &step, Static object, Region region) {
+  const RegionId id = regionOf(step.pass, object);
+  forgetRegionDims(step.pass, step.state, id);
+  noteStored(step.pass, id, region.contents.pointees());
+  editRegion(step, id) = std::move(region);
+  return {Value::address(id)};
+}
+
+Operand provideOpaque(Step &step, Static object, const Range &size) {
+  return provide(step, object, {.contents = Contents::unknown(), .size = size, .isMultiple = true});
+}
+
+Operand provideString(Step &step, Static object, const Range &length) {
+  Operand address = provideOpaque(step, object, length + Range::constant(1));
+  step.state.regions[address.value.targets.front()].shape = Region::String;
+  return address;
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,37 @@
+// The objects that the library makes: those on the heap, and its own.
+#pragma once
+
+#include "libc/library_call.h"
+
+namespace numan::fixpoint {
+
+/// One region for each call site and the last few calls that led to it.
+RegionId regionOfCall(LibraryCall &call, RegionInfo::Kind kind = RegionInfo::Heap);
+/// The address of a new heap object. The executions on which the size is too large end.
+Operand newHeapObject(LibraryCall &call, const Operand &size, Contents contents = {});
+
+enum class Static : std::uint8_t {
+  Errno,
+  Stream,
+  Message,
+  TimeText,
+  BrokenTime,
+  NextToken,
+  ClassTable,
+  LowerTable,
+  UpperTable,
+  ClassPointer,
+  LowerPointer,
+  UpperPointer,
+};
+
+RegionId regionOf(Pass &pass, Static object);
+/// Makes the object exist, as `region` describes it, and returns its address. A cached call may
+/// not have been handed the object, so every model that uses one provides it anew.
+Operand provide(Step &step, Static object, Region region);
+/// An object that holds anything, whatever is written to it.
+Operand provideOpaque(Step &step, Static object, const Range &size);
+/// A string that the program may only read.
+Operand provideString(Step &step, Static object, const Range &length);
+
+} // namespace numan::fixpoint

@@ -1,0 +1,155 @@
+// Models of the functions on the process, its environment and the time (C17 7.22.4 and 7.27,
+// POSIX.1-2017).
+#include "libc/objects.h"
+#include "semantics/lifetime.h"
+#include "semantics/memory.h"
+#include "semantics/strings.h"
+
+namespace numan::fixpoint {
+namespace {
+
+/// Where a longjmp goes on is covered by the second return of setjmp.
+void modelExit(LibraryCall &call) { call.step.end(); }
+
+void modelErrno(LibraryCall &call) {
+  call.returns(provideOpaque(call.step, Static::Errno, Range::constant(sizeOf(intType))));
+}
+
+void modelStrerror(LibraryCall &call) {
+  constexpr Wide longestMessage = 1023;
+  call.returns(provideString(call.step, Static::Message, {0, longestMessage}));
+}
+
+void modelGetenv(LibraryCall &call) {
+  Step &step = call.step;
+  call.assume("the result of 'getenv' is assumed to stay as it is, and not to be compared with "
+              "another pointer into the environment");
+  const Operand length = fresh(step, {0, INT32_MAX - 1});
+  const Operand address = allocate(step, regionOfCall(call, RegionInfo::System), plus(length, 1),
+                                   Contents::unknown(), true);
+  noteString(step, address, length);
+  if (!step.isOver())
+    step.state.regions[address.value.targets.front()].shape = Region::String;
+  call.returns(orNull(address));
+}
+
+ir::Type longType(const LibraryCall &call) {
+  return {ir::Type::Int, true, call.step.program.longBits};
+}
+
+void modelTime(LibraryCall &call) {
+  const ir::Type type = call.resultType() ? *call.resultType() : longType(call);
+  call.storeUnlessNull(0, type, {Value::any(type)});
+}
+
+/// The size of a struct timeval or timespec.
+Operand timeSize(const LibraryCall &call) { return Operand::constant(2 * sizeOf(longType(call))); }
+
+void modelGettimeofday(LibraryCall &call) {
+  Step &step = call.step;
+  call.preserveArguments();
+  const ir::Type type = longType(call);
+  const Operand time = call.bufferOrNull(0, timeSize(call)),
+                zoneSize = Operand::constant(2 * sizeOf(intType));
+  scramble(step, call.bufferOrNull(1, zoneSize), zoneSize);
+  store(step, time, type, {Value::any(type)});
+  store(step, advance(step, time, Operand::constant(1), sizeOf(type)), type,
+        Operand::within({0, 999'999}));
+  call.returns(Operand::constant(0));
+}
+
+void modelClockGettime(LibraryCall &call) {
+  scramble(call.step, call.buffer(1, timeSize(call)), timeSize(call));
+  call.returns(Operand::within({-1, 0}));
+}
+
+void modelNanosleep(LibraryCall &call) {
+  call.buffer(0, timeSize(call));
+  scramble(call.step, call.bufferOrNull(1, timeSize(call)), timeSize(call));
+  call.returns(Operand::within({-1, 0}));
+}
+
+/// The nine ints of a struct tm are followed by an offset and the name of a zone.
+Operand brokenTimeSize(const LibraryCall &call) {
+  const Offset word = sizeOf(call.step.pass.pointerType());
+  return Operand::constant((9 * sizeOf(intType) + word - 1) / word * word + 2 * word);
+}
+
+void storeBrokenTime(LibraryCall &call, const Operand &place) {
+  const Range any = Range::ofType(32, true);
+  const Range fields[] = {{0, 60}, {0, 59}, {0, 23}, {1, 31}, {0, 11}, any, {0, 6}, {0, 365}};
+  Step &step = call.step;
+  scramble(step, place, brokenTimeSize(call));
+  Wide index = 0;
+  for (const Range &field : fields)
+    store(step, advance(step, place, Operand::constant(index++), sizeOf(intType)), intType,
+          Operand::within(field));
+  call.returns(place);
+}
+
+void modelLocaltime(LibraryCall &call) {
+  call.buffer(0, Operand::constant(sizeOf(longType(call))));
+  const Operand size = brokenTimeSize(call);
+  const Operand place = call.count() > 1
+                            ? Operand{call.buffer(1, size).value}
+                            : provide(call.step, Static::BrokenTime, {Contents(), size.range()});
+  scramble(call.step, place, size);
+  call.mayReturn(Range::constant(0));
+  storeBrokenTime(call, place);
+}
+
+void modelMktime(LibraryCall &call) {
+  scramble(call.step, call.buffer(0, brokenTimeSize(call)), brokenTimeSize(call));
+}
+
+template <bool IsBroken> void modelCtime(LibraryCall &call) {
+  constexpr Wide shortestYear = 22, longestYear = 32;
+  call.buffer(0, IsBroken ? brokenTimeSize(call) : Operand::constant(sizeOf(longType(call))));
+  call.returns(orNull(provideString(call.step, Static::TimeText, {shortestYear, longestYear})));
+}
+
+void modelStrftime(LibraryCall &call) {
+  Step &step = call.step;
+  call.buffer(3, brokenTimeSize(call));
+  const Operand room = preserved(step, call.size(1)),
+                to = preserved(step, call.bufferUpTo(0, room));
+  call.fork([&](LibraryCall &cut) {
+    scramble(cut.step, to, room);
+    cut.returns(Operand::constant(0));
+  });
+  const Operand length = upTo(step, 1, plus(room, -1));
+  writeText(step, to, length, 1);
+  call.returns(length);
+}
+
+constexpr auto returnsStatus = returnsWithin<-1, 0>;
+constexpr LibraryModel models[] = {
+    {"exit _exit _Exit quick_exit abort __builtin_trap __stack_chk_fail", ".", modelExit},
+    {"longjmp _longjmp siglongjmp __longjmp_chk", "pi", modelExit},
+    {"__errno_location __errno __error", "", modelErrno},
+    {"strerror strsignal gai_strerror", "i", modelStrerror},
+    {"getenv secure_getenv", "s", modelGetenv},
+    {"setenv", "ssi", returnsStatus},
+    {"unsetenv", "s", returnsStatus},
+    {"system", "z", returnsAnything},
+    {"getpid getppid", "", returnsWithin<0, INT32_MAX>},
+    {"getuid geteuid getgid getegid clock", "", returnsAnything},
+    {"sleep usleep sysconf", "i", returnsAnything},
+    {"difftime", "ii", returnsAnything},
+    {"time", "b", modelTime},
+    {"gettimeofday", "bb", modelGettimeofday},
+    {"clock_gettime", "ib", modelClockGettime},
+    {"nanosleep", "bb", modelNanosleep},
+    {"localtime gmtime", "b", modelLocaltime},
+    {"localtime_r gmtime_r", "bb", modelLocaltime},
+    {"mktime timegm", "b", modelMktime},
+    {"ctime", "b", modelCtime<false>},
+    {"asctime", "b", modelCtime<true>},
+    {"strftime", "bisb", modelStrftime},
+};
+
+} // namespace
+
+ModelTable systemModels() { return models; }
+
+} // namespace numan::fixpoint
