@@ -15,10 +15,18 @@ inline Int128 wideProduct(const Integer &a, const Integer &b) {
   return static_cast<Int128>(a.small()) * b.small();
 }
 
+/// a * b - c * d, out of line so that the callers' fast paths stay short.
+[[gnu::noinline]] inline Integer bigProductDifference(const Integer &a, const Integer &b,
+                                                      const Integer &c, const Integer &d) {
+  Integer result = a * b;
+  result.subMul(c, d);
+  return result;
+}
+
 /// The sign of a * b - c * d.
 inline int compareProducts(const Integer &a, const Integer &b, const Integer &c, const Integer &d) {
   if (!allSmall(a, b, c, d)) [[unlikely]]
-    return (a * b - c * d).sign();
+    return bigProductDifference(a, b, c, d).sign();
   const Int128 left = wideProduct(a, b), right = wideProduct(c, d);
   return (left > right) - (left < right);
 }
@@ -27,7 +35,7 @@ inline int compareProducts(const Integer &a, const Integer &b, const Integer &c,
 inline Integer productDifference(const Integer &a, const Integer &b, const Integer &c,
                                  const Integer &d) {
   if (!allSmall(a, b, c, d)) [[unlikely]]
-    return a * b - c * d;
+    return bigProductDifference(a, b, c, d);
   return Integer::fromInt128(wideProduct(a, b) - wideProduct(c, d));
 }
 
