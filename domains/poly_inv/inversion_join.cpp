@@ -78,7 +78,7 @@ void mergeDuplicates(std::vector<Candidate> &candidates) {
 } // namespace
 
 std::vector<Reach> measureForms(const ConstraintSet &first, const ConstraintSet &second,
-                                std::uint64_t &work) {
+                                std::uint64_t budget, std::uint64_t &work) {
   const std::array<const ConstraintSet *, 2> operands = {&first, &second};
   std::vector<Candidate> candidates;
   for (std::size_t operand = 0; operand < 2; ++operand) {
@@ -97,15 +97,17 @@ std::vector<Reach> measureForms(const ConstraintSet &first, const ConstraintSet 
   for (std::size_t operand = 0; operand < 2; ++operand) {
     std::optional<lp::Simplex> program;
     for (Candidate &candidate : candidates) {
-      if (candidate.maxima[operand])
+      const bool spent = budget != 0 && work > budget;
+      if (candidate.maxima[operand] || (spent && candidate.form.terms().size() > 1))
         continue;
       if (!program)
         program = operands[operand]->program();
+      const std::size_t before = program->pivots();
       if (lp::Optimum optimum = program->maximize(candidate.form); optimum.isFinite())
         candidate.maxima[operand] = std::move(optimum.value);
+      work += (program->pivots() - before) * operands[operand]->size() * first.dimension();
     }
     std::erase_if(candidates, [&](const Candidate &c) { return !c.maxima[operand]; });
-    work += program ? program->pivots() * operands[operand]->size() * first.dimension() : 0;
   }
   std::vector<Reach> reaches;
   reaches.reserve(candidates.size());

@@ -20,9 +20,10 @@ struct Reach {
 };
 
 /// The forms that are bounded on both operands, among: those of their constraints, the variables,
-/// and a basis of the forms that are constant on each. Adds the steps taken to `work`.
+/// and a basis of the forms that are constant on each. Adds the steps taken to `work`; once that
+/// is past a budget other than 0, only the variables are still measured.
 std::vector<Reach> measureForms(const ConstraintSet &first, const ConstraintSet &second,
-                                std::uint64_t &work);
+                                std::uint64_t budget, std::uint64_t &work);
 
 std::vector<Constraint> weakJoinSystem(const std::vector<Reach> &reaches);
 

@@ -178,12 +178,14 @@ void PolyInv::join(const Domain &other) {
   if (set_->system() == second->system())
     return;
   std::uint64_t work = 0;
-  const std::vector<Reach> reaches = measureForms(*set_, *second, work);
+  const std::vector<Reach> reaches = measureForms(*set_, *second, options().workBudget, work);
   charge(work);
+  if (exceedsBudget(work))
+    giveUp("an inversion join");
   const bool inverted =
       std::ranges::any_of(reaches, [](const Reach &r) { return r.first < r.second; }) &&
       std::ranges::any_of(reaches, [](const Reach &r) { return r.first > r.second; });
-  if (options().weakJoin || !inverted)
+  if (options().weakJoin || !inverted || exceedsBudget(work))
     return install(minimal(dimension_, weakJoinSystem(reaches)));
 
   // Minimising first leaves fewer pairs, and none at all if an equality determines t.

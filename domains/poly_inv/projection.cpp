@@ -54,7 +54,9 @@ void combineNeighbours(Dim dimension, const std::vector<Constraint> &inequalitie
     std::size_t counted = facet.pivots();
     facet.add({inequalities[i].expr(), Constraint::Kind::Equal});
     for (const std::size_t j : more) {
-      progress.truncated = budget != 0 && progress.work > budget;
+      // The result must be small enough to minimise within the budget, at a few pivots a row.
+      const std::uint64_t laterWork = 4 * out.size() * out.size() * dimension;
+      progress.truncated = budget != 0 && std::max(progress.work, laterWork) > budget;
       if (progress.truncated)
         return;
       if (!facet.removeIfRedundant(j))

@@ -142,5 +142,24 @@ TEST(PolyInv, ProjectionPastItsBudgetThrowsOrIsCoarser) {
   EXPECT_TRUE(closed(*coarse).strictly_contains(closed(*exact)));
 }
 
+TEST(PolyInv, JoinPastItsBudgetStaysSmallAndSound) {
+  for (const std::uint64_t budget : {500, 200000}) {
+    Random random(2);
+    const auto meter = std::make_shared<WorkMeter>();
+    const auto polytope = [&] {
+      std::vector<Constraint> system;
+      for (int count = 0; count < 30; ++count)
+        system.push_back(random.form(6, FormShape::General) <= 20);
+      return valueOf(6, system,
+                     {.workBudget = budget, .overBudget = OverBudget::Coarsen, .meter = meter});
+    };
+    const DomainPtr first = polytope(), second = polytope(), joined = first->clone();
+    joined->join(*second);
+    EXPECT_EQ(meter->coarsenings(), 1U);
+    EXPECT_LT(joined->constraints().size(), 170U);
+    EXPECT_TRUE(joined->includes(*first) && joined->includes(*second));
+  }
+}
+
 } // namespace
 } // namespace numan::test
