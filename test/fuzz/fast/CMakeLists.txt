@@ -1,0 +1,1 @@
+numan_fuzzer(fuzz_fast numan::frontend)
