@@ -1,5 +1,6 @@
 #include "numan/fixpoint/analyzer.h"
 
+#include "entry/library.h"
 #include "entry/start.h"
 #include "flow/walk.h"
 #include "libc/models.h"
@@ -32,14 +33,16 @@ std::vector<CheckKind> kindsAt(ir::Site::Kind kind) {
 
 } // namespace
 
-Analyzer::Analyzer(const ir::Program &program) : index_(std::make_unique<ProgramIndex>(program)) {}
+Analyzer::Analyzer(const ir::Program &program)
+    : index_(std::make_unique<ProgramIndex>(program)),
+      library_(std::make_unique<Library>(*index_)) {}
 Analyzer::~Analyzer() = default;
 
 PassResult Analyzer::run(ir::FunctionId entry, const PassOptions &options) const {
   Pass pass(*index_, entry, options);
   Interpreter interpreter(pass);
   try {
-    runEntry(interpreter);
+    interpreter.runBody(entry, startStates(interpreter, *library_));
   } catch (const Interrupted &) {
     return {.work = pass.work, .wasInterrupted = true};
   }

@@ -229,6 +229,11 @@ void describeTarget(Pass &pass, const State &state, ir::SiteId site, RegionId ta
                     (offset.is(0) ? "" : " at offset " + spell(offset)) + ", but ";
   else if (offset.isConstant() || reason.facts.quantities.empty())
     reason.detail = "the access is at byte " + spell(offset) + ", but ";
+  if (pass.names.kindOf(target) == RegionInfo::Input) {
+    reason.detail +=
+        subjectOf(program, site) + " points into an object of the caller's, of unknown size";
+    return;
+  }
   const auto formula = region->size.isConstant()
                            ? std::nullopt
                            : sizeFormula(pass, state, program.sites[site].function, target);

@@ -23,6 +23,10 @@ public:
   /// The check fails in those of the states that meet `violation`, and perhaps no others.
   virtual void mayFail(Pass &pass, const State &state, ir::SiteId site, CheckKind kind,
                        const Constraint &violation) = 0;
+  /// The check is recorded as passed, or as failed. Without a violation before it, a failure may
+  /// be in any of the states.
+  virtual void recorded(Pass &pass, const State &state, ir::SiteId site, CheckKind kind,
+                        bool passes) = 0;
 };
 
 /// What can run from the entry, constructors and destructors included.
@@ -72,7 +76,7 @@ public:
   std::set<ir::SiteId> wrapped;
   std::uint64_t work = 0;
   FailureObserver *observer = nullptr;
-  const Inputs *inputs = nullptr;
+  std::shared_ptr<Inputs> inputs; ///< Of an entry other than `main`.
 
   // Where the pass is now.
   ContextId context = 0;

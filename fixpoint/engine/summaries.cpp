@@ -2,6 +2,7 @@
 
 #include "engine/interpreter.h"
 #include "engine/scoped.h"
+#include "entry/inputs.h"
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -37,6 +38,8 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
     for (const RegionId id : reached)
       if (pass_.names.kindOf(id) == RegionInfo::Code)
         roots |= globalsOf(pass_.names.functionOf(id));
+    if (pass_.inputs && reached.intersects(pass_.inputs->shared()))
+      roots |= pass_.inputs->shared();
     if (roots.size() == rootCount)
       break;
   }

@@ -1,17 +1,65 @@
-// The memory that an entry function's caller hands it, whose parts may overlap.
+// The memory that an entry function's caller hands it, in one pass. Each input object is a region
+// of its own, so a write to one is repeated in all that may overlap it, as far as C's rule of
+// effective types (C17 6.5p7) lets them.
 #pragma once
 
+#include "entry/c_types.h"
+#include "entry/layout.h"
 #include "semantics/step.h"
 
 namespace numan::fixpoint {
 
 class Inputs {
 public:
-  virtual ~Inputs() = default;
-  /// Accounts, in the regions that may overlap it, for a write to the region: of a scalar of
-  /// `size` bytes, or of plain bytes.
-  virtual void writeAliases(Step &step, RegionId written, std::optional<Offset> size,
-                            const Targets &madeFrom) const = 0;
+  /// A write that stays within its object.
+  struct Write {
+    Range offsets;
+    const ir::Type *scalar = nullptr; ///< Null for any number of bytes.
+    Value value;
+  };
+
+  Inputs(Pass &pass, const InputLayout &layout);
+
+  /// Adds the objects to the state, and gives the entry function its parameters.
+  void bind(Step &step) const;
+  RegionId regionOf(std::uint32_t object) const { return areas_[object].region; }
+  /// The dimension of a number until it changes; noDim if it has none.
+  Dim dimOf(Pass &pass, const InputNumber &number) const;
+
+  /// A pointer that the code never tests is kept as one to an object, which may be of no bytes:
+  /// that is all that can be seen of a null pointer, and offsets stay comparable. This says whether
+  /// the region is such an object, and may be empty.
+  bool mayHideNull(const Step &step, RegionId id) const;
+
+  /// The regions that may overlap another.
+  const Targets &shared() const { return shared_; }
+  /// Accounts for a write in the regions that may overlap the written one. Without a description,
+  /// it is of anything that the region's pointers lead to.
+  void writeAliases(Step &step, RegionId written, const std::optional<Write> &write,
+                    const Targets &madeFrom);
+  void releaseAliases(Step &step, RegionId freed) const;
+
+  const InputLayout &layout;
+
+private:
+  /// An input object, or a global that the caller can point to.
+  struct Area {
+    RegionId region;
+    ir::CTypeId element;
+    const InputObject *object = nullptr;
+    std::vector<Member> members;
+    bool isWritten = false;
+  };
+  class Aliasing;
+
+  std::size_t indexOf(RegionId region) const;
+  bool isBufferOf(const Area &buffer, const Area &other) const;
+  Value addressOf(std::uint32_t object) const;
+
+  const ir::Program &program_;
+  std::vector<Area> areas_; ///< The input objects first, in their order.
+  Targets shared_;
+  mutable bool usesTypeRule_ = false;
 };
 
 } // namespace numan::fixpoint

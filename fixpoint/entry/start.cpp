@@ -1,7 +1,7 @@
 #include "entry/start.h"
 
-#include "engine/external.h"
-#include "engine/scoped.h"
+#include "entry/inputs.h"
+#include "entry/library.h"
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -137,7 +137,7 @@ void bindMainParameters(Step &step) {
                    stringList(step, 1, Operand::within({0, mostArguments})));
 }
 
-void runEntry(Interpreter &interpreter) {
+States startStates(Interpreter &interpreter, const Library &library) {
   Pass &pass = interpreter.pass;
   State state = pass.emptyState();
   Step step(pass, state);
@@ -151,18 +151,23 @@ void runEntry(Interpreter &interpreter) {
       interpreter.callLater(there, destructor, {});
     }
   if (step.isOver())
-    return;
+    return {};
 
   pass.isRelating = interpreter.mayRelate(pass.entry);
   if (isProgramStart(pass.program, pass.entry)) {
     bindMainParameters(step);
   } else {
-    forgetChangeableMemory(step, ir::none);
-    clobberEscaped(step, true);
-    bindParameters(step, pass.program.functions[pass.entry], {});
+    // A private function may be called while the globals are out of order.
+    const bool needsRanges = pass.program.functions[pass.entry].isExported &&
+                             std::ranges::any_of(pass.reach.globals, [&](ir::ObjectId id) {
+                               return isPrivateVariable(pass.index, id);
+                             });
+    ageGlobals(step, needsRanges ? library.globalRanges() : std::vector<GlobalRange>());
+    pass.inputs = std::make_shared<Inputs>(pass, library.layoutOf(pass.entry));
+    pass.inputs->bind(step);
   }
   step.finish();
-  interpreter.runBody(pass.entry, {std::move(state)});
+  return {std::move(state)};
 }
 
 } // namespace numan::fixpoint

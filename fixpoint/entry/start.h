@@ -5,6 +5,8 @@
 
 namespace numan::fixpoint {
 
+class Library;
+
 /// Whether the entry runs once, on freshly initialised globals.
 bool isProgramStart(const ir::Program &program, ir::FunctionId entry);
 
@@ -13,7 +15,8 @@ void initializeGlobals(Step &step);
 /// Gives `main` its argument count, arguments and environment.
 void bindMainParameters(Step &step);
 
-/// Runs the pass's entry function, with the constructors and destructors.
-void runEntry(Interpreter &interpreter);
+/// Runs the constructors and destructors, and gives the pass's entry function its parameters.
+/// There is one state, or none.
+States startStates(Interpreter &interpreter, const Library &library);
 
 } // namespace numan::fixpoint

@@ -1,6 +1,7 @@
 #include "semantics/access.h"
 
 #include "engine/describe.h"
+#include "entry/inputs.h"
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
 #include "value/machine_range.h"
@@ -67,9 +68,34 @@ private:
         reason->detail = describeUnknownTarget(step_.program, check_.site);
   }
 
+  bool isInput(RegionId id) const { return step_.pass.names.kindOf(id) == RegionInfo::Input; }
+
+  /// `end` less the region's size. An observer learns how large an input has to be even where no
+  /// relations are kept.
+  Operand excessOver(RegionId id, const Region &region, const Operand &end) {
+    Operand excess = subtract(step_, end, sizeOfRegion(step_, id, region));
+    if (step_.pass.observer && isInput(id) && !step_.relates() && isInformative(end.range().hi()))
+      excess.form =
+          toInteger(end.range().hi()) - Variable(step_.pass.names.intern({DimInfo::Size, id}));
+    return excess;
+  }
+
+  /// An input object of no bytes may stand for a null pointer.
+  void checkHiddenNull() {
+    const CheckRef check = check_.as(CheckKind::Null);
+    for (const RegionId id : pointer_.value.targets)
+      if (step_.pass.inputs && step_.pass.inputs->mayHideNull(step_, id) &&
+          (!isWanted(step_, check.kind) ||
+           decide(step_, check,
+                  excessOver(id, *step_.state.regions.find(id), Operand::constant(1))) !=
+               Outcome::Holds))
+        noteFailure(step_, check, false);
+    notePass(step_, check);
+  }
+
   void checkNull() {
     if (pointer_.value.isAddress())
-      return notePass(step_, check_.as(CheckKind::Null));
+      return checkHiddenNull();
     noteUnproved(step_, check_.as(CheckKind::Null));
     if (mayTouchNothing_)
       return;
@@ -109,6 +135,8 @@ private:
     bool mayStartBefore = false;
     for (const RegionId id : pointer_.value.targets) {
       const Region *region = step_.state.regions.find(id);
+      if (!region)
+        noteViolation(step_, check_, {});
       const Outcome outcome = !region ? Outcome::Fails
                               : isPlainlyInside(*region)
                                   ? Outcome::Holds
@@ -134,22 +162,29 @@ private:
   /// An object that came from outside may go on before the pointer that was handed in.
   Outcome decideInside(RegionId id, const Region &region, bool &mayStartBefore) {
     Outcome start = decide(step_, check_, scale(pointer_, -1));
-    if (start != Outcome::Holds && step_.pass.names.kindOf(id) == RegionInfo::Input) {
+    if (start != Outcome::Holds && isInput(id)) {
       mayStartBefore = true;
       start = Outcome::Unproved;
     }
-    const Operand size = sizeOfRegion(step_, id, region);
     return std::max(start,
-                    decide(step_, check_, subtract(step_, add(step_, pointer_, length_), size)));
+                    decide(step_, check_, excessOver(id, region, add(step_, pointer_, length_))));
   }
 
   void keepInside(Wide largest, bool mayFail) {
     const Range inside = meet(pointer_.range(), {0, largest - length_.range().lo()});
     if (inside.isEmpty())
       return step_.end();
-    if (mayFail && step_.relates()) {
+    const RegionId first = pointer_.value.targets.front();
+    // An observer wants to know what each access needs of an input, whatever the earlier ones did.
+    const bool learnsSize = mayFail && !(step_.pass.observer && isInput(first));
+    if (learnsSize && isInput(first) && pointer_.value.targets.size() == 1) {
+      const Range &size = step_.state.regions.find(first)->size;
+      const Range larger = meet(size, Range::atLeast(inside.lo() + length_.range().lo()));
+      if (larger != size && !larger.isEmpty())
+        step_.state.regions[first].size = larger;
+    }
+    if (learnsSize && step_.relates()) {
       assumeAtMost(step_, Operand::constant(0), pointer_);
-      const RegionId first = pointer_.value.targets.front();
       const Region *region = step_.state.regions.find(first);
       const Operand size = pointer_.value.targets.size() == 1 ? sizeOfRegion(step_, first, *region)
                                                               : Operand::within({0, largest});

@@ -147,10 +147,10 @@ private:
       tighten(step_, b_);
     const CheckRef check{expr_.site, CheckKind::DivZero, {expr_.operands[1], ir::none}};
     if (b_.range().mayBeZero()) {
-      noteFailure(step_, check, b_.range().is(0));
       if (Pass &pass = step_.pass; pass.observer && records(step_, check))
         pass.observer->mayFail(pass, step_.state, check.site, check.kind,
                                b_.form ? *b_.form == 0 : Constraint());
+      noteFailure(step_, check, b_.range().is(0));
       b_.value.range = b_.range().without(0);
       if (b_.range().isEmpty())
         step_.end();

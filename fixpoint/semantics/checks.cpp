@@ -8,6 +8,8 @@ Reason *noteFailure(Step &step, const CheckRef &check, bool isCertain) {
   if (!records(step, check))
     return nullptr;
   Pass &pass = step.pass;
+  if (pass.observer)
+    pass.observer->recorded(pass, step.state, check.site, check.kind, false);
   Reason *reason = pass.findings.fail(check.site, check.kind, pass.context, isCertain);
   if (!reason || !(isCertain || isWanted(step, check.kind)))
     return nullptr;

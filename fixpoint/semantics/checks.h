@@ -31,8 +31,11 @@ inline bool isWanted(const Step &step, CheckKind kind) {
 }
 
 inline void notePass(Step &step, const CheckRef &check) {
-  if (records(step, check))
-    step.pass.findings.pass(check.site, check.kind, step.pass.context);
+  if (!records(step, check))
+    return;
+  step.pass.findings.pass(check.site, check.kind, step.pass.context);
+  if (step.pass.observer)
+    step.pass.observer->recorded(step.pass, step.state, check.site, check.kind, true);
 }
 
 /// Records that the check may fail, or that it does if `isCertain`. Returns the reason, with its

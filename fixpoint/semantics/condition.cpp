@@ -1,5 +1,6 @@
 #include "semantics/condition.h"
 
+#include "entry/inputs.h"
 #include "flow/walk.h"
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
@@ -64,7 +65,10 @@ bool mayBeEqual(Step &step, const Value &a, const Value &b) {
   if (a.kind != Value::Address || b.kind != Value::Address) {
     const Value &address = a.kind == Value::Address ? a : b,
                 &number = a.kind == Value::Address ? b : a;
-    return !number.range.is(0) || !address.isAddress();
+    return !number.range.is(0) || !address.isAddress() ||
+           (step.pass.inputs && std::ranges::any_of(address.targets, [&](RegionId id) {
+              return step.pass.inputs->mayHideNull(step, id);
+            }));
   }
   if ((!a.isAddress() && !b.isAddress()) || !isExclusive(step, a) || !isExclusive(step, b))
     return true;

@@ -1,5 +1,6 @@
 #include "semantics/lifetime.h"
 
+#include "entry/inputs.h"
 #include "semantics/memory.h"
 
 namespace numan::fixpoint {
@@ -133,6 +134,9 @@ void releasePointee(Step &step, const Value &pointer) {
     if (const RegionInfo::Kind kind = step.pass.names.kindOf(id);
         (kind == RegionInfo::Heap || kind == RegionInfo::Input) && step.state.regions.find(id))
       editRegion(step, id).mayBeDead = true;
+  if (step.pass.inputs)
+    for (const RegionId id : pointer.targets)
+      step.pass.inputs->releaseAliases(step, id);
 }
 
 } // namespace numan::fixpoint

@@ -57,17 +57,6 @@ void extendFilled(Step &step, RegionId id, const Operand &pointer, const Operand
     assignDim(step, dim, end);
 }
 
-void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except = noDim) {
-  if (!step.state.relations)
-    return;
-  Names &names = step.pass.names;
-  for (const Dim dim : names.region(id).dims)
-    if (const DimInfo info = names.dim(dim);
-        info.kind == DimInfo::Cell && dim != except &&
-        overlap(Slots::at(info.offset, sizeOf(info.type)), written) != Overlap::None)
-      step.state.relations->forget(Variable(dim));
-}
-
 /// The offsets at which `least` bytes fit the region.
 Range offsetsInside(const Range &offsets, const Region &region, Wide least) {
   return offsets.isWithin({0, region.size.lo() - least})
@@ -85,10 +74,12 @@ void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand
     extendFilled(step, id, pointer, length);
 }
 
-/// Calls write(id, offsets) on each region that the pointer can write `least` bytes of.
+/// Calls write(id, offsets) on each region that the pointer can write a scalar, or else a byte, of.
 template <class F>
-void forEachWritten(Step &step, const Operand &pointer, Wide least, const Targets &written,
+void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, const Value &value,
                     F &&write) {
+  const Wide least = scalar ? sizeOf(*scalar) : 1;
+  const Targets &written = value.targets;
   if (step.isOver())
     return;
   if (pointer.value.kind != Value::Address) {
@@ -104,8 +95,8 @@ void forEachWritten(Step &step, const Operand &pointer, Wide least, const Target
     if (const Range offsets = offsetsInside(pointer.range(), *region, least); !offsets.isEmpty())
       write(id, offsets);
     if (step.pass.inputs)
-      step.pass.inputs->writeAliases(
-          step, id, least > 1 ? std::optional(static_cast<Offset>(least)) : std::nullopt, written);
+      step.pass.inputs->writeAliases(step, id, Inputs::Write{pointer.range(), scalar, value},
+                                     written);
   }
 }
 
@@ -189,6 +180,17 @@ Region &editRegion(Step &step, RegionId id) {
   return region;
 }
 
+void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except) {
+  if (!step.state.relations)
+    return;
+  Names &names = step.pass.names;
+  for (const Dim dim : names.region(id).dims)
+    if (const DimInfo info = names.dim(dim);
+        info.kind == DimInfo::Cell && dim != except &&
+        overlap(Slots::at(info.offset, sizeOf(info.type)), written) != Overlap::None)
+      step.state.relations->forget(Variable(dim));
+}
+
 void noteStored(Pass &pass, RegionId holder, const Targets &addresses) {
   for (const RegionId id : addresses)
     pass.names.region(id).holders |= Targets(holder);
@@ -258,7 +260,7 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   const Value bytes = size == 1 || (value.value.isConstant() && value.range().is(0))
                           ? value.value
                           : Value::number({0, 255});
-  forEachWritten(step, place, size, value.value.targets, [&](RegionId id, const Range &offsets) {
+  forEachWritten(step, place, &type, value.value, [&](RegionId id, const Range &offsets) {
     const Slots slots = Slots::over(offsets, size);
     prepareWrite(step, id, place, Operand::constant(size), bytes);
     assignDim(step, dim, value);
@@ -278,7 +280,7 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
   if (count.range().hi() <= 0)
     return;
   const Value bytes{wrap(byte.asNumber(8).range, 8, false), byte.targets};
-  forEachWritten(step, place, 1, bytes.targets, [&](RegionId id, const Range &offsets) {
+  forEachWritten(step, place, nullptr, bytes, [&](RegionId id, const Range &offsets) {
     const Region &before = *step.state.regions.find(id);
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
     const bool isWhole =
@@ -320,29 +322,30 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
       isExact ? Pieces{{}, original.pointees()} : readPieces(step, place, source, count.range());
   const std::optional<Operand> stringLength = lengthOfCopiedString(step, source, count);
 
-  forEachWritten(step, place, 1, pieces.targets, [&](RegionId id, const Range &offsets) {
-    const Patch span =
-        spanOf(offsets, count.range(), *step.state.regions.find(id), Value::number({0, 255}));
-    prepareWrite(step, id, place, count, span.value);
-    forgetCellDims(step, id, span.slots);
-    Region &region = editRegion(step, id);
-    if (isExact)
-      return region.contents.copy(span.slots.first, original,
-                                  static_cast<Offset>(source.range().lo()),
-                                  span.slots.end() - span.slots.first, step.pass.memory());
-    for (const Pieces::Piece &piece : pieces.pieces) {
-      const Range at = offsetsInside(offsets + piece.at, region, piece.size);
-      if (at.isEmpty())
-        continue;
-      Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value};
-      if (isAtOnePlace && count.range().isConstant() && patch.slots.isSingle())
-        region.contents.write(patch.slots.first, piece.size, piece.value, step.pass.memory());
-      else if (isAtOnePlace && count.range().isConstant())
-        region.contents.write(patch, step.pass.memory());
-      else
-        region.contents.mayWrite(patch, step.pass.memory());
-    }
-  });
+  forEachWritten(
+      step, place, nullptr, {{}, pieces.targets}, [&](RegionId id, const Range &offsets) {
+        const Patch span =
+            spanOf(offsets, count.range(), *step.state.regions.find(id), Value::number({0, 255}));
+        prepareWrite(step, id, place, count, span.value);
+        forgetCellDims(step, id, span.slots);
+        Region &region = editRegion(step, id);
+        if (isExact)
+          return region.contents.copy(span.slots.first, original,
+                                      static_cast<Offset>(source.range().lo()),
+                                      span.slots.end() - span.slots.first, step.pass.memory());
+        for (const Pieces::Piece &piece : pieces.pieces) {
+          const Range at = offsetsInside(offsets + piece.at, region, piece.size);
+          if (at.isEmpty())
+            continue;
+          Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value};
+          if (isAtOnePlace && count.range().isConstant() && patch.slots.isSingle())
+            region.contents.write(patch.slots.first, piece.size, piece.value, step.pass.memory());
+          else if (isAtOnePlace && count.range().isConstant())
+            region.contents.write(patch, step.pass.memory());
+          else
+            region.contents.mayWrite(patch, step.pass.memory());
+        }
+      });
   if (stringLength)
     noteString(step, place, *stringLength);
 }

@@ -12,6 +12,8 @@ inline Offset sizeOf(const ir::Type &type) { return (Offset(type.bits) + 7) / 8;
 const Region *onlyRegion(const Step &step, const Value &pointer);
 /// A region that is about to change.
 Region &editRegion(Step &step, RegionId id);
+/// Drops the relations on the scalars of a region that the slots overlap.
+void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except = noDim);
 /// Records that the addresses are now stored in the region.
 void noteStored(Pass &pass, RegionId holder, const Targets &addresses);
 /// What the addresses stored under the pointer may come from.

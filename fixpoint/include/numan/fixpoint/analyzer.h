@@ -76,6 +76,7 @@ struct PassResult {
   bool wasInterrupted = false;  ///< If so, the result says nothing.
 };
 
+class Library;
 class ProgramIndex;
 
 /// Threads may share one.
@@ -95,9 +96,11 @@ public:
   /// The quantities of a point, with no facts on them.
   Facts quantitiesOf(ir::PointId point) const;
   const ProgramIndex &index() const { return *index_; }
+  const Library &library() const { return *library_; }
 
 private:
   std::unique_ptr<ProgramIndex> index_;
+  std::unique_ptr<Library> library_;
 };
 
 } // namespace numan::fixpoint

@@ -1,0 +1,192 @@
+// What a write to one of the caller's objects, or its end, may do to the others.
+#include "entry/inputs.h"
+#include "semantics/memory.h"
+
+namespace numan::fixpoint {
+
+/// One write, as one other area sees it.
+class Inputs::Aliasing {
+public:
+  Aliasing(const Inputs &inputs, Step &step, const Area &written, const Area &other,
+           const Targets &madeFrom)
+      : inputs_(inputs), step_(step), pass_(step.pass), program_(step.program), written_(written),
+        other_(other), madeFrom_(madeFrom) {}
+
+  void run(const std::optional<Write> &write) {
+    if (!write)
+      return overwrite();
+    if (!typesMayOverlap())
+      return noteTypeRule();
+    const bool isBuffer = inputs_.isBufferOf(written_, other_);
+    if (isBuffer || inputs_.isBufferOf(other_, written_))
+      return noteApart(isBuffer ? written_ : other_);
+    const bool isOneRecord = isRecord(written_) && isRecord(other_) &&
+                             isSameRecord(program_, written_.element, other_.element);
+    if (!write->scalar || isBytes(other_) || (sizeOf(*write->scalar) == 1 && !isOneRecord))
+      return overwrite();
+    noteTypeRule();
+    if (isOneRecord)
+      writeSameField(*write);
+    else
+      writeLikeMembers(*write);
+  }
+
+  void noteApart(const Area &buffer) {
+    assume("the buffer '" + buffer.object->pointer.name +
+           "' is assumed not to overlap the caller's structs, or the pointer to it");
+  }
+
+private:
+  bool isRecord(const Area &area) const { return fixpoint::isRecord(program_, area.element); }
+  bool isBytes(const Area &area) const { return fixpoint::isBytes(program_, area.element); }
+  Offset elementSize() const { return static_cast<Offset>(program_.cTypes[other_.element].size); }
+
+  /// A global is a whole object, which lies inside no other.
+  bool mayLieIn(const Area &inner, const Area &outer) const {
+    if (isRecord(inner))
+      return (inner.object && containsRecord(program_, outer.element, inner.element)) ||
+             isSameRecord(program_, outer.element, inner.element);
+    return inner.object || !isRecord(outer);
+  }
+
+  bool typesMayOverlap() const {
+    return isBytes(written_) || isBytes(other_) || mayLieIn(written_, other_) ||
+           mayLieIn(other_, written_);
+  }
+
+  void writeSameField(const Write &write) {
+    const Offset size = sizeOf(*write.scalar), period = elementSize();
+    if (!write.offsets.isWithin({0, period - size}) || flexibleMemberOf(program_, other_.element))
+      return writeLikeMembers(write);
+    if (size == 1 && !write.offsets.isConstant())
+      mayWrite(Slots::over(write.offsets, size), Value::any(*write.scalar, madeFrom_));
+    else
+      mayWrite(Slots::over(write.offsets, size), write.value);
+    forgetLaterElements();
+  }
+
+  void writeLikeMembers(const Write &write) {
+    constexpr std::size_t mostMembers = 100;
+    if (other_.members.size() > mostMembers || write.scalar->bits % 8 != 0 ||
+        sizeOf(*write.scalar) == 1)
+      return overwrite();
+    const Offset size = sizeOf(*write.scalar);
+    for (const Member &member : other_.members)
+      if (const ir::Type type = scalarType(program_.cTypes[member.type]);
+          type.kind == write.scalar->kind && member.slots.size == size)
+        mayWrite(isRecord(other_) ? member.slots
+                                  : Slots{0, (offsetLimit / size - 1) * size, size, size},
+                 write.value);
+    if (isRecord(other_))
+      forgetLaterElements();
+  }
+
+  void forgetLaterElements() {
+    const Offset first =
+        other_.object && other_.object->header ? other_.object->header : elementSize();
+    if (step_.state.regions.find(other_.region)->size.hi() > first)
+      mayWrite(Patch::unknown(first, offsetLimit, madeFrom_));
+  }
+
+  void mayWrite(const Slots &slots, const Value &value) {
+    mayWrite({Patch::Scalars, slots, value});
+  }
+
+  void mayWrite(const Patch &patch) {
+    const Region &before = *step_.state.regions.find(other_.region);
+    if (!before.terminators.empty() || before.contents.isUnknown())
+      return overwrite();
+    forgetCellDims(step_, other_.region, patch.slots);
+    noteStored(pass_, other_.region, madeFrom_);
+    editRegion(step_, other_.region).contents.mayWrite(patch, pass_.memory());
+  }
+
+  /// A contract speaks of a string's length on entry, so it needs that length to last.
+  bool keepsLength() const {
+    return pass_.observer && other_.object && other_.object->isString && !other_.isWritten &&
+           step_.state.regions.find(other_.region)->terminator(0);
+  }
+
+  void overwrite() {
+    if (!keepsLength())
+      return clobber(step_, other_.region, madeFrom_);
+    assume("the string '" + other_.object->pointer.name +
+           "' is assumed to keep its length while other pointers are written through");
+    const Terminator kept = *step_.state.regions.find(other_.region)->terminator(0);
+    if (step_.state.relations)
+      for (const Dim dim : pass_.names.region(other_.region).dims)
+        if (const DimInfo info = pass_.names.dim(dim);
+            info.kind != DimInfo::Size && (info.kind != DimInfo::Terminator || info.offset != 0))
+          step_.state.relations->forget(Variable(dim));
+    noteStored(pass_, other_.region, madeFrom_);
+    Region &region = editRegion(step_, other_.region);
+    Targets pointees = region.contents.pointees();
+    region.contents = Contents::unknown(pointees |= madeFrom_);
+    region.terminators = {kept};
+  }
+
+  void assume(const std::string &message) {
+    if (pass_.isRecording)
+      pass_.assume(program_.functions[pass_.entry].position, message);
+  }
+
+  void noteTypeRule() {
+    if (!std::exchange(inputs_.usesTypeRule_, true))
+      pass_.assume({},
+                   "a caller's pointers are assumed to point to whole objects of their declared "
+                   "types, so that unlike types overlap only as character arrays");
+  }
+
+  const Inputs &inputs_;
+  Step &step_;
+  Pass &pass_;
+  const ir::Program &program_;
+  const Area &written_, &other_;
+  const Targets &madeFrom_;
+};
+
+/// Whether `buffer` is an array of scalars behind a stored pointer, and `other` a struct of the
+/// caller's or the place of that pointer.
+bool Inputs::isBufferOf(const Area &buffer, const Area &other) const {
+  if (!buffer.object || !other.object || isRecord(program_, buffer.element))
+    return false;
+  const std::uint32_t holder = buffer.object->pointer.holder;
+  return holder != ir::none && (&areas_[holder] == &other || isRecord(program_, other.element));
+}
+
+void Inputs::writeAliases(Step &step, RegionId written, const std::optional<Write> &write,
+                          const Targets &madeFrom) {
+  const bool isShared = shared_.contains(written);
+  if (!isShared && (write || step.pass.names.kindOf(written) != RegionInfo::Input))
+    return;
+  Area &own = areas_[indexOf(written)];
+  if (!isShared && isBytes(program_, own.element))
+    return;
+  own.isWritten = true;
+  for (const Area &other : areas_) {
+    if (!own.object && !other.object && write)
+      break;
+    ++step.pass.work;
+    if (&other != &own && (own.object || other.object) && shared_.contains(other.region) &&
+        step.state.regions.find(other.region))
+      Aliasing(*this, step, own, other, madeFrom).run(write);
+  }
+}
+
+void Inputs::releaseAliases(Step &step, RegionId freed) const {
+  if (!shared_.contains(freed))
+    return;
+  const Area &own = areas_[indexOf(freed)];
+  for (const Area &other : areas_) {
+    const Region *region = step.state.regions.find(other.region);
+    if (!own.object || !other.object || !region || region->mayBeDead ||
+        !shared_.contains(other.region))
+      continue;
+    if (isBufferOf(own, other))
+      Aliasing(*this, step, own, other, {}).noteApart(own);
+    else
+      editRegion(step, other.region).mayBeDead = true;
+  }
+}
+
+} // namespace numan::fixpoint

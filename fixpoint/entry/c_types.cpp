@@ -1,0 +1,102 @@
+#include "entry/c_types.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace numan::fixpoint {
+namespace {
+
+void collectMembers(const ir::Program &program, Member member, std::vector<Member> &out) {
+  constexpr std::size_t mostMembers = 400;
+  if (member.type == ir::none || out.size() == mostMembers)
+    return;
+  const ir::CType &type = program.cTypes[member.type];
+  Slots &slots = member.slots;
+  if (type.kind == ir::CType::Record) {
+    for (const ir::CType::Field &field : type.fields) {
+      const auto at = static_cast<Offset>(field.offset);
+      Member inner{{slots.first + at, slots.last + at, slots.stride}, field.type};
+      if (slots.isSingle())
+        inner.path =
+            member.path + (member.path.empty() || field.name.empty() ? "" : ".") + field.name;
+      if (field.countedBy != ir::none)
+        inner.countOffset = slots.first + static_cast<Offset>(type.fields[field.countedBy].offset);
+      collectMembers(program, std::move(inner), out);
+    }
+  } else if (type.kind == ir::CType::Array && type.size > 0 && type.element != ir::none) {
+    const auto step = static_cast<Offset>(program.cTypes[type.element].size);
+    if (const Offset span = static_cast<Offset>(type.size) - step; span > 0)
+      slots = {slots.first, slots.last + span, std::gcd(slots.stride, step)};
+    else
+      member.path += "[0]";
+    collectMembers(program, {slots, type.element, slots.isSingle() ? member.path : ""}, out);
+  } else if (type.kind != ir::CType::Other && type.size > 0) {
+    slots.size = static_cast<Offset>(type.size);
+    out.push_back(std::move(member));
+  }
+}
+
+} // namespace
+
+std::vector<Member> membersOf(const ir::Program &program, ir::CTypeId type) {
+  std::vector<Member> members;
+  collectMembers(program, {{}, type}, members);
+  return members;
+}
+
+const ir::CType::Field *flexibleMemberOf(const ir::Program &program, ir::CTypeId type) {
+  if (!isRecord(program, type) || program.cTypes[type].fields.empty())
+    return nullptr;
+  const ir::CType::Field &last = program.cTypes[type].fields.back();
+  if (last.type == ir::none)
+    return nullptr;
+  const ir::CType &array = program.cTypes[last.type];
+  return array.kind == ir::CType::Array && array.size == 0 && array.element != ir::none &&
+                 program.cTypes[array.element].size > 0
+             ? &last
+             : nullptr;
+}
+
+ir::CTypeId withoutArrays(const ir::Program &program, ir::CTypeId type) {
+  while (type != ir::none && program.cTypes[type].kind == ir::CType::Array)
+    type = program.cTypes[type].element;
+  return type;
+}
+
+bool isRecord(const ir::Program &program, ir::CTypeId type) {
+  return type != ir::none && program.cTypes[type].kind == ir::CType::Record;
+}
+
+bool isBytes(const ir::Program &program, ir::CTypeId type) {
+  if (type == ir::none)
+    return true;
+  const ir::CType &own = program.cTypes[type];
+  return own.kind == ir::CType::Other || own.size == 0 ||
+         (own.size == 1 && (own.kind == ir::CType::Signed || own.kind == ir::CType::Unsigned));
+}
+
+bool isSameRecord(const ir::Program &program, ir::CTypeId a, ir::CTypeId b) {
+  const ir::CType &x = program.cTypes[a], &y = program.cTypes[b];
+  return a == b || (x.kind == y.kind && x.size == y.size &&
+                    std::ranges::equal(x.fields, y.fields, [](const auto &f, const auto &g) {
+                      return f.offset == g.offset && f.name == g.name;
+                    }));
+}
+
+bool containsRecord(const ir::Program &program, ir::CTypeId outer, ir::CTypeId inner) {
+  outer = withoutArrays(program, outer);
+  return isRecord(program, outer) &&
+         (isSameRecord(program, outer, inner) ||
+          std::ranges::any_of(program.cTypes[outer].fields, [&](const ir::CType::Field &field) {
+            return containsRecord(program, field.type, inner);
+          }));
+}
+
+ir::Type scalarType(const ir::CType &type) {
+  return {type.kind == ir::CType::Pointer ? ir::Type::Pointer
+          : type.kind == ir::CType::Float ? ir::Type::Float
+                                          : ir::Type::Int,
+          type.kind == ir::CType::Signed, static_cast<std::uint32_t>(type.size * 8)};
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,169 @@
+#include "entry/global_ranges.h"
+
+#include "engine/external.h"
+#include "entry/c_types.h"
+#include "entry/start.h"
+#include "flow/walk.h"
+#include "semantics/memory.h"
+#include "value/machine_range.h"
+
+namespace numan::fixpoint {
+namespace {
+
+class RangeSearch {
+public:
+  explicit RangeSearch(const ProgramIndex &index) : index_(index), program_(index.program) {
+    options_.functionWork = options_.totalWork = mostWork / 16;
+  }
+
+  std::vector<GlobalRange> run() {
+    if (leavesEarly())
+      return {};
+    listMembers();
+    findWriters();
+    for (unsigned round = 0; round < mostRounds && work_ < mostWork; ++round) {
+      bool grew = false;
+      for (const ir::FunctionId writer : writers_)
+        grew |= work_ >= mostWork || call(writer, round);
+      std::erase_if(ranges_, [](const GlobalRange &known) {
+        return known.range.contains(Value::any(known.type).range);
+      });
+      if (!grew || ranges_.empty())
+        return ranges_;
+    }
+    return {};
+  }
+
+private:
+  static constexpr unsigned mostRounds = 40, exactRounds = 2, patientRounds = 24;
+  static constexpr std::uint64_t mostWork = 16'000'000;
+
+  /// A function that is left by a jump has not put its globals back in order.
+  bool leavesEarly() const {
+    return std::ranges::any_of(program_.functions, [](const ir::Function &function) {
+      return function.name.find("longjmp") != std::string::npos || function.name == "pthread_exit";
+    });
+  }
+
+  void listMembers() {
+    for (ir::ObjectId id = 0; id < program_.objects.size(); ++id) {
+      if (!isPrivateVariable(index_, id))
+        continue;
+      for (const Member &member : membersOf(program_, program_.objects[id].cType))
+        if (const ir::Type type = scalarType(program_.cTypes[member.type]);
+            type.kind == ir::Type::Int && type.bits <= 64 &&
+            (member.slots.isSingle() || member.slots.stride == member.slots.size))
+          ranges_.push_back({id, member.slots, type, Range::none()});
+    }
+  }
+
+  void findWriters() {
+    std::vector<bool> writes(program_.functions.size());
+    for (ir::FunctionId id = 0; id < program_.functions.size(); ++id)
+      for (const ir::ObjectId global : index_.functions[id].globals)
+        if (std::ranges::count(ranges_, global, &GlobalRange::object) > 0) {
+          writes[id] = true;
+          addStops(program_.functions[id], stops_[global]);
+        }
+    for (ir::FunctionId id = 0; id < program_.functions.size(); ++id) {
+      const ir::Function &function = program_.functions[id];
+      const bool runsUnasked = std::ranges::count(program_.constructors, id) > 0 ||
+                               std::ranges::count(program_.destructors, id) > 0;
+      if (!function.blocks.empty() &&
+          (function.isExported || index_.functions[id].isAddressTaken || runsUnasked) &&
+          std::ranges::any_of(index_.reach({id}, true).functions,
+                              [&](ir::FunctionId callee) { return writes[callee]; }))
+        writers_.push_back(id);
+    }
+  }
+
+  /// The constants that a function compares with, or reduces by.
+  void addStops(const ir::Function &function, std::vector<Wide> &stops) const {
+    const auto visit = [&](const ir::Expr &expr) {
+      if (!isComparison(expr.op) && expr.op != ir::Op::SRem && expr.op != ir::Op::URem &&
+          expr.op != ir::Op::And)
+        return;
+      for (const ir::ExprId operand : {expr.operands[0], expr.operands[1]})
+        if (const ir::Expr &bound = program_.exprs[operand];
+            bound.op == ir::Op::Constant && isInformative(bound.value))
+          stops.insert(stops.end(), {bound.value - 1, bound.value, bound.value + 1});
+    };
+    for (const ir::Block &block : function.blocks) {
+      forEachNode(program_, block.terminator.value, visit);
+      for (const ir::Statement &statement : block.statements)
+        forEachNode(program_, statement.value, visit);
+    }
+  }
+
+  /// Says whether a range grew.
+  bool call(ir::FunctionId function, unsigned round) {
+    Pass pass(index_, function, options_);
+    pass.isRecording = false;
+    Interpreter interpreter(pass);
+    State state = pass.emptyState();
+    Step step(pass, state);
+    initializeGlobals(step);
+    bool grew = cover(pass, state, 0);
+    ageGlobals(step, ranges_);
+    bindParameters(step, program_.functions[function], {});
+    for (const State &leaving : interpreter.runBody(function, {std::move(state)}))
+      grew |= cover(pass, leaving, round);
+    work_ += pass.work + pass.reach.functions.size();
+    return grew;
+  }
+
+  bool cover(Pass &pass, const State &state, unsigned round) {
+    bool grew = false;
+    for (GlobalRange &known : ranges_) {
+      const Region *region = state.regions.find(known.object);
+      if (!region)
+        continue;
+      const ir::Type &type = known.type;
+      const Value value = region->contents.read(known.slots, type, pass.memory());
+      const Range found = value.targets.empty()
+                              ? wrap(value.asNumber(type.bits).range, type.bits, type.isSigned)
+                              : Value::any(type).range;
+      const Stops stops{round < patientRounds ? stops_[known.object] : std::span<const Wide>()};
+      grew |= absorb(known.range, found, round < exactRounds ? nullptr : &stops);
+      known.range = meet(known.range, Value::any(type).range);
+    }
+    return grew;
+  }
+
+  const ProgramIndex &index_;
+  const ir::Program &program_;
+  PassOptions options_;
+  std::vector<GlobalRange> ranges_;
+  std::vector<ir::FunctionId> writers_;
+  std::map<ir::ObjectId, std::vector<Wide>> stops_;
+  std::uint64_t work_ = 0;
+};
+
+} // namespace
+
+bool isPrivateVariable(const ProgramIndex &index, ir::ObjectId object) {
+  const ir::Object &own = index.program.objects[object];
+  return own.kind == ir::Object::Global && !own.isConstant && !own.isExported &&
+         !index.escapes[object] && index.isStoredTo[object];
+}
+
+std::vector<GlobalRange> findGlobalRanges(const ProgramIndex &index) {
+  return RangeSearch(index).run();
+}
+
+void ageGlobals(Step &step, const std::vector<GlobalRange> &ranges) {
+  forgetChangeableMemory(step, ir::none);
+  clobberEscaped(step, true);
+  for (const GlobalRange &known : ranges) {
+    if (!step.state.regions.find(known.object) || known.range.isEmpty())
+      continue;
+    Contents &contents = editRegion(step, known.object).contents;
+    const Value value = Value::number(known.range);
+    if (known.slots.isSingle())
+      contents.write(known.slots.first, known.slots.size, value, step.pass.memory());
+    else
+      contents.write({Patch::Scalars, known.slots, value}, step.pass.memory());
+  }
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,39 @@
+// What all passes over a program without `main` share. Each part is computed when it is first
+// needed, by any thread.
+#pragma once
+
+#include "entry/global_ranges.h"
+#include "entry/layout.h"
+
+#include <mutex>
+
+namespace numan::fixpoint {
+
+class Library {
+public:
+  explicit Library(const ProgramIndex &index)
+      : index_(index), layouts_(index.program.functions.size()) {}
+
+  const InputLayout &layoutOf(ir::FunctionId entry) const {
+    Once<InputLayout> &layout = layouts_[entry];
+    std::call_once(layout.flag, [&] { layout.value = surveyInputs(index_, entry); });
+    return layout.value;
+  }
+
+  const std::vector<GlobalRange> &globalRanges() const {
+    std::call_once(ranges_.flag, [&] { ranges_.value = findGlobalRanges(index_); });
+    return ranges_.value;
+  }
+
+private:
+  template <class T> struct Once {
+    std::once_flag flag;
+    T value;
+  };
+
+  const ProgramIndex &index_;
+  mutable std::vector<Once<InputLayout>> layouts_;
+  mutable Once<std::vector<GlobalRange>> ranges_;
+};
+
+} // namespace numan::fixpoint
