@@ -10,9 +10,9 @@ template <class T> bool isOnlyOwner(const std::shared_ptr<T> &pointer) {
   return pointer.use_count() == 1 && std::shared_ptr<T>(pointer).use_count() == 2;
 }
 
-void shearRows(Matrix &rows, const Cone::Shear &shear) {
+void shearRows(Matrix &rows, const Probe &probe, const Cone::Shear &shear) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Integer product = dot(rows[i], shear.probe, rows.width());
+    const Integer product = probe.dot(rows[i]);
     if (!product.isZero())
       rows.combine(i, shear.scale, rows[i], shear.sign < 0 ? -product : product, shear.direction);
   }
@@ -99,8 +99,9 @@ System &Cone::extend(Side side) {
 }
 
 void Cone::Shear::apply(System &rows) const {
-  shearRows(rows.linear, *this);
-  shearRows(rows.conic, *this);
+  const Probe sparse(probe, rows.width());
+  shearRows(rows.linear, sparse, *this);
+  shearRows(rows.conic, sparse, *this);
 }
 
 void Cone::transform(const Shear &constraints, const Shear &generators) {

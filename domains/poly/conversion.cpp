@@ -30,7 +30,7 @@ public:
     work_.spend(target_.size() * width_);
     if (!isLinear)
       slack_.reserveColumns(source_.conic.size() + 1);
-    if (cutLine(row, isLinear) || cutRays(row, isLinear))
+    if (const Probe plane(row, width_); cutLine(plane, isLinear) || cutRays(plane, isLinear))
       source_.part(isLinear).append(row);
     target_.linear.collectGarbage();
     target_.conic.collectGarbage();
@@ -53,11 +53,11 @@ public:
 private:
   /// If some line crosses the row's hyperplane, slides every other generator along it onto the
   /// hyperplane, and keeps the half of the line that satisfies the row.
-  bool cutLine(RowRef row, bool isLinear) {
+  bool cutLine(const Probe &row, bool isLinear) {
     Matrix &lines = target_.linear;
     std::size_t pivot = 0;
     Integer product;
-    while (pivot < lines.size() && (product = dot(row, lines[pivot], width_)).isZero())
+    while (pivot < lines.size() && (product = row.dot(lines[pivot])).isZero())
       ++pivot;
     if (pivot == lines.size())
       return false;
@@ -75,9 +75,10 @@ private:
     return true;
   }
 
-  void slide(Matrix &rows, std::size_t first, RowRef plane, RowRef line, const Integer &step) {
+  void slide(Matrix &rows, std::size_t first, const Probe &plane, RowRef line,
+             const Integer &step) {
     for (std::size_t i = first; i < rows.size(); ++i) {
-      const Integer distance = dot(plane, rows[i], width_);
+      const Integer distance = plane.dot(rows[i]);
       if (distance.isZero())
         continue;
       work_.spend(width_ * weightOf(distance));
@@ -87,14 +88,14 @@ private:
 
   /// Replaces the rays that violate the row by the points where their edges cross its hyperplane.
   /// Returns false if there are none.
-  bool cutRays(RowRef row, bool isLinear) {
+  bool cutRays(const Probe &row, bool isLinear) {
     Matrix &rays = target_.conic;
     const std::size_t count = rays.size();
     Indices inside, outside;
     products_.clear();
     products_.reserve(2 * count > products_.capacity() ? 4 * count : 0);
     for (std::uint32_t i = 0; i < count; ++i) {
-      const int sign = products_.emplace_back(dot(row, rays[i], width_)).sign();
+      const int sign = products_.emplace_back(row.dot(rays[i])).sign();
       if (sign != 0)
         (sign > 0 ? inside : outside).push(i);
     }

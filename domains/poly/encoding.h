@@ -46,7 +46,10 @@ struct Encoding {
   bool isInSkeleton(RowRef generator) const { return !hasEpsilon || generator.isZero(length()); }
 
   bool satisfies(RowRef generator, bool isLine, RowRef constraint, Constraint::Kind kind) const {
-    const int sign = dot(generator, constraint, length()).sign();
+    return allows(dot(generator, constraint, length()).sign(), generator, isLine, kind);
+  }
+  /// The same, given the sign of their product.
+  bool allows(int sign, RowRef generator, bool isLine, Constraint::Kind kind) const {
     if (sign == 0)
       return kind != Constraint::Kind::Less || !isPoint(generator);
     return sign > 0 && !isLine && kind != Constraint::Kind::Equal;

@@ -126,6 +126,33 @@ inline Integer dot(RowRef a, RowRef b, std::size_t length) {
   return sum;
 }
 
+/// A row that is multiplied with many others. The rows of an analysis are mostly zeros, which this
+/// skips.
+class Probe {
+public:
+  Probe(RowRef row, std::size_t length) : row_(row), length_(length) {
+    for (std::size_t column = 0; column < length; ++column)
+      if (!row.isZero(column))
+        columns_.push(static_cast<std::uint32_t>(column));
+    spareBits_ = columns_.size() > 256 ? -1 : 54 - static_cast<int>(row.header());
+  }
+
+  Integer dot(RowRef other) const {
+    if (static_cast<int>(other.header()) > spareBits_) [[unlikely]]
+      return longDot(row_, other, length_);
+    Cell sum = 0;
+    for (const std::uint32_t column : columns_)
+      sum += row_.cells()[column] * other.cells()[column];
+    return sum;
+  }
+
+private:
+  RowRef row_;
+  std::size_t length_;
+  int spareBits_;
+  Buffer<std::uint32_t, 32> columns_;
+};
+
 /// The lexicographic order of two rows of one width: -1, 0 or 1.
 int compareRows(RowRef a, RowRef b);
 

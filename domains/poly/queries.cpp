@@ -2,6 +2,7 @@
 // constraints.
 #include "poly/polyhedron.h"
 
+#include "lp/products.h"
 #include "poly/support.h"
 
 namespace numan::poly {
@@ -14,8 +15,7 @@ public:
 
   /// Returns whether this point is the best so far.
   bool offerPoint(const Integer &value, const Integer &divisor, bool isAttained) {
-    const auto order =
-        divisor == divisor_ ? value <=> value_ : value * divisor_ <=> value_ * divisor;
+    const int order = lp::compareProducts(value, divisor_, value_, divisor);
     const bool better = divisor_.isZero() || (direction_ > 0 ? order > 0 : order < 0);
     if (!better && (order != 0 || attained_ || !isAttained))
       return false;
@@ -45,6 +45,8 @@ private:
 /// `valueAt` gives the form's product with a generator.
 template <class Value> Interval scanBounds(const Cone &cone, const Encoding &code, Value valueAt) {
   Peak lower(-1), upper(1);
+  // The usual point is integral and small, and needs no fractions.
+  Cell least = Integer::smallMax, most = Integer::smallMin;
   cone.all(Side::Generators, [&](RowRef row, bool isLine) {
     const Integer value = valueAt(row);
     if (Encoding::isDirection(row)) {
@@ -52,11 +54,20 @@ template <class Value> Interval scanBounds(const Cone &cone, const Encoding &cod
       upper.offerDirection(value.sign(), isLine);
       return !lower.isInfinite() || !upper.isInfinite();
     }
+    if (!code.hasEpsilon && !row.isWide() && row.cells()[0] == 1 && value.isSmall()) {
+      least = std::min(least, value.small());
+      most = std::max(most, value.small());
+      return true;
+    }
     const Integer divisor = row[0];
     lower.offerPoint(value, divisor, code.isPoint(row));
     upper.offerPoint(value, divisor, code.isPoint(row));
     return true;
   });
+  if (least <= most) {
+    lower.offerPoint(least, 1, true);
+    upper.offerPoint(most, 1, true);
+  }
   return {lower.end(), upper.end()};
 }
 
@@ -85,7 +96,8 @@ Interval Polyhedron::boundsFromGenerators(const LinearExpr &expr) const {
   const Encoding code = encoding();
   Matrix form(code.width());
   code.append(form, expr);
-  return scanBounds(cone_, code, [&](RowRef row) { return dot(row, form[0], code.length()); });
+  const Probe probe(form[0], code.length());
+  return scanBounds(cone_, code, [&](RowRef row) { return probe.dot(row); });
 }
 
 Interval Polyhedron::rounded(Interval values, const LinearExpr &expr) const {
@@ -140,9 +152,10 @@ std::optional<Optimum> Polyhedron::maximize(const LinearExpr &expr) const {
 
 bool Polyhedron::satisfies(RowRef constraint, Constraint::Kind kind) const {
   const Encoding code = encoding();
+  const Probe probe(constraint, code.length());
   bool failsAtFraction = false;
   const bool holds = cone_.all(Side::Generators, [&](RowRef generator, bool isLine) {
-    if (code.satisfies(generator, isLine, constraint, kind))
+    if (code.allows(probe.dot(generator).sign(), generator, isLine, kind))
       return true;
     failsAtFraction = overIntegers() && generator[0] > 1;
     return false;

@@ -45,6 +45,7 @@ TEST(PolyMatrix, KernelsAreExact) {
     Row first = appendRandom(matrix, random);
     const Row second = appendRandom(matrix, random);
     ASSERT_EQ(poly::dot(matrix[0], matrix[1], width), dot(first, second));
+    ASSERT_EQ(poly::Probe(matrix[0], width).dot(matrix[1]), dot(first, second));
     const Integer x = nearPowerOfTwo(random, someBits(random));
     const Integer y = nearPowerOfTwo(random, someBits(random));
     matrix.combine(0, x, matrix[0], y, matrix[1]);

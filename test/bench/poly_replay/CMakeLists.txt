@@ -1,0 +1,1 @@
+numan_benchmark(bench_poly_replay numan_ppl_support numan::fixpoint)
