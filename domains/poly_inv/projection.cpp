@@ -39,6 +39,14 @@ Indices boundsOfSign(const std::vector<Constraint> &inequalities, Dim variable, 
   return result;
 }
 
+// The cost of a step. The minors of long coefficients leave the machine word, and GMP is far
+// slower.
+std::uint64_t stepCost(const std::vector<Constraint> &inequalities) {
+  const bool fitsWord = std::ranges::all_of(
+      inequalities, [](const Constraint &inequality) { return complexity(inequality) < 48; });
+  return fitsWord ? 1 : 64;
+}
+
 void combineNeighbours(Dim dimension, const std::vector<Constraint> &inequalities, Dim variable,
                        std::uint64_t budget, std::vector<Constraint> &out, Projection &progress) {
   Indices fewer = boundsOfSign(inequalities, variable, 1);
@@ -48,14 +56,15 @@ void combineNeighbours(Dim dimension, const std::vector<Constraint> &inequalitie
   if (fewer.empty())
     return;
   const lp::Simplex whole(dimension, inequalities);
-  const std::uint64_t pivotCost = inequalities.size() * dimension;
+  const std::uint64_t rowCost = dimension * stepCost(inequalities);
+  const std::uint64_t pivotCost = inequalities.size() * rowCost;
   for (const std::size_t i : fewer) {
     lp::Simplex facet = whole;
     std::size_t counted = facet.pivots();
     facet.add({inequalities[i].expr(), Constraint::Kind::Equal});
     for (const std::size_t j : more) {
       // The result must be small enough to minimise within the budget, at a few pivots a row.
-      const std::uint64_t laterWork = 4 * out.size() * out.size() * dimension;
+      const std::uint64_t laterWork = 4 * out.size() * out.size() * rowCost;
       progress.truncated = budget != 0 && std::max(progress.work, laterWork) > budget;
       if (progress.truncated)
         return;
