@@ -168,6 +168,13 @@ Scalars FunctionLowering::intrinsicCall(const llvm::IntrinsicInst &instruction) 
                         exprs_.offsetConstant(program_.objects[object->second].size));
     return {};
   }
+  case Intrinsic::abs: {
+    if (!instruction.getType()->isIntegerTy())
+      return anyValue(instruction);
+    const ExprId value = builder_.spill(argument(0)), zero = exprs_.zero(exprs_.typeOf(value));
+    return {exprs_.select(exprs_.compare(Op::SLt, value, zero), exprs_.binary(Op::Sub, zero, value),
+                          value)};
+  }
   case Intrinsic::fshl: {
     const auto *count = dyn_cast<llvm::ConstantInt>(instruction.getArgOperand(2));
     const ir::Type type = module_.typeOf(instruction.getType());

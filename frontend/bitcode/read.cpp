@@ -34,8 +34,10 @@ std::unique_ptr<llvm::Module> parse(const std::string &path, const std::string &
   return module;
 }
 
-void silence(llvm::LLVMContext &context) {
-  context.setDiagnosticHandlerCallBack([](const llvm::DiagnosticInfo *, void *) {});
+/// LLVM would print what is wrong with the debug information, drop it all and go on.
+void exitOnBrokenDebugInfo(const llvm::DiagnosticInfo *diagnostic, void *) {
+  if (diagnostic->getKind() == llvm::DK_DebugMetadataInvalid)
+    _exit(1);
 }
 
 /// LLVM's readers may crash or exit on damaged input, so a child process tries them first.
@@ -53,7 +55,7 @@ bool parserSurvives(const std::string &path, const std::string &bytes) {
     dup2(nowhere, STDERR_FILENO);
     try {
       llvm::LLVMContext context;
-      silence(context);
+      context.setDiagnosticHandlerCallBack(exitOnBrokenDebugInfo);
       parse(path, bytes, context);
     } catch (const InputError &) {
       _exit(0); // The parent will find the same error.
@@ -85,7 +87,7 @@ Unit read(const std::string &path, Points points) {
 
 Unit lowerGenerated(const std::string &path, Points points, const Generator &generate) {
   llvm::LLVMContext context;
-  silence(context);
+  context.setDiagnosticHandlerCallBack([](const llvm::DiagnosticInfo *, void *) {});
   const std::unique_ptr<llvm::Module> module = generate(context);
   module->setIsNewDbgInfoFormat(true);
   return ModuleLowering(*module, path, points).run();
