@@ -3,6 +3,8 @@
 #include "auto/escalation.h"
 #include "auto/parallel.h"
 
+#include "numan/fixpoint/contracts.h"
+
 #include <algorithm>
 
 namespace numan::driver {
@@ -24,11 +26,16 @@ public:
     assumptions_.insert(program.assumptions.begin(), program.assumptions.end());
   }
 
-  void add(EntryOutcome outcome) {
+  void add(ir::FunctionId entry, EntryOutcome outcome) {
     Knowledge &knowledge = outcome.knowledge;
-    for (auto &[key, check] : knowledge.checks)
+    for (auto &[key, check] : knowledge.checks) {
+      if (check.status == Status::Conditional)
+        addRequirement(key, check.requirement, program_.sites[check.site].function == entry);
       addCheck(checks_.try_emplace(key, Check{check.site, check.kind}).first->second,
                std::move(check));
+    }
+    if (fixpoint::hasCallers(program_, entry) && !outcome.wasInterrupted)
+      results_.contracts.push_back({entry, std::move(outcome.contract)});
     addInvariants(outcome);
     assumptions_.merge(knowledge.assumptions);
     fallbacks_.merge(knowledge.fallbacks);
@@ -38,19 +45,43 @@ public:
   }
 
   fixpoint::Results finish() {
-    for (auto &[key, check] : checks_)
+    for (auto &[key, check] : checks_) {
+      if (check.status == Status::Conditional)
+        check.requirement = requirementOf(key);
       results_.checks.push_back(std::move(check));
+    }
     results_.assumptions.assign(assumptions_.begin(), assumptions_.end());
     results_.fallbacks.assign(fallbacks_.begin(), fallbacks_.end());
     return std::move(results_);
   }
 
 private:
+  struct Requirements {
+    std::string own; ///< Over the parameters of the function that the check is in.
+    std::set<std::string> ofCallers;
+  };
+
+  void addRequirement(const Knowledge::Key &key, const std::string &requirement, bool isOwn) {
+    if (isOwn)
+      requirements_[key].own = requirement;
+    else
+      requirements_[key].ofCallers.insert(requirement);
+  }
+
+  /// What a function needs of every call covers the calls that other entries make.
+  std::string requirementOf(const Knowledge::Key &key) const {
+    const auto &[own, ofCallers] = requirements_.at(key);
+    if (!own.empty())
+      return own;
+    std::string all;
+    for (const std::string &each : ofCallers)
+      all += (all.empty() ? "(" : " && (") + each + ")";
+    return all;
+  }
+
   static void addCheck(Check &known, Check found) {
-    if (found.status == Status::Conditional && known.status == Status::Conditional)
-      known.requirement += " && " + found.requirement;
-    else if (found.status > known.status ||
-             (found.status == known.status && known.provedBy.empty() && !known.reason))
+    if (found.status > known.status ||
+        (found.status == known.status && known.provedBy.empty() && !known.reason))
       known = std::move(found);
   }
 
@@ -85,6 +116,7 @@ private:
   const ir::Program &program_;
   fixpoint::Results results_;
   std::map<Knowledge::Key, Check> checks_;
+  std::map<Knowledge::Key, Requirements> requirements_;
   std::set<ir::Assumption> assumptions_, fallbacks_;
 };
 
@@ -98,15 +130,24 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
     if (const ir::FunctionId function = program.sites[check.site].function; function != ir::none)
       checksByFunction[function].push_back(check);
 
+  const auto hasCallers = [&](ir::FunctionId entry) {
+    return fixpoint::hasCallers(program, entry);
+  };
+  std::optional<Allowance> allowance;
+  if (std::ranges::any_of(request.entries, hasCallers))
+    allowance.emplace(analyzer, program, request.effort);
+
   const std::size_t count = request.entries.size();
   std::vector<std::optional<EntryOutcome>> outcomes(count);
   runJobs(count, request.threads, [&](std::size_t index) {
-    outcomes[index] = escalate(analyzer, program, request, request.entries[index], checksByFunction,
-                               count == 1 ? request.threads : 1);
+    const ir::FunctionId entry = request.entries[index];
+    outcomes[index] =
+        escalate(analyzer, program, request, entry, checksByFunction,
+                 hasCallers(entry) ? &*allowance : nullptr, count == 1 ? request.threads : 1);
   });
   Collector collector(analyzer, program, allChecks);
-  for (std::optional<EntryOutcome> &outcome : outcomes)
-    collector.add(std::move(*outcome));
+  for (std::size_t index = 0; index < count; ++index)
+    collector.add(request.entries[index], std::move(*outcomes[index]));
   return collector.finish();
 }
 

@@ -2,12 +2,19 @@
 
 #include "auto/ladder.h"
 #include "auto/parallel.h"
+#include "numan/fixpoint/contracts.h"
 
 #include <chrono>
 #include <mutex>
 
 namespace numan::driver {
 namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double secondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
 
 class Escalation {
 public:
@@ -19,7 +26,7 @@ public:
   /// Results are taken in the wave's order, and dropped once nothing is open, so that threads
   /// change only how soon they come.
   void run(Wave wave, unsigned threads) {
-    const std::vector<ir::SiteId> open = outcome_.knowledge.openSites();
+    const std::vector<ir::SiteId> open = openSites();
     std::erase_if(wave, [&](const Rung &rung) {
       return (rung.needsMoreUnrolling && !outcome_.knowledge.mayUnrollMore) || !isNeeded(rung);
     });
@@ -44,24 +51,109 @@ public:
     });
   }
 
+  /// The search for a contract follows the first wave, so that the others can leave out the checks
+  /// that only a caller can settle.
+  void runForLibrary(std::vector<Wave> waves, std::uint64_t size, std::uint64_t allowance,
+                     unsigned threads) {
+    const auto limit = [&](Rung &rung, std::uint64_t work) {
+      rung.options.totalWork = std::min(rung.options.totalWork, work);
+      rung.options.inlineWork = std::min(rung.options.inlineWork, work / 8);
+      rung.options.unrollWork = std::min(rung.options.unrollWork, work / 4);
+    };
+    Rung contracts = contractRung(program_, request_, size);
+    limit(contracts, allowance / 4);
+    for (Wave &wave : waves) {
+      const bool isFirst = &wave == &waves.front();
+      if (!isFirst && !wave.front().options.wantsInvariants && 2 * spent() > allowance)
+        break;
+      for (Rung &rung : wave)
+        limit(rung, allowance / 8);
+      run(std::move(wave), threads);
+      if (isFirst)
+        inferContract(contracts, allowance / 2);
+    }
+    verifyContract(contracts.name);
+  }
+
 private:
   struct Finished {
     fixpoint::PassResult result;
     double seconds = 0;
   };
 
+  std::uint64_t spent() const {
+    std::uint64_t work = 0;
+    for (const fixpoint::PassStatistics &pass : outcome_.passes)
+      work += pass.work;
+    return work;
+  }
+
+  /// Those that a contract may settle; an Error fails for every caller.
+  std::vector<fixpoint::CheckKey> warnings() const {
+    std::vector<fixpoint::CheckKey> keys;
+    for (const auto &[key, check] : outcome_.knowledge.checks)
+      if (check.status == fixpoint::Status::Warning &&
+          request_.checks[static_cast<unsigned>(check.kind)])
+        keys.push_back(key);
+    return keys;
+  }
+
+  /// Those that are worth another pass.
+  std::vector<ir::SiteId> openSites() const {
+    std::vector<ir::SiteId> sites = outcome_.knowledge.openSites();
+    if (!search_)
+      return sites;
+    std::map<ir::SiteId, bool> needsCaller;
+    for (const fixpoint::CheckKey &key : warnings())
+      needsCaller.try_emplace(key.first, true).first->second &= search_->needsLength(key);
+    std::erase_if(sites, [&](ir::SiteId site) { return needsCaller[site]; });
+    return sites;
+  }
+
+  void inferContract(Rung rung, std::uint64_t budget) {
+    const std::vector<fixpoint::CheckKey> open = warnings();
+    if (open.empty() || outcome_.wasInterrupted)
+      return;
+    if (rung.isSliced)
+      rung.options.slice = openSites();
+    if (request_.progress)
+      request_.progress(program_.functions[entry_].name + ": contract");
+    const Clock::time_point start = Clock::now();
+    fixpoint::PassResult result =
+        search_.emplace(analyzer_, entry_, rung.options, budget).infer(open);
+    result.work = search_->work();
+    take(rung, {std::move(result), secondsSince(start)});
+    if (!outcome_.wasInterrupted)
+      outcome_.passes.back().name += ", inferring contracts";
+  }
+
+  void verifyContract(const std::string &domain) {
+    if (!search_ || outcome_.wasInterrupted)
+      return;
+    const Clock::time_point start = Clock::now();
+    const std::uint64_t before = search_->work();
+    fixpoint::Requirements found = search_->verify(warnings());
+    for (auto &[key, requirement] : found.byCheck)
+      outcome_.knowledge.checks.at(key) = {key.first, key.second, fixpoint::Status::Conditional,
+                                           domain, std::move(requirement)};
+    outcome_.knowledge.assumptions.insert(found.assumptions.begin(), found.assumptions.end());
+    outcome_.contract = std::move(found.all);
+    outcome_.wasInterrupted = found.wasInterrupted;
+    outcome_.passes.push_back({domain + ", verifying contracts", search_->work() - before,
+                               secondsSince(start), found.byCheck.size()});
+  }
+
   bool isNeeded(const Rung &rung) const {
-    return !outcome_.wasInterrupted && (outcome_.passes.empty() || rung.options.wantsInvariants ||
-                                        !outcome_.knowledge.openSites().empty());
+    return !outcome_.wasInterrupted &&
+           (outcome_.passes.empty() || rung.options.wantsInvariants || !openSites().empty());
   }
 
   Finished runPass(const Rung &rung) const {
     if (request_.progress)
       request_.progress(program_.functions[entry_].name + ": " + rung.name);
-    const auto start = std::chrono::steady_clock::now();
+    const Clock::time_point start = Clock::now();
     fixpoint::PassResult result = analyzer_.run(entry_, rung.options);
-    return {std::move(result),
-            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
+    return {std::move(result), secondsSince(start)};
   }
 
   void take(const Rung &rung, Finished finished) {
@@ -79,6 +171,7 @@ private:
   const AnalysisRequest &request_;
   const ir::FunctionId entry_;
   EntryOutcome &outcome_;
+  std::optional<fixpoint::ContractSearch> search_;
 };
 
 } // namespace
@@ -86,7 +179,7 @@ private:
 EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program,
                       const AnalysisRequest &request, ir::FunctionId entry,
                       const std::vector<std::vector<fixpoint::Check>> &checksByFunction,
-                      unsigned threads) {
+                      const Allowance *allowance, unsigned threads) {
   std::vector<ir::FunctionId> functions = analyzer.functionsFrom(entry);
   std::vector<fixpoint::Check> candidates;
   for (const ir::FunctionId function : functions)
@@ -94,8 +187,13 @@ EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &pro
                       checksByFunction[function].end());
   EntryOutcome outcome{Knowledge(candidates, request.checks), {}, std::move(functions)};
   Escalation escalation(analyzer, program, request, entry, outcome);
-  for (Wave &wave : ladderFor(program, request, analyzer.sizeOf(outcome.functions)))
-    escalation.run(std::move(wave), threads);
+  const std::uint64_t size = analyzer.sizeOf(outcome.functions);
+  std::vector<Wave> waves = ladderFor(program, request, size);
+  if (allowance)
+    escalation.runForLibrary(std::move(waves), size, allowance->of(size), threads);
+  else
+    for (Wave &wave : waves)
+      escalation.run(std::move(wave), threads);
   return outcome;
 }
 

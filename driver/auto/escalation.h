@@ -1,7 +1,7 @@
 // Climbs the ladder of passes for one entry function, until no check is left open.
 #pragma once
 
-#include "auto/analyze.h"
+#include "auto/allowance.h"
 #include "auto/knowledge.h"
 
 namespace numan::driver {
@@ -10,13 +10,15 @@ struct EntryOutcome {
   Knowledge knowledge;
   std::vector<fixpoint::PassStatistics> passes;
   std::vector<ir::FunctionId> functions; ///< Those that can run.
+  std::string contract;                  ///< What its Conditional checks need.
   bool wasInterrupted = false;
 };
 
-/// `checksByFunction` lists every check of the program under the function that it is in.
+/// `checksByFunction` lists every check of the program under the function that it is in. An entry
+/// with an allowance is a library's: its checks may come out Conditional.
 EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program,
                       const AnalysisRequest &request, ir::FunctionId entry,
                       const std::vector<std::vector<fixpoint::Check>> &checksByFunction,
-                      unsigned threads);
+                      const Allowance *allowance, unsigned threads);
 
 } // namespace numan::driver

@@ -4,6 +4,7 @@
 
 #include "entry/c_types.h"
 #include "flow/walk.h"
+#include "libc/models.h"
 
 #include <algorithm>
 #include <map>
@@ -32,6 +33,12 @@ struct Origin {
   friend bool operator==(const Origin &, const Origin &) = default;
 };
 using Origins = std::vector<Origin>;
+
+bool readsString(const ir::Function &function, const LibraryModel &model, std::size_t argument) {
+  const std::string_view letters = model.signature;
+  const char letter = letters.empty() ? '-' : letters[std::min(argument, letters.size() - 1)];
+  return function.name.starts_with("str") || letter == 's' || letter == 'z' || letter == '*';
+}
 
 class Survey {
 public:
@@ -270,14 +277,14 @@ private:
     originsOf(call.callee);
     const ir::FunctionId id = directCallee(program_, call);
     const ir::Function *callee = id == ir::none ? nullptr : &program_.functions[id];
-    const bool readsStrings =
-        callee && index_.functions[id].model && !callee->name.starts_with("mem");
+    const LibraryModel *model = callee ? index_.functions[id].model : nullptr;
     for (std::size_t index = 0; index < call.arguments.size(); ++index) {
       const Origins origins = originsOf(call.arguments[index]);
       if (callee && index < callee->parameters.size())
         assign(callee->parameters[index], origins);
       for (const Origin &origin : origins)
-        if (readsStrings && origin.kind <= Origin::Character)
+        if (model && (origin.kind == Origin::Character ||
+                      (origin.kind == Origin::Address && readsString(*callee, *model, index))))
           layout_.objects[origin.id].isString |=
               isBytes(program_, layout_.objects[origin.id].element);
     }

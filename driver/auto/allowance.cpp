@@ -1,0 +1,41 @@
+#include "auto/allowance.h"
+
+#include <numeric>
+
+namespace numan::driver {
+namespace {
+
+/// Even a function of one line needs a few passes.
+constexpr std::uint64_t leastSize = 40;
+
+} // namespace
+
+Allowance::Allowance(const fixpoint::Analyzer &analyzer, const ir::Program &program,
+                     unsigned effort) {
+  constexpr std::uint64_t base = 20'000'000, perStatement = 4'000;
+  std::vector<ir::FunctionId> all(program.functions.size());
+  std::iota(all.begin(), all.end(), 0);
+  total_ = (base + perStatement * analyzer.sizeOf(all)) << 2 * std::max(effort, 1U) >> 4;
+  for (const ir::FunctionId id : all)
+    if (program.functions[id].isExported && !program.functions[id].blocks.empty())
+      sizes_ += leastSize + analyzer.sizeOf(analyzer.functionsFrom(id));
+}
+
+std::uint64_t Allowance::of(std::uint64_t size) const {
+  return total_ / std::max(sizes_, leastSize + size) * (leastSize + size);
+}
+
+Rung contractRung(const ir::Program &program, AnalysisRequest request, std::uint64_t size) {
+  constexpr std::uint64_t smallSize = 300;
+  const bool isAuto = request.domain == "auto";
+  if (isAuto)
+    request.domain = request.effort == 0 ? "box" : "poly";
+  Rung rung = ladderFor(program, request, size).front().front();
+  rung.options.wantsInvariants = false;
+  rung.options.guessesThresholds = isAuto;
+  rung.options.maxPaths = size <= smallSize ? 3 : 1;
+  rung.isSliced = size > smallSize;
+  return rung;
+}
+
+} // namespace numan::driver

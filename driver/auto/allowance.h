@@ -1,0 +1,25 @@
+// How the work of analysing a library is shared among its functions. Each entry analyses all the
+// code that it can reach, so without a common limit the cost would grow with the square of the
+// size.
+#pragma once
+
+#include "auto/ladder.h"
+
+namespace numan::driver {
+
+class Allowance {
+public:
+  /// Depends on the program alone, not on which entries were asked for.
+  Allowance(const fixpoint::Analyzer &analyzer, const ir::Program &program, unsigned effort);
+
+  /// What the passes over an entry may spend together, by the size of the code that it can reach.
+  std::uint64_t of(std::uint64_t size) const;
+
+private:
+  std::uint64_t total_ = 0, sizes_ = 0;
+};
+
+/// The pass that infers and verifies contracts.
+Rung contractRung(const ir::Program &program, AnalysisRequest request, std::uint64_t size);
+
+} // namespace numan::driver

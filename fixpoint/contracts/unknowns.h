@@ -1,0 +1,53 @@
+// The values that an entry function's caller chooses. They are the variables of a contract, and are
+// numbered alike in every pass.
+#pragma once
+
+#include "entry/layout.h"
+#include "numan/constraint.h"
+
+namespace numan::fixpoint {
+
+/// A disjunction, or a conjunction, of tight inequalities. Sorted.
+using Clause = std::vector<Constraint>;
+using Conjunction = std::vector<Constraint>;
+/// A conjunction of clauses.
+using Formula = std::vector<Clause>;
+
+struct Unknown {
+  enum Kind : std::uint8_t {
+    Number,       ///< The layout's number `id`.
+    Product,      ///< Of the unknowns `id` and `factor`.
+    StringLength, ///< Of the layout's object `id`.
+    Length,
+  };
+  Kind kind;
+  std::uint32_t id;
+  std::string name;
+  Range range;
+  std::uint32_t factor = ir::none;
+};
+
+class Unknowns {
+public:
+  Unknowns(const InputLayout &layout, Wide maxObjectSize);
+
+  std::size_t size() const { return all_.size(); }
+  const Unknown &operator[](Dim index) const { return all_[index]; }
+
+  Range rangeOf(const LinearExpr &form) const;
+  bool mentionsLength(const Constraint &constraint) const;
+  /// Whether the clause holds once the objects are long enough.
+  bool asksForRoom(const Clause &clause) const;
+
+  /// As a C expression; empty if it always holds.
+  std::string spell(const Formula &formula) const;
+
+  const InputLayout &layout;
+
+private:
+  std::string spell(const Constraint &literal) const;
+
+  std::vector<Unknown> all_;
+};
+
+} // namespace numan::fixpoint
