@@ -72,6 +72,15 @@ unsigned disagreements(const Run &a, const Run &b) {
                             std::not_equal_to());
 }
 
+/// Where PPL answers otherwise, the general search for an uncovered point must side with numan.
+bool winsDisputes(const SetPairs &pairs, const Run &ours, const Run &theirs) {
+  for (std::size_t i = 0; i < pairs.size(); ++i)
+    if (ours.answers[i] != theirs.answers[i] &&
+        ours.answers[i] != NumericSet::exactJoin({pairs[i].first, pairs[i].second}).has_value())
+      return false;
+  return true;
+}
+
 double geometricMean(const std::vector<double> &values) {
   double logSum = 0;
   for (const double value : values)
@@ -83,14 +92,17 @@ class Report {
 public:
   /// Prints one row, and returns whether the check passed.
   bool add(const DomainSample &sample, unsigned checkedPairs) {
-    const ExactJoinTally tally = checkExactJoins(sample, checkedPairs);
+    ExactJoinTally tally = checkExactJoins(sample, checkedPairs);
     const SetSource source(sample);
     const Run ours = timeOurs(source, false), naive = timeOurs(source, true);
     fmt::print("{:20} {:7} {:5}% {:8.2f} {:8.1f}x {:7}", sample.label(), tally.pairs,
                100 * tally.exact / tally.pairs, 1e6 * ours.seconds / timedPairs,
                naive.seconds / ours.seconds, disagreements(ours, naive));
     if (const Rival rival = rivalOf(sample); rival.run) {
-      const Run theirs = rival.run(makePairs(source));
+      const SetPairs pairs = makePairs(source);
+      const Run theirs = rival.run(pairs);
+      if (!winsDisputes(pairs, ours, theirs))
+        tally.fault += "a wrong answer on a timed pair";
       const double ratio = theirs.seconds / ours.seconds;
       fmt::print(" {:8.1f}x {:7}  {}{}", ratio, disagreements(ours, theirs), rival.name,
                  rival.isCounterpart ? "" : " (another join)");
