@@ -71,6 +71,9 @@ std::size_t Knowledge::learn(const std::string &passName, const fixpoint::PassOp
     learnInvariants(std::move(result.invariants));
   assumptions.insert(result.assumptions.begin(), result.assumptions.end());
   fallbacks.insert(result.fallbacks.begin(), result.fallbacks.end());
+  // A spent budget is no loss where it left nothing unproved.
+  if (!invariants && openSites().empty())
+    fallbacks.clear();
   if (options.unrollWork)
     mayUnrollMore = result.gaveUpUnrolling;
   hasPass_ = true;

@@ -20,14 +20,13 @@ public:
     if (request_.effort >= 1) {
       if (!program_.points.empty())
         all.push_back({reporting(relational("par-box")), reporting(relational("poly"))});
-      all.push_back({unrolled(300 * thousand), sliced(relational("poly"))});
+      all.push_back({unrolled(100 * thousand), sliced(relational("poly"))});
     }
-    if (request_.effort >= 2) {
-      all.push_back({longer(unrolled(6 * million)), byCases("poly+grid", Partition::ByPath, 6)});
-      all.push_back({byCases("poly+grid", Partition::ByCondition, 16),
-                     byCases("oct", Partition::ByEntry, 8)});
-      all.push_back({sliced(relational("par-box")), sliced(relational("tvpi"))});
-    }
+    if (request_.effort >= 2)
+      all.push_back({longer(unrolled(4 * million)), byCases("poly+grid", Partition::ByPath, 6),
+                     byCases("poly+grid", Partition::ByCondition, 16),
+                     byCases("oct", Partition::ByEntry, 8), sliced(relational("par-box")),
+                     sliced(relational("tvpi"))});
     if (request_.effort >= 3)
       all.push_back(
           {longer(unrolled(100 * million)), byCases("powerset(poly)", Partition::ByPath, 16)});
@@ -36,7 +35,7 @@ public:
 
 private:
   /// A budget that grows with the code, so that a large program is not starved.
-  std::uint64_t budget(std::uint64_t base) const { return base + 100 * size_; }
+  std::uint64_t budget(std::uint64_t base) const { return base + 400 * size_; }
 
   Rung ranges() const {
     PassOptions options;
@@ -48,6 +47,7 @@ private:
     options.wideningDelay = request_.wideningDelay.value_or(1);
     options.narrowingDelay = request_.narrowingDelay.value_or(1);
     options.thresholds = request_.thresholds;
+    options.gauges = request_.domain == "auto";
     options.checks = request_.checks;
     options.stop = request_.stop;
     options.functionWork = 2 * million;
@@ -65,7 +65,6 @@ private:
       options.domainOptions.widening = request_.widening;
     options.wideningDelay = request_.wideningDelay.value_or(2);
     options.guessesThresholds = true;
-    options.maxPaths = 1;
     options.functionWork = million;
     options.totalWork = budget(3 * million);
     return rung;

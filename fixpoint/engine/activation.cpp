@@ -33,7 +33,7 @@ States Activation::run(States entering) {
   Span span{ir::none, nest.exit()};
   span.pending.add(pass, 0, std::move(entering), maxPaths());
   runSpan(span);
-  if (isHurried() && pass.options.domain)
+  if (isHurried() && !pass.isHurried() && mayRelate_ && !pass.program.isModel)
     pass.fallbacks.insert(
         {function.position,
          "'" + function.name + "' spent its work budget: the rest was analysed with ranges"});
@@ -41,6 +41,7 @@ States Activation::run(States entering) {
 }
 
 Activation::Round Activation::runRound(Place head, Worklist pending) {
+  drifts.erase(drifts.upper_bound(head), drifts.lower_bound(nest.loopEnd[head]));
   Span span{head, nest.loopEnd[head], std::move(pending)};
   runSpan(span);
   return std::move(span.round);
@@ -132,8 +133,9 @@ void Activation::runTerminator(Span &span, Place place, States states) {
     return;
   case ir::Terminator::Branch: {
     std::array<States, 2> outcomes;
+    const bool keepsSides = pass.options.maxPaths > 1 && isReadLater(place, terminator.value);
     for (State &state : states)
-      branch(pass, std::move(state), terminator.value, outcomes[0], outcomes[1]);
+      branch(pass, std::move(state), terminator.value, outcomes[0], outcomes[1], keepsSides);
     for (const std::size_t edge : {0, 1})
       follow(span, place, edge, std::move(outcomes[edge]));
     return;
@@ -147,6 +149,18 @@ void Activation::runTerminator(Span &span, Place place, States states) {
           follow(span, place, edge, {std::move(outcomes[edge])});
     }
   }
+}
+
+/// Whether the block's successors can still use what its condition reads.
+bool Activation::isReadLater(Place place, ir::ExprId condition) const {
+  bool isRead = false;
+  forEachNode(pass.program, condition, [&](const ir::Expr &expr) {
+    isRead |= expr.op == ir::Op::Load;
+    if (expr.op == ir::Op::Var)
+      for (const std::vector<ir::VarId> &dying : liveness.blocks[place].onEdge)
+        isRead |= !std::binary_search(dying.begin(), dying.end(), expr.id);
+  });
+  return isRead;
 }
 
 void Activation::follow(Span &span, Place from, std::size_t edge, States states) {

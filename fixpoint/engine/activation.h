@@ -8,6 +8,9 @@ namespace numan::fixpoint {
 
 class Interpreter;
 
+/// How far all the rounds of a loop can move a variable; any distance if it is not listed.
+using Drifts = std::map<ir::VarId, Range>;
+
 class Activation {
 public:
   Activation(Interpreter &interpreter, ir::FunctionId function);
@@ -38,6 +41,10 @@ public:
   const Liveness &liveness;
   /// By head: the latest invariant, from which a hurried loop starts again.
   std::map<Place, State> earlierInvariants;
+  /// By head: of the loops that the latest round of the loop around them reached.
+  std::map<Place, Drifts> drifts;
+  /// How many of its loops are being solved by widening.
+  unsigned solvingCount = 0;
 
 private:
   /// The blocks of one loop, or of the function, while they run.
@@ -51,6 +58,7 @@ private:
   void runBlock(Span &span, Place place, States states);
   void runStatement(const ir::Block &block, std::uint32_t index, Place place, States &states);
   void runTerminator(Span &span, Place place, States states);
+  bool isReadLater(Place place, ir::ExprId condition) const;
   void follow(Span &span, Place from, std::size_t edge, States states);
   void send(Span &span, Place from, Place to, States states);
   std::uint64_t ownWork() const { return pass.work - startWork_ - calleeWork_; }

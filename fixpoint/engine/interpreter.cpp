@@ -147,7 +147,15 @@ private:
     finish(step, {{Operand::constant(0)}, {type}});
   }
 
-  void finish(Step &step, const Arguments &results) {
+  void finish(Step &step, Arguments results) {
+    // The outcomes of a call that may fail, such as malloc, are worth keeping apart.
+    if (pass_.options.maxPaths > 1 && !step.isOver() && results.values.size() == 1 &&
+        results.values.front().value.mayBeNull) {
+      State copy = step.state;
+      Step failed(step, copy);
+      finish(failed, {{Operand::constant(0)}, results.types});
+      results.values.front().value.mayBeNull = false;
+    }
     assignResults(step, results);
     step.finish();
     if (!step.isOver())
@@ -288,8 +296,20 @@ const std::vector<Test> &Interpreter::testsOf(ir::FunctionId function) {
                : tests.emplace(fixpoint::testsOf(pass.program, pass.program.functions[function]));
 }
 
+const std::vector<Induction> &Interpreter::inductionsOf(ir::FunctionId function, Place head) {
+  auto &inductions = record(function).loops[head].inductions;
+  if (const FunctionIndex &index = pass.index.functions[function]; !inductions)
+    inductions = fixpoint::inductionsOf(pass.program, pass.program.functions[function], *index.nest,
+                                        head, index.liveness->blocks[head].liveIn);
+  return *inductions;
+}
+
 PassResult resultOf(Interpreter &interpreter) {
   Pass &pass = interpreter.pass;
+  if (pass.isHurried() && pass.options.domain && !pass.program.isModel)
+    pass.fallbacks.insert({pass.program.functions[pass.entry].position,
+                           "'" + pass.options.domain->name() +
+                               "' spent its work budget: the rest was analysed with ranges"});
   if (pass.coarsenings() > 0)
     pass.fallbacks.insert(
         {pass.program.functions[pass.entry].position,

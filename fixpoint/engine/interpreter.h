@@ -4,6 +4,7 @@
 
 #include "engine/point_log.h"
 #include "engine/summaries.h"
+#include "flow/inductions.h"
 #include "flow/linear_forms.h"
 #include "semantics/step.h"
 
@@ -20,6 +21,7 @@ public:
   struct LoopRecord {
     bool isTooLong = false;   ///< To unroll within the budget.
     bool isOpenEnded = false; ///< Unrolling did not reach its end while the exit was undecided.
+    std::optional<std::vector<Induction>> inductions;
   };
   struct FunctionRecord {
     std::uint64_t ownWork = 0;   ///< Without its callees.
@@ -59,6 +61,7 @@ public:
     return pass.options.domain && (!pass.slice || pass.slice->hasFunction(function));
   }
   const std::vector<Test> &testsOf(ir::FunctionId function);
+  const std::vector<Induction> &inductionsOf(ir::FunctionId function, Place head);
 
   Pass &pass;
   PointLog points;

@@ -1,5 +1,6 @@
 #include "engine/loop.h"
 
+#include "engine/gauges.h"
 #include "engine/interpreter.h"
 #include "engine/loop_head.h"
 #include "engine/scoped.h"
@@ -19,10 +20,22 @@ public:
     const Scoped depth(activation_.interpreter.loopDepth, activation_.interpreter.loopDepth + 1);
     if (!entering_.empty())
       outer_ = {entering_.front().origin, entering_.front().trace};
+    usesGauges_ = options_.gauges && sideEntries_.empty() && !entering_.empty();
+    const bool isAsked = usesGauges_ && activation_.solvingCount > 0;
+    States first;
+    for (std::size_t index = 0; isAsked && index < entering_.size(); ++index)
+      first.push_back({.variables = entering_[index].variables});
     if (options_.unrollWork || options_.peeledIterations)
       unroll();
-    if (!entering_.empty() || !sideEntries_.empty())
+    const bool isSolved = !entering_.empty() || !sideEntries_.empty();
+    if (isSolved)
       solve();
+    if (unrolled_ == infinity)
+      drifts_.clear();
+    else if (isAsked && unrolled_ > 0)
+      addUnrolledDrifts(first, isSolved);
+    if (activation_.solvingCount > 0)
+      activation_.drifts[head_] = std::move(drifts_);
     return std::move(leaving_);
   }
 
@@ -74,15 +87,46 @@ private:
       const State before = looksForRest ? entering_.front() : State::bottom();
       Activation::Round round = runRound(std::move(entering_));
       sideEntries_ = {};
+      unrolled_ += unrolled_ < infinity;
       entering_ = std::move(round.repeating);
       leave(round.leaving);
       undecided += !round.hasDecidedExit;
-      if (looksForRest)
-        std::erase_if(entering_, [&](const State &state) { return covers(pass_, before, state); });
+      // A state that comes back as it was may go round any number of times.
+      if (looksForRest && std::erase_if(entering_, [&](const State &state) {
+            return covers(pass_, before, state);
+          }))
+        unrolled_ = infinity;
     }
   }
 
+  /// The drifts of inner loops are known for the latest round only, so then nothing is.
+  void addUnrolledDrifts(const States &first, bool isSolved) {
+    const Drifts solved = std::exchange(drifts_, {});
+    const LoopNest &nest = activation_.nest;
+    for (Place inner = head_ + 1; inner < nest.loopEnd[head_]; ++inner)
+      if (nest.innermost[inner] == inner)
+        activation_.drifts[inner] = {};
+    for (const auto &[variable, drift] :
+         Gauges(activation_, head_, first, first).drifts(unrolled_ - !isSolved))
+      if (!isSolved || solved.contains(variable))
+        drifts_[variable] = isSolved ? drift + solved.at(variable) : drift;
+  }
+
+  /// The states that can be at the head, given a round from an invariant.
+  States reachable(const Activation::Round &round) {
+    States next = entering_;
+    next.insert(next.end(), round.repeating.begin(), round.repeating.end());
+    if (usesGauges_ && !activation_.interpreter.inductionsOf(activation_.id, head_).empty())
+      drifts_ = gauges_.emplace(activation_, head_, entering_, next).drifts();
+    return next;
+  }
+
+  States narrowed(const LoopHead &head) const {
+    return gauges_ ? gauges_->narrow(head.states()) : head.states();
+  }
+
   void solve() {
+    const Scoped solving(activation_.solvingCount, activation_.solvingCount + 1);
     const bool isHurried = activation_.isHurried();
     LoopHead head(activation_, head_, isHurried);
     head.reset(entering_);
@@ -102,16 +146,15 @@ private:
     const unsigned steps = isHurried ? meets : meets + (pass_.program.isModel ? mostNarrowings : 1);
     bool isRecorded = false;
     for (unsigned step = 0; step < steps; ++step) {
-      States next = entering_;
-      next.insert(next.end(), round.repeating.begin(), round.repeating.end());
-      if (!head.descend(std::move(next), step >= meets))
+      const bool hasShrunk = head.descend(reachable(round), step >= meets);
+      if (!hasShrunk && (step > 0 || !gauges_ || !gauges_->areUseful()))
         break;
       isRecorded = step + 1 == steps;
       const Scoped recording(pass_.isRecording, mustRecord && isRecorded);
-      round = runRound(head.states());
+      round = runRound(narrowed(head));
     }
     if (mustRecord && !isRecorded)
-      round = runRound(head.states());
+      round = runRound(narrowed(head));
     leave(round.leaving);
   }
 
@@ -133,8 +176,12 @@ private:
   const Place head_;
   States entering_;
   Worklist sideEntries_, leaving_;
-  std::pair<std::uint32_t, std::uint32_t>
-      outer_; ///< The origin and trace in the loop around this one.
+  /// The origin and trace in the loop around this one.
+  std::pair<std::uint32_t, std::uint32_t> outer_;
+  bool usesGauges_ = false;
+  Wide unrolled_ = 0;
+  std::optional<Gauges> gauges_;
+  Drifts drifts_;
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "flow/walk.h"
 
+#include <algorithm>
 #include <unordered_map>
 
 namespace numan::fixpoint {
@@ -139,6 +140,13 @@ private:
       for (std::size_t i = 0; i < call.results.size(); ++i)
         needs[node(Variable, call.results[i])].push_back(
             i < callee.results.size() ? node(Variable, callee.results[i]) : whole);
+      // A guard on the length of a string bears on the string.
+      if (slice_.index_.functions[id].model &&
+          std::any_of(call.arguments.begin(), call.arguments.end(), [&](ir::ExprId argument) {
+            return program_.exprs[argument].type.kind == ir::Type::Pointer;
+          }))
+        for (const ir::VarId result : call.results)
+          needs[function_].push_back(node(Variable, result));
       // What a library call writes may be a string or a buffer that matters later.
       if (callee.blocks.empty())
         for (const ir::ExprId argument : call.arguments)

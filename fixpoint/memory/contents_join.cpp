@@ -136,8 +136,9 @@ bool Contents::absorb(const Contents &other, MemoryView view, const Widening *wi
     IntMap<Cell>::forEachDifference(
         before.cells_, other.cells_, [&](std::uint64_t key, const Cell *own, const Cell *theirs) {
           const auto offset = static_cast<Offset>(key);
-          ++view.work;
-          if (own && !(theirs && theirs->size == own->size && theirs->value == own->value))
+          view.work += 2;
+          if (own && !(theirs && theirs->size == own->size &&
+                       covers(own->value, theirs->value, static_cast<unsigned>(own->size) * 8)))
             grew |= absorbCell(offset, *own, other, view, widening);
           if (theirs && !(own && own->size == theirs->size))
             grew |= adoptCell(offset, *theirs, before, view, widening);

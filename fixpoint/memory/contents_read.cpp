@@ -51,7 +51,7 @@ public:
       next = inside.last + std::max<Offset>(slots_.stride, 1);
     });
     noteGap(slots_.last);
-    view_.work += cellsSeen / 4;
+    view_.work += cellsSeen / 2 + contents_.patches_.size() / 2;
     if (const Slots gaps = slots_.startingIn(gapsFrom, gapsTo); gaps.first <= gaps.last)
       for (const Patch &patch : contents_.patches_)
         addPatch(patch, gaps);

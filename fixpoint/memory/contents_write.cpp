@@ -62,6 +62,7 @@ void Contents::summarise(const Slots &slots, MemoryView view) {
   forCells(slots.first, slots.end(), [&](Offset offset, const Cell &cell) {
     count += cell.size == slots.size && slots.startsAt(offset);
   });
+  view.work += count / 4;
   if (count == slots.count())
     write({Patch::Scalars, slots, readRaw(slots, true, view)}, view);
 }
@@ -104,7 +105,7 @@ void Contents::mayWrite(const Patch &patch, MemoryView view) {
     if (grew)
       grown.emplace_back(offset, std::move(value));
   });
-  view.work += cellsSeen / 4 + grown.size();
+  view.work += cellsSeen + 2 * grown.size();
   for (auto &[offset, value] : grown)
     cells_[offset].value = std::move(value);
   const bool patched = slotsInCells < slots.count() && addPatch(patch);

@@ -35,11 +35,13 @@ bool keepsPaths(const Step &step) {
 }
 
 /// Keeps one outcome, as two states if it is the two sides of `!=`.
-void keepOutcome(Step &step, const Comparison &comparison, bool holds, States &states) {
+void keepOutcome(Step &step, const Comparison &comparison, bool holds, States &states,
+                 bool keepsSides) {
   unsigned orders = comparison.orders(holds);
   const bool hasSides =
       comparison.sort <= Comparison::Offsets && (comparison.a.form || comparison.b.form);
-  if (orders == (Comparison::less | Comparison::greater) && hasSides && keepsPaths(step)) {
+  if (orders == (Comparison::less | Comparison::greater) && hasSides && keepsSides &&
+      keepsPaths(step)) {
     fork(step, states, [&](Step &other) {
       constrainTo(other, comparison, Comparison::less);
       other.state.trace += 7;
@@ -161,7 +163,18 @@ void executeAllocate(Step &step, const ir::Statement &statement) {
 }
 
 bool isConnective(const ir::Expr &expr) {
-  return expr.type.bits == 1 && (expr.op == Op::And || expr.op == Op::Or || expr.op == Op::Xor);
+  return expr.op == Op::And || expr.op == Op::Or || expr.op == Op::Xor;
+}
+
+/// Whether the expression is 0 or 1 by its very form.
+bool isTruthValue(const ir::Program &program, ir::ExprId id) {
+  const ir::Expr &expr = program.exprs[id];
+  if (expr.type.bits == 1)
+    return true;
+  if (expr.op == Op::ZExt)
+    return isTruthValue(program, expr.operands[0]);
+  return isConnective(expr) && isTruthValue(program, expr.operands[0]) &&
+         isTruthValue(program, expr.operands[1]);
 }
 
 } // namespace
@@ -225,8 +238,20 @@ void execute(Pass &pass, const ir::Statement &statement, State &state, States &o
   step.finish();
 }
 
-void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse) {
-  if (const ir::Expr &expr = pass.program.exprs[condition]; isConnective(expr)) {
+void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse,
+            bool keepsSides) {
+  const ir::Expr &expr = pass.program.exprs[condition];
+  if (expr.op == Op::ZExt)
+    return branch(pass, std::move(state), expr.operands[0], whenTrue, whenFalse);
+  // As in `(a < b) & (c < d)`, whose operands are both evaluated.
+  if (expr.op == Op::Ne || expr.op == Op::Eq)
+    if (const ir::Expr &right = pass.program.exprs[expr.operands[1]];
+        right.op == Op::Constant && right.value == 0 &&
+        isTruthValue(pass.program, expr.operands[0]))
+      return branch(pass, std::move(state), expr.operands[0],
+                    expr.op == Op::Ne ? whenTrue : whenFalse,
+                    expr.op == Op::Ne ? whenFalse : whenTrue);
+  if (isConnective(expr)) {
     std::array<States, 2> byLeft;
     branch(pass, std::move(state), expr.operands[0], byLeft[true], byLeft[false]);
     for (const bool left : {true, false}) {
@@ -253,9 +278,10 @@ void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, Sta
   if (comparison.mayHold && comparison.mayFail) {
     State copy = state;
     Step other(step, copy);
-    keepOutcome(other, comparison, false, whenFalse);
+    keepOutcome(other, comparison, false, whenFalse, keepsSides);
   }
-  keepOutcome(step, comparison, comparison.mayHold, comparison.mayHold ? whenTrue : whenFalse);
+  keepOutcome(step, comparison, comparison.mayHold, comparison.mayHold ? whenTrue : whenFalse,
+              keepsSides);
 }
 
 void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, States &outcomes) {

@@ -13,8 +13,9 @@ void assignVariable(Step &step, ir::VarId variable, Operand value);
 void execute(Pass &pass, const ir::Statement &statement, State &state, States &others,
              bool isTestedNext);
 
-/// Sorts the executions by the condition.
-void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse);
+/// Sorts the executions by the condition. With `keepsSides`, the two sides of `!=` may stay apart.
+void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse,
+            bool keepsSides = true);
 /// Sorts the executions by a Switch; `outcomes` gets one state for each target.
 void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, States &outcomes);
 /// Checks a condition, and appends the executions that pass.

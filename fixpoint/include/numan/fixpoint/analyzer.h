@@ -33,6 +33,8 @@ struct PassOptions {
   unsigned wideningDelay = 1;
   unsigned narrowingDelay = 1;
   bool thresholds = true;
+  /// Whether the number of a loop's rounds bounds the variables that it steps.
+  bool gauges = false;
   /// Also try, as thresholds, the function's conditions and the differences that hold on entry.
   bool guessesThresholds = false;
 
