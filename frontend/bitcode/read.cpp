@@ -4,6 +4,7 @@
 #include "input/text_file.h"
 
 #include <llvm/IR/DiagnosticInfo.h>
+#include <llvm/IR/DiagnosticPrinter.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/IRReader/IRReader.h>
 #include <llvm/Support/MemoryBufferRef.h>
@@ -36,7 +37,12 @@ std::unique_ptr<llvm::Module> parse(const std::string &path, const std::string &
 
 /// LLVM would print what is wrong with the debug information, drop it all and go on.
 void exitOnBrokenDebugInfo(const llvm::DiagnosticInfo *diagnostic, void *) {
-  if (diagnostic->getKind() == llvm::DK_DebugMetadataInvalid)
+  // Its kind is the same as that of the harmless notice of an old version.
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  llvm::DiagnosticPrinterRawOStream printer(out);
+  diagnostic->print(printer);
+  if (text.starts_with("ignoring invalid debug info"))
     _exit(1);
 }
 
