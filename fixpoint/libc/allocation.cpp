@@ -38,7 +38,10 @@ void modelCalloc(LibraryCall &call) {
 void modelPosixMemalign(LibraryCall &call) {
   const ir::Type type = call.step.pass.pointerType();
   const Operand place = call.buffer(0, Operand::constant(sizeOf(type)));
-  call.mayReturn({1, INT32_MAX});
+  call.fork([&](LibraryCall &failed) {
+    mayStore(failed.step, place, type, Value::constant(0));
+    failed.returns(Operand::within({1, INT32_MAX}));
+  });
   store(call.step, place, type, newHeapObject(call, call.size(2)), call.expression(0));
   call.returns(Operand::constant(0));
 }

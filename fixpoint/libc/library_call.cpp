@@ -1,5 +1,6 @@
 #include "libc/library_call.h"
 
+#include "libc/measured.h"
 #include "semantics/access.h"
 #include "semantics/arithmetic.h"
 #include "semantics/evaluate.h"
@@ -137,7 +138,10 @@ Operand LibraryCall::bufferOrNull(std::size_t index, const Operand &length) {
 }
 
 Text LibraryCall::string(std::size_t index, const std::optional<Operand> &limit) {
-  return checkText(step, check(index), pointer(index), unit(), limit);
+  Text text = checkText(step, check(index), pointer(index), unit(), limit);
+  if (!limit && unit() == 1)
+    text.length = recallLength(*this, index, text.length);
+  return text;
 }
 
 void LibraryCall::skip(std::size_t index) {

@@ -195,14 +195,19 @@ private:
     if (stated.hi() >= 0)
       limit = stated.lo() >= 0 ? precision : Operand::within(Range::atLeast(0));
     const std::size_t index = next_++;
-    return transcoded(conversion, checkText(step_, call_.check(index), call_.pointer(index),
-                                            conversion.unit(step_.program), limit)
-                                      .length);
+    const Offset unit = conversion.unit(step_.program);
+    // A %n may have changed the string since it was measured.
+    const bool mayRecall = unit == call_.unit() && !hasWritten_;
+    const Text text = mayRecall
+                          ? call_.string(index, limit)
+                          : checkText(step_, call_.check(index), call_.pointer(index), unit, limit);
+    return transcoded(conversion, text.length);
   }
 
   Operand storeCount(const Conversion &conversion) {
     const ir::Type type{ir::Type::Int, true, conversion.integerBits(step_.program)};
     output_.length = preserved(step_, output_.length);
+    hasWritten_ = true;
     if (hasList_) {
       clobberEscaped(step_, false);
     } else {
@@ -218,6 +223,7 @@ private:
   Step &step_;
   std::size_t next_;
   const bool hasList_;
+  bool hasWritten_ = false;
   Output output_;
 };
 

@@ -82,7 +82,7 @@ Operand readCursor(Step &step, const Operand &cursor) {
 
 void writeCursor(Step &step, const Operand &cursor, const Operand &rest) {
   store(step, cursor, step.pass.pointerType(), rest);
-  if (!step.isOver() && rest.value.kind == Value::Address)
+  if (!step.isOver() && (rest.value.kind == Value::Address || isNull(rest.value)))
     assignDim(step, cursorDim(step, cursor), rest);
 }
 

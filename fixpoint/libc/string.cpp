@@ -1,6 +1,7 @@
 // Models of the functions that measure, copy and compare strings (C17 7.24 and 7.29.4,
 // POSIX.1-2017).
 #include "libc/library_call.h"
+#include "libc/measured.h"
 #include "semantics/memory.h"
 #include "semantics/strings.h"
 
@@ -27,7 +28,8 @@ Operand destination(LibraryCall &call, const Operand &count) {
   return preserved(call.step, call.buffer(0, scale(count, call.unit())));
 }
 
-void modelStrlen(LibraryCall &call) { call.returns(call.string(0, limitAt(call, 1)).length); }
+void modelStrlen(LibraryCall &call) { call.returns(rememberLength(call, call.string(0).length)); }
+void modelStrnlen(LibraryCall &call) { call.returns(call.string(0, limitAt(call, 1)).length); }
 
 template <bool ReturnsEnd> void modelStrcpy(LibraryCall &call) {
   const Text from = keptString(call, 1);
@@ -61,9 +63,12 @@ void modelStrcat(LibraryCall &call) {
   Step &step = call.step;
   const Offset unit = call.unit();
   const Text tail = keptString(call, 1, limitAt(call, 2));
-  const Operand headLength = keptString(call, 0).length;
   if (step.isOver())
     return;
+  // One check covers the head and the tail, so that it can fail for certain.
+  Operand head = call.pointer(0);
+  head.value.mayBeNull = head.value.mayBeNearNull = false;
+  const Operand headLength = preserved(step, textLength(step, head, unit));
   const Operand total = add(step, headLength, tail.length), to = destination(call, plus(total, 1));
   copyText(step, advance(step, to, headLength, unit), tail, unit);
   if (unit == 1)
@@ -146,9 +151,9 @@ template <bool IsExact> void modelStrcmp(LibraryCall &call) {
 constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer;
 constexpr LibraryModel models[] = {
     {"strlen", "b", modelStrlen},
-    {"strnlen", "bi", modelStrlen},
-    {"wcslen", "b", modelStrlen, wide},
-    {"wcsnlen", "bi", modelStrlen, wide},
+    {"strnlen", "bi", modelStrnlen},
+    {"wcslen", "b", modelStrnlen, wide},
+    {"wcsnlen", "bi", modelStrnlen, wide},
     {"strcpy", "bb", modelStrcpy<false>},
     {"__strcpy_chk", "bb-", modelStrcpy<false>},
     {"wcscpy", "bb", modelStrcpy<false>, wide},

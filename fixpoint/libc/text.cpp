@@ -38,13 +38,7 @@ Range wideLengthIn(Step &step, const Region &region, const Range &offsets, Offse
 
 Text checkWideText(Step &step, const CheckRef &check, Operand pointer, Offset unit,
                    const std::optional<Operand> &limit) {
-  tighten(step, pointer);
-  Range range = Range::none();
-  if (pointer.value.kind == Value::Address)
-    for (const RegionId id : pointer.value.targets)
-      if (const Region *region = step.state.regions.find(id))
-        range = join(range, wideLengthIn(step, *region, pointer.range(), unit));
-  Operand length = Operand::within(range.isEmpty() ? Range::atLeast(0) : range);
+  Operand length = textLength(step, pointer, unit);
   Operand touched = plus(length, 1);
   if (limit) {
     touched = minimum(step, touched, *limit);
@@ -76,6 +70,19 @@ void fillThenTerminate(Step &step, const Operand &pointer, const Operand &length
 }
 
 } // namespace
+
+Operand textLength(Step &step, const Operand &pointer, Offset unit) {
+  if (unit == 1)
+    return stringLength(step, pointer);
+  Operand place = pointer;
+  tighten(step, place);
+  Range range = Range::none();
+  if (place.value.kind == Value::Address)
+    for (const RegionId id : place.value.targets)
+      if (const Region *region = step.state.regions.find(id))
+        range = join(range, wideLengthIn(step, *region, place.range(), unit));
+  return Operand::within(range.isEmpty() ? Range::atLeast(0) : range);
+}
 
 Text checkText(Step &step, const CheckRef &check, Operand pointer, Offset unit,
                const std::optional<Operand> &limit) {

@@ -10,6 +10,8 @@ struct Text {
   Operand pointer, length;
 };
 
+/// Unbounded if no terminator is known.
+Operand textLength(Step &step, const Operand &pointer, Offset unit);
 /// Checks that a string, or its first `limit` characters, lies in its object.
 Text checkText(Step &step, const CheckRef &check, Operand pointer, Offset unit,
                const std::optional<Operand> &limit = {});

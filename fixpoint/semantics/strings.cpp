@@ -86,13 +86,22 @@ std::optional<Offset> anchorFor(Step &step, RegionId id, const Operand &offset) 
   return anchor;
 }
 
+/// Where the contents put the first zero from the offset on. What they say of the bytes past the
+/// object's end may differ from what a terminator says, so it sets no lower bound.
+Range scanForZero(Step &step, const Region &region, Offset from) {
+  const Range found = region.contents.firstZero(from, step.pass.memory());
+  return found.hasHi()
+             ? found
+             : Range::atLeast(std::min(found.lo(), std::max<Wide>(from, region.size.lo())));
+}
+
 /// The first zero from the anchor on, bounded by all that is known of the region.
 Operand firstZero(Step &step, RegionId id, Offset anchor) {
   const Region &region = *step.state.regions.find(id);
   Terminator terminator = *region.terminator(anchor);
   Operand position = positionOf(step, id, terminator);
   if (!terminator.position.isConstant()) {
-    const Range scanned = region.contents.firstZero(anchor, step.pass.memory());
+    const Range scanned = scanForZero(step, region, anchor);
     assumeAtMost(step, position, Operand::within(scanned));
     position.value.range = meet(position.range(), scanned);
   }
@@ -109,7 +118,7 @@ Operand firstZero(Step &step, RegionId id, Offset anchor) {
 Range lengthByContents(Step &step, const Region &region, const Range &offsets) {
   if (offsets.lo() < 0 || offsets.hi() >= offsetLimit)
     return Range::atLeast(0);
-  Range last = region.contents.firstZero(static_cast<Offset>(offsets.hi()), step.pass.memory());
+  Range last = scanForZero(step, region, static_cast<Offset>(offsets.hi()));
   if (const Terminator *some = region.terminator(witness);
       some && some->position.lo() >= offsets.hi())
     last = Range(last.lo(), std::min(last.hi(), some->position.hi()));
