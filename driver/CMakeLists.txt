@@ -2,28 +2,14 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
-if(NOT TARGET numan::frontend)
-  add_library(numan::frontend INTERFACE IMPORTED GLOBAL)
-  target_include_directories(numan::frontend INTERFACE ${PROJECT_SOURCE_DIR}/frontend/include)
-  add_library(numan_llvm INTERFACE IMPORTED GLOBAL)
-  target_include_directories(numan_llvm INTERFACE /usr/lib/llvm-19/include)
-  target_link_libraries(numan_llvm INTERFACE LLVM-19)
-  find_path(NUMAN_LLVM_ROOT include/clang/AST/Expr.h HINTS /usr/lib/llvm-19 REQUIRED)
-endif()
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(numan_driver STATIC ${sources})
 add_library(numan::driver ALIAS numan_driver)
 target_include_directories(numan_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(numan_driver
-  PUBLIC numan::frontend numan::domains fmt::fmt
+  PUBLIC numan::fixpoint numan::frontend numan::domains fmt::fmt
   PRIVATE numan::domains_internal numan_llvm CLI11::CLI11 Threads::Threads)
-if(TARGET numan::fixpoint)
-  target_link_libraries(numan_driver PUBLIC numan::fixpoint)
-else()
-  target_include_directories(numan_driver PUBLIC ${PROJECT_SOURCE_DIR}/fixpoint/include)
-endif()
 numan_warnings(numan_driver)
 # Clang 19 finds a deprecated call inside the std::stable_sort of libstdc++ 12.
 set_source_files_properties(formula/block.cpp formula/printer.cpp report/verify.cpp PROPERTIES
@@ -56,8 +42,4 @@ add_executable(numan main.cpp)
 target_link_libraries(numan PRIVATE numan::driver)
 numan_warnings(numan)
 
-if(NOT sources MATCHES "/auto/")
-  set_target_properties(numan PROPERTIES EXCLUDE_FROM_ALL ON)
-  return()
-endif()
 include(${PROJECT_SOURCE_DIR}/cmake/InstallAnalyzer.cmake)

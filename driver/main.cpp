@@ -12,6 +12,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <new>
@@ -45,7 +46,10 @@ std::string render(const Report &report, const Options &options, std::string_vie
   }
   if (options.annotate)
     return writeAnnotated(report);
-  const bool showSafe = options.showSafe || options.invariants == InvariantPoints::All;
+  // A listing of every statement's invariant has every verdict too.
+  const bool showSafe =
+      options.showSafe ||
+      std::ranges::count(report.invariants, ir::Point::Statement, &Invariant::kind) != 0;
   return writeText(report, {usesColor(options), showSafe, options.contracts});
 }
 

@@ -27,6 +27,7 @@ folders = [os.path.join(build, "bin"), tools, os.path.join(llvm, "bin"), os.envi
 config.environment.update(
     PATH=os.pathsep.join(folders), PYTHONPATH=tools, PYTHONDONTWRITEBYTECODE="1", LC_ALL="C.UTF-8"
 )
+config.environment["HOME"] = config.test_exec_root
 config.substitutions += [
     ("%numan", "numan"),
     ("%python", shlex.quote(sys.executable)),

@@ -1,7 +1,7 @@
 // Draws a control-flow graph in layers. An edge that spans layers passes through a thin waypoint in
 // each, so that it goes round the blocks; a loop's back edge is laid out reversed.
 
-const maxDrawnBlocks = 150, maxBlockLines = 12, maxBlockColumns = 48;
+const maxDrawnBlocks = 150, maxBlockLines = 12, maxBlockColumns = 34;
 const charWidth = 6.7, textHeight = 14, layerGap = 34, nodeGap = 18;
 
 /** The blocks nearest to `centre`, along edges in either direction. */
@@ -17,7 +17,8 @@ function neighbourhood(graph, centre) {
 function makeBox(node, id) {
   let lines = node.text.split('\n').map(text =>
     text.length > maxBlockColumns ? text.slice(0, maxBlockColumns - 1) + '…' : text);
-  if (lines.length > maxBlockLines) lines = [...lines.slice(0, maxBlockLines - 2), '…', lines.at(-1)];
+  if (lines.length > maxBlockLines)
+    lines = [...lines.slice(0, maxBlockLines - 2), '…', lines.at(-1)];
   const title = `b${id}` + (node.lines[0] ? `, line ${node.lines[0]}` : '');
   const width = 16 + charWidth * Math.max(title.length, ...lines.map(text => text.length));
   return {node, title, lines, width, height: 10 + textHeight * (lines.length + 1), layer: 0};
@@ -69,7 +70,9 @@ function routeEdges(boxes, edges) {
 /** Moves each item of a layer towards the mean of its neighbours on one side, without overlap. */
 function align(layer, side) {
   const mean = values => values.reduce((sum, value) => sum + value, 0) / values.length;
-  for (const item of layer) item.wish = mean(item[side].map(other => other.x)) || item.x || 0;
+  // A slight pull to the middle keeps a sequence of branches from drifting sideways.
+  for (const item of layer)
+    item.wish = 0.85 * mean(item[side].map(other => other.x)) || item.x || 0;
   layer.sort((a, b) => a.wish - b.wish);
   let edge = -Infinity;
   for (const item of layer) {

@@ -84,7 +84,7 @@ function plotSection(invariant) {
       replaceContent(holder, drawPlot(invariant, axes));
     },
   }, names.map(name => new Option(visible(name), name, false, name === axes[axis]))));
-  return [html('div', {class: 'axes'}, 'Plot', pickers[0], pickers[1] && ['against', pickers[1]]),
+  return [html('div', {class: 'axes'}, 'Across', pickers[0], pickers[1] && ['Up', pickers[1]]),
     holder];
 }
 
@@ -116,7 +116,7 @@ function drawGraphPanel() {
   replaceContent(panel, html('h2', {}, graph ? 'Function' : 'No function in this file'),
       graph && [html('p', {}, html('code', {}, graph.function)),
         drawGraph(graph, state.line, line => select(state.file, line))]);
-  panel.querySelector('.current')?.scrollIntoView({block: 'nearest', inline: 'nearest'});
+  panel.querySelector('.current')?.scrollIntoView({block: 'nearest', inline: 'center'});
 }
 
 const contractNote = contract =>

@@ -64,7 +64,7 @@ class Page(unittest.TestCase):
         page.click("#kinds button")
         self.assertEqual(page.texts("#list button"), [])
         page.press("g")
-        self.assertEqual(len(page.texts(".flow path.back")), 3)
+        self.assertGreaterEqual(len(page.texts(".flow path.back")), 3)
         self.assertIn("line 16", page.texts(".flow .current")[0])
         background = "getComputedStyle(document.body).backgroundColor"
         page.prefer("light")

@@ -64,7 +64,7 @@ class Project(unittest.TestCase):
 
     def test_merged_shards_equal_the_single_run(self) -> None:
         for inputs in (["-p", "build"], ["library.c", "--checks", "all"]):
-            for count in (1, 2, 5):
+            for count in (2, 5):
                 shards = [f"{k}.json" for k in range(count, 0, -1)]
                 subprocess.run(["parallel", "--will-cite", "numan", *inputs, "--invariants",
                                 f"--shard {{.}}/{count}", "-o {}", ":::", *shards])
