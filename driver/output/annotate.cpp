@@ -67,6 +67,10 @@ std::string writeAnnotated(const Report &report) {
     out += annotate(source == report.sources.end() ? "" : std::string_view(source->second.text),
                     lines);
   }
+  for (const Note &file : report.notAnalyzed)
+    out += comment("", fmt::format("{}: not analysed: {}", file.place.file, file.message));
+  for (const Note &assumption : report.assumptions)
+    out += comment("", "assumption: " + assumption.message);
   if (report.wasInterrupted)
     out += comment("", interruptedMessage);
   return out + comment("", summaryOf(report));

@@ -64,8 +64,10 @@ fs::path folderOf(const fs::path &path) {
   return path.has_parent_path() ? path.parent_path() : fs::path(".");
 }
 
-/// Devices and pipes are written in place.
+/// Devices, pipes and the names of open descriptors are written in place.
 bool isSpecial(const std::string &path) {
+  if (path == "/dev/stderr" || path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/"))
+    return true;
   struct stat status;
   return ::stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
 }
@@ -81,7 +83,7 @@ mode_t modeFor(const fs::path &target) {
 
 /// Returns errno, or 0.
 int writeInPlace(const std::string &path, std::string_view text) {
-  const int descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  const int descriptor = ::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   if (descriptor < 0)
     return errno;
   const int error = writeAll(descriptor, text);
