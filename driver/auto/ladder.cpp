@@ -23,7 +23,7 @@ public:
       all.push_back({unrolled(100 * thousand), sliced(relational("poly"))});
     }
     if (request_.effort >= 2)
-      all.push_back({longer(unrolled(4 * million)), byCases("poly+grid", Partition::ByPath, 6),
+      all.push_back({longer(unrolled(6 * million)), byCases("poly+grid", Partition::ByPath, 6),
                      byCases("poly+grid", Partition::ByCondition, 16),
                      byCases("oct", Partition::ByEntry, 8), sliced(relational("par-box")),
                      sliced(relational("tvpi"))});
