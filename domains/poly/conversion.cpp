@@ -229,7 +229,7 @@ void convert(const Description *base, Side side, const System &added, Work &work
     source = base->side(side);
     target = base->side(opposite(side));
   } else {
-    work.spend(added.width() * added.width());
+    work.spend(newCellCost * added.width() * added.width());
     for (std::size_t column = 0; column < added.width(); ++column)
       target.linear.appendUnit(column);
   }

@@ -4,6 +4,13 @@
 #include <numeric>
 
 namespace numan::poly {
+namespace {
+
+/// Each new dimension is a dense line. Beyond so many, they are left to a conversion, which has a
+/// budget.
+constexpr Dim maxEagerDimension = 256;
+
+} // namespace
 
 void Polyhedron::remap(std::span<const Dim> target, Dim newDimension) {
   Buffer<Dim, 32> dropped;
@@ -17,8 +24,15 @@ void Polyhedron::remap(std::span<const Dim> target, Dim newDimension) {
   const Encoding moved{newDimension, hasEpsilon_};
   if (hasEpsilon_)
     columns.push(moved.length());
-  if (!dropped.empty() && !empty_)
+  if (!empty_ && newDimension > std::max(dimension_, maxEagerDimension)) {
+    forgetAll({dropped.data(), dropped.size()});
+    if (!empty_) {
+      requireConstraints();
+      setConstraints(cone_.rows(Side::Constraints));
+    }
+  } else if (!dropped.empty() && !empty_) {
     releaseDimensions({dropped.data(), dropped.size()});
+  }
   if (!empty_)
     cone_.remap({columns.data(), columns.size()}, moved.width());
   dimension_ = newDimension;

@@ -67,6 +67,16 @@ TEST(PolyBudget, TooManyFacetsThrowOrCoarsen) {
   }
 }
 
+TEST(PolyBudget, AVastSpaceListsNoLines) {
+  const DomainPtr value = makeUniverse("poly", 2);
+  value->assumeAll(std::vector{x >= 0, y >= x, y <= 3});
+  ASSERT_FALSE(value->isEmpty());
+  value->addDimensions(30000);
+  EXPECT_EQ(value->range(0), Interval::closed(0, 3));
+  EXPECT_THROW(value->generators(), BudgetExceeded);
+  EXPECT_LT(value->memorySize(), 10'000'000U);
+}
+
 TEST(PolyBudget, CoefficientsStayShort) {
   DomainOptions options = coarsening(0);
   options.maxCoefficientBits = 16;
