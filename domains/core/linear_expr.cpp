@@ -97,7 +97,8 @@ void LinearExpr::addTerm(Dim variable, const Integer &coefficient) {
 void LinearExpr::addMul(const Integer &factor, const LinearExpr &other) {
   if (factor.isZero())
     return;
-  const Integer ownFactor = factor; // The argument may be one of the coefficients.
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the argument may be an entry.
+  const Integer ownFactor = factor;
   if (&other == this) {
     *this *= ownFactor + 1;
     return;
@@ -122,6 +123,7 @@ void LinearExpr::addMul(const Integer &factor, const LinearExpr &other) {
 }
 
 void LinearExpr::divideExactly(const Integer &divisor) {
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the argument may be an entry.
   const Integer ownDivisor = divisor;
   constant_ = exactDiv(constant_, ownDivisor);
   for (Term &term : terms_)
@@ -170,6 +172,7 @@ LinearExpr &LinearExpr::operator-=(const LinearExpr &other) {
 LinearExpr &LinearExpr::operator*=(const Integer &factor) {
   if (factor.isOne())
     return *this;
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the argument may be an entry.
   const Integer ownFactor = factor;
   if (ownFactor.isZero())
     terms_.clear();

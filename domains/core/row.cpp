@@ -39,13 +39,15 @@ void negateRow(std::span<Integer> row) {
 }
 
 void scaleRow(std::span<Integer> row, const Integer &factor) {
-  const Integer ownFactor = factor; // The argument may be an entry of the row.
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the argument may be an entry.
+  const Integer ownFactor = factor;
   for (Integer &entry : row)
     entry *= ownFactor;
 }
 
 void combineRows(std::span<Integer> row, const Integer &a, const Integer &b,
                  std::span<const Integer> other) {
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): an argument may be an entry.
   const Integer ownA = a, ownB = b;
   for (std::size_t i = 0; i < row.size(); ++i) {
     row[i] *= ownA;
