@@ -1,9 +1,13 @@
 """The figures on the ALICe models: soundness against simulated runs, time, and precision.
 
-Usage: alice.py NUMAN FOLDER [SECTION...]
+Usage: alice.py NUMAN FOLDER [--in-process] [SECTION...]
 
 FOLDER holds the models, or a folder `alice` that does. The sections are soundness, ranges and
 paper; all run by default. The exit status is 1 if a target is missed.
+
+The paper's many set-ups run in bench_alice, if that is built beside NUMAN: the same engine, without
+a process for each model. With --in-process they all do, and then no model is timed alone and
+disjunctions are counted before the report simplifies them.
 """
 
 import json
@@ -15,16 +19,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Optional
 
-from alice_tools.invariant import (Conjunction, Invariant, conjunction_of, has_ranges_within, holds,
-                                   is_subset, reported_box, tally)
+from alice_tools.invariant import (Conjunction, Invariant, Reached, conjunction_of,
+                                   has_ranges_within, is_subset, reported_box, tally)
 from alice_tools.model import Model
 
 TIME_LIMIT = 10
 POWERSETS = [f"powerset({base})" for base in ("box", "oct", "tvpi", "poly")]
-DOMAINS = ["auto", "box", "bds", "oct", "tvpi", "par", "par-box", "poly", "poly --widening bhrz03",
+DOMAINS = ["box", "bds", "oct", "tvpi", "par", "par-box", "poly", "poly --widening=bhrz03",
            "poly-nnc", "poly-inv", "grid", "poly+grid", *POWERSETS]
-RIVALS = {"box": "box", "oct": "oct", "poly H79": "poly --widening h79",
-          "poly BHRZ03": "poly --widening bhrz03", "tvpi": "tvpi"}
+RIVALS = {"box": "box", "oct": "oct", "poly H79": "poly --widening=h79",
+          "poly BHRZ03": "poly --widening=bhrz03", "tvpi": "tvpi"}
 
 # From Amato, Rubino and Scozzari, "Inferring Linear Invariants with Parallelotopes", sections 7 and
 # 8: equal, tighter, looser and incomparable, by (delay, rival), all with --favor-axes -1.
@@ -32,13 +36,16 @@ PAPER_BY_RANGES = {
     (3, "poly H79"): "245 58 16 7", (4, "poly H79"): "234 73 12 7", (5, "poly H79"): "230 77 13 6",
     (6, "poly H79"): "231 79 12 4", (7, "poly H79"): "225 85 13 3", (5, "oct"): "251 69 5 1",
 }
+PAPER_BY_RANGES |= {(delay, "PPL H79"): PAPER_BY_RANGES[delay, "poly H79"] for delay in range(3, 8)}
 PAPER_BY_INCLUSION = {(5, "oct"): "159 38 67 62", (5, "par"): "? 147 ? 55"}
 
 DIFFERENCES = """\
-The paper's analyzer iterates first in first out and narrows once at the end; this one follows a
-weak topological order. Its rivals are PPL's domains. Its par-box reduces only by weak intersection,
-where this one also propagates rows through the box, reuses rows that the box implies, and joins
-with the equalities of the affine hull. The paper gives the other comparisons only as charts."""
+Here oct, poly and tvpi are factored: each variable also has an interval that is widened on its own,
+so they keep the stable bounds that H79 alone loses. The row PPL H79 is the paper's rival,
+unfactored, in this engine. Two more differences have not been measured apart. The engine follows a
+weak topological order and narrows loop by loop, where the paper's narrows once at the end. And this
+par-box also propagates rows through the box, reuses the rows that the box implies, and joins with
+the equalities of the affine hull. The paper gives its other comparisons only as charts."""
 
 
 @dataclass
@@ -62,17 +69,19 @@ def limit_time() -> None:
 
 
 def with_delays(domain: str, delay: int) -> str:
-    return f"{domain} --widening-delay {delay} --narrowing-delay {delay} --no-thresholds"
+    return f"{domain} --widening-delay={delay} --narrowing-delay={delay} --no-thresholds"
 
 
 class Benchmark:
-    def __init__(self, numan: str, paths: list[Path]) -> None:
+    def __init__(self, numan: str, paths: list[Path], in_process: bool) -> None:
         self.numan = numan
+        self.engine = [str(Path(numan).with_name("bench_alice")), str(paths[0].parent)]
+        self.in_process = in_process
         self.models = {path: Model(path.read_text()) for path in paths}
         self.places = [(path, name) for path, model in self.models.items()
                        for name in model.locations]
-        self.states = [states for model in self.models.values()
-                       for states in model.simulate().values()]
+        self.reached = [Reached(states) for model in self.models.values()
+                        for states in model.simulate().values()]
         self.runs: dict[str, Run] = {}
         self.misses: list[str] = []
 
@@ -91,17 +100,31 @@ class Benchmark:
         found = {each["location"]: each for each in json.loads(done.stdout)["invariants"]}
         return [found[name] for name in self.models[path].locations]
 
+    def analyse_each(self, setup: str) -> Run:
+        run = Run()
+        for path in self.models:
+            before = children_seconds()
+            run.invariants += self.analyse(path, setup)
+            run.seconds[path.name] = children_seconds() - before
+        return run
+
+    def analyse_together(self, setup: str) -> Run:
+        before = children_seconds()
+        lines = subprocess.run(self.engine + setup.split(), stdout=subprocess.PIPE, text=True,
+                               check=True).stdout.splitlines()
+        return Run([{"disjuncts": json.loads(line), "ranges": {}} for line in lines],
+                   {"all together": children_seconds() - before})
+
     def run(self, setup: str) -> Run:
         """Every run is checked against the simulated states."""
         if setup not in self.runs:
-            run = self.runs[setup] = Run()
-            for path in self.models:
-                before = children_seconds()
-                run.invariants += self.analyse(path, setup)
-                run.seconds[path.name] = children_seconds() - before
-            for (path, name), invariant, states in zip(self.places, run.invariants, self.states):
-                escaped = next((state for state in states if not holds(invariant, state)), None)
-                self.require(escaped is None, f"{path.name}, {setup}: {escaped} leaves {name}")
+            together = self.in_process or ("--rationals" in setup and Path(self.engine[0]).exists())
+            run = self.analyse_together(setup) if together else self.analyse_each(setup)
+            self.runs[setup] = run
+            for (path, name), invariant, reached in zip(self.places, run.invariants, self.reached,
+                                                        strict=True):
+                for state in reached.escaping(invariant)[:1]:
+                    self.misses.append(f"{path.name}, {setup}: {state} leaves {name}")
         return self.runs[setup]
 
     def soundness(self) -> None:
@@ -132,6 +155,8 @@ class Benchmark:
 
         ours = solve(f"par-box --favor-axes={axes}")
         rivals = {name: solve(domain) for name, domain in RIVALS.items()}
+        if Path(self.engine[0]).exists():
+            rivals["PPL H79"] = solve("ppl")
         rivals["par"] = solve("par --favor-axes=0")
         rivals["par, unreduced box"] = [a | b for a, b in zip(rivals["par"], rivals["box"])]
         for name, theirs in rivals.items():
@@ -158,7 +183,8 @@ def find_models(folder: Optional[str]) -> list[Path]:
 
 
 def main(arguments: list[str]) -> int:
-    sections = arguments[2:] or ["soundness", "ranges", "paper"]
+    sections = [word for word in arguments[2:] if word != "--in-process"] or \
+        ["soundness", "ranges", "paper"]
     if not arguments or not set(sections) <= {"soundness", "ranges", "paper"}:
         print(__doc__, file=sys.stderr)
         return 2
@@ -166,10 +192,11 @@ def main(arguments: list[str]) -> int:
     if not paths:
         print("skipped: no folder with the ALICe models was given")
         return 0
-    benchmark = Benchmark(arguments[0], paths)
+    benchmark = Benchmark(arguments[0], paths, "--in-process" in arguments)
+    counts = [len(reached.states) for reached in benchmark.reached]
     print(f"{len(paths)} models, {len(benchmark.places)} locations; simulated runs reach "
-          f"{sum(map(bool, benchmark.states))}, and each analysis is checked on "
-          f"{sum(map(len, benchmark.states))} of their states")
+          f"{sum(map(bool, counts))}, and each analysis is checked on "
+          f"{sum(counts)} of their states")
     for section in sections:
         getattr(benchmark, section)()
     print()

@@ -1,40 +1,19 @@
 // The engine on the ALICe models with par-box, beside the same engine on PPL's polyhedra.
 //
-// Usage: bench_alice FOLDER, where FOLDER holds the models, or a folder `alice` that does.
+// Usage: bench_alice FOLDER [DOMAIN OPTION...]. FOLDER holds the models, or a folder `alice` that
+// does. With a domain, prints the invariants instead, which spares alice.py a process per model.
+#include "models.h"
 #include "ppl_polyhedron.h"
-
-#include "numan/fixpoint/analyzer.h"
-#include "numan/frontend/load.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <ctime>
-#include <filesystem>
 #include <limits>
 #include <list>
 
 namespace numan::test {
 namespace {
-
-namespace fs = std::filesystem;
-
-struct Model {
-  explicit Model(const std::string &path)
-      : program(frontend::readFastModel(path, frontend::readTextFile(path))), analyzer(program) {}
-
-  ir::Program program;
-  fixpoint::Analyzer analyzer;
-};
-
-std::list<Model> readModels(const fs::path &folder) {
-  std::list<Model> models;
-  const fs::path inner = folder / "alice";
-  for (const fs::path &path : fs::directory_iterator(fs::is_directory(inner) ? inner : folder))
-    if (path.extension().string().starts_with(".fst"))
-      models.emplace_back(path.string());
-  return models;
-}
 
 struct Measure {
   double milliseconds = std::numeric_limits<double>::infinity();
@@ -66,10 +45,10 @@ Measure measure(const std::list<Model> &models, const DomainKind &kind, bool asI
   return best;
 }
 
-int run(const fs::path &folder) {
+int run(const std::string &folder) {
   const std::list<Model> models = readModels(folder);
   if (models.empty()) {
-    fmt::print("skipped: '{}' has no models\n", folder.string());
+    fmt::print("skipped: '{}' has no models\n", folder);
     return 0;
   }
   bool met = true;
@@ -77,9 +56,8 @@ int run(const fs::path &folder) {
     fmt::print("{} models, {}\n{:14}{:>10}{:>16}{:>20}{:>12}\n", models.size(),
                asInPaper ? "rationals, delays 5, no thresholds" : "integers, default delays",
                "domain", "ms", "best PPL / it", "locations reached", "fallbacks");
-    // The engine leaves a model unfactored if the domain's name starts with "par".
-    const Measure whole = measure(models, pplPolyhedra("parma"), asInPaper);
-    const Measure factored = measure(models, pplPolyhedra("ppl"), asInPaper);
+    const Measure whole = measure(models, pplPolyhedra(false), asInPaper);
+    const Measure factored = measure(models, pplPolyhedra(true), asInPaper);
     const double rival = std::min(whole.milliseconds, factored.milliseconds);
     const auto show = [&](const std::string &name, const Measure &own) {
       fmt::print("{:14}{:10.1f}{:16.2f}{:20}{:12}\n", name, own.milliseconds,
@@ -99,6 +77,12 @@ int run(const fs::path &folder) {
 } // namespace numan::test
 
 int main(int argc, char **argv) try {
+  if (argc > 2) {
+    const auto options = numan::test::passOptions(std::vector<std::string>(argv + 2, argv + argc));
+    for (const numan::test::Model &model : numan::test::readModels(argv[1]))
+      numan::test::printInvariants(model, options);
+    return 0;
+  }
   if (argc > 1)
     return numan::test::run(argv[1]);
   fmt::print("skipped: no folder with the ALICe models was given\n");

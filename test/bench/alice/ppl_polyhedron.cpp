@@ -88,8 +88,9 @@ private:
 
 } // namespace
 
-DomainKind pplPolyhedra(const std::string &name) {
-  return customKind(name, [](const SetupPtr &setup, Dim dimension) {
+DomainKind pplPolyhedra(bool factored) {
+  // The engine leaves a model unfactored if the domain's name starts with "par".
+  return customKind(factored ? "ppl" : "parma", [](const SetupPtr &setup, Dim dimension) {
     return std::make_unique<PplPolyhedron>(setup, dimension);
   });
 }

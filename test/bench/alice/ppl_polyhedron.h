@@ -3,10 +3,8 @@
 
 #include "numan/domain_kind.h"
 
-#include <string>
-
 namespace numan::test {
 
-DomainKind pplPolyhedra(const std::string &name);
+DomainKind pplPolyhedra(bool factored);
 
 } // namespace numan::test

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cache
+from math import floor
 from typing import Any, Callable, Iterable
 
 from .model import State
@@ -20,11 +21,34 @@ def satisfies(state: State, constraint: dict[str, Any]) -> bool:
     return {"<=": excess <= 0, "<": excess < 0, "==": excess == 0}[constraint["op"]]
 
 
-def holds(invariant: Invariant, state: State) -> bool:
-    return any(all(satisfies(state, constraint) for constraint in disjunct)
-               for disjunct in invariant["disjuncts"]) and \
-        all((low is None or int(low) <= state[name]) and (high is None or state[name] <= int(high))
-            for name, (low, high) in invariant["ranges"].items())
+class Reached:
+    """The simulated states of one location. Most constraints recur, so their verdicts are kept."""
+
+    def __init__(self, states: list[State]) -> None:
+        self.states = states
+        self.verdicts: dict[str, set[int]] = {}
+
+    def satisfying(self, constraint: dict[str, Any]) -> set[int]:
+        key = str(constraint)
+        if key not in self.verdicts:
+            self.verdicts[key] = {i for i, state in enumerate(self.states)
+                                  if satisfies(state, constraint)}
+        return self.verdicts[key]
+
+    def escaping(self, invariant: Invariant) -> list[State]:
+        ranges = [{"terms": dict(terms), "op": "<=", "constant": bound}
+                  for terms, bound in reported_ranges(invariant)]
+        everything = set(range(len(self.states)))
+        outside = everything.difference(*(
+            everything.intersection(*map(self.satisfying, disjunct + ranges))
+            for disjunct in invariant["disjuncts"]))
+        return [self.states[i] for i in sorted(outside)]
+
+
+def reported_ranges(invariant: Invariant) -> Conjunction:
+    return frozenset((((name, sign),), sign * int(end))
+                     for name, ends in invariant["ranges"].items()
+                     for sign, end in zip((-1, 1), ends) if end is not None)
 
 
 def conjunction_of(invariant: Invariant) -> Conjunction:
@@ -64,12 +88,12 @@ def has_ranges_within(inner: Conjunction, outer: Conjunction) -> bool:
 
 
 def reported_box(invariant: Invariant) -> Conjunction:
-    """The `ranges` of the report."""
-    if not invariant["disjuncts"]:
+    """The `ranges` of the report, or else the integer bounds of the conjunction."""
+    conjunction = conjunction_of(invariant)
+    if polyhedron_of(conjunction).is_empty:
         return FALSE
-    return frozenset((((name, sign),), sign * int(end))
-                     for name, ends in invariant["ranges"].items()
-                     for sign, end in zip((-1, 1), ends) if end is not None)
+    return reported_ranges(invariant) or \
+        frozenset((form, floor(top)) for form, top in box_of(conjunction).items())
 
 
 def tally(ours: Iterable[Conjunction], theirs: Iterable[Conjunction],
