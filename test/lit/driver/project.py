@@ -13,7 +13,7 @@ LIBRARY = """static int table[8];
 static int at(int *a, int i) { return a[i]; }
 int first(int *a) { return at(a, 0); }
 int last(int *a, int n) { return n > 0 ? at(a, n - 1) : 0; }
-int lookup(int i) { return table[i & 15]; }
+int lookup(void) { volatile int i = 0; return table[i & 15]; }
 int sum(int *a, int n) {
   int s = 0;
   for (int i = 0; i < n; i++) s += at(a, i);
