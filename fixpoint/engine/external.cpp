@@ -43,29 +43,25 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
                         value.kind != Value::Address &&
                         !value.range.isWithin({0, Value::nullPageEnd - 1});
   }
-  const Targets reached = reachableFrom(step, handed);
-  const auto write = [&] {
-    if (function && function->writesNoMemory)
-      return;
-    for (const RegionId id : reached) {
+  // What a callback returns or stores is within reach too.
+  Targets reached, calledBack;
+  for (Targets next = reachableFrom(step, handed); !reached.contains(next); next = reachableFrom(step, handed)) {
+    reached |= next;
+    for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
       clobber(step, id, reached);
       if (pass.inputs)
         pass.inputs->writeAliases(step, id, std::nullopt, reached);
     }
-    if (mayReachAnything)
-      clobberEscaped(step, function && function->clobbersMemory, reached);
-  };
-
-  write();
-  bool callsBack = false;
-  for (const RegionId id : reached)
-    if (pass.names.kindOf(id) == RegionInfo::Code &&
-        !pass.program.functions[pass.names.functionOf(id)].blocks.empty()) {
-      const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
-      interpreter.callLater(step, pass.names.functionOf(id), reached);
-      callsBack = true;
-    }
-  noteAssumption(pass, function, call, callsBack);
+    for (const RegionId id : reached)
+      if (pass.names.kindOf(id) == RegionInfo::Code && !calledBack.contains(id) && !pass.program.functions[pass.names.functionOf(id)].blocks.empty()) {
+        const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+        handed |= interpreter.callLater(step, pass.names.functionOf(id), reached);
+        calledBack |= Targets(id);
+      }
+  }
+  if (mayReachAnything && !(function && function->writesNoMemory))
+    clobberEscaped(step, function && function->clobbersMemory, reached);
+  noteAssumption(pass, function, call, !calledBack.empty());
 
   Arguments results;
   for (const ir::VarId result : call.results) {

@@ -92,6 +92,8 @@ private:
       checkPreconditions(step, callee, arguments);
     if (step.isOver())
       return;
+    for (std::size_t index = hasBody ? function->parameters.size() : SIZE_MAX; index < arguments.values.size(); ++index)
+      pass_.variadicTargets |= arguments.values[index].value.targets;
     if (hasBody && interpreter_.shouldInline(callee)) {
       const Scoped relating(pass_.isRelating, pass_.isRelating || (interpreter_.mayRelate(callee) &&
                                                                    !pass_.isHurried()));
@@ -256,11 +258,14 @@ bool Interpreter::shouldInline(ir::FunctionId function) {
   return isCheap || spentOn(function) <= (pass.isHurried() ? 0 : pass.options.inlineWork);
 }
 
-void Interpreter::callBack(Step &step, ir::FunctionId function, const Arguments &arguments) {
-  summaries_.call(step, function, arguments);
+Targets Interpreter::callBack(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  Targets returned;
+  for (const Operand &result : summaries_.call(step, function, arguments).values)
+    returned |= result.value.targets;
+  return returned;
 }
 
-void Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &handed) {
+Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &handed) {
   State later = step.state;
   Step there(step, later);
   forgetChangeableMemory(there, ir::none);
@@ -270,9 +275,9 @@ void Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &
     arguments.types.push_back(pass.program.variables[parameter].type);
     arguments.values.push_back({Value::any(arguments.types.back(), handed)});
   }
-  callBack(there, function, arguments);
+  const Targets returned = callBack(there, function, arguments);
   if (there.isOver())
-    return;
+    return {};
 
   std::vector<RegionId> written;
   step.state.regions.forEach([&](std::uint64_t id, const Region &) {
@@ -288,6 +293,7 @@ void Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &
   }
   if (clobbersAll)
     clobberEscaped(step, true);
+  return reachableFrom(there, returned);
 }
 
 const std::vector<Test> &Interpreter::testsOf(ir::FunctionId function) {

@@ -40,10 +40,10 @@ public:
   States runBody(ir::FunctionId function, States entering);
   /// Runs a call statement, which stands at `place` in `caller`.
   States runCall(const ir::Call &call, States states, ir::FunctionId caller, Place place);
-  /// Calls a function with a body from library code, once, and drops its results.
-  void callBack(Step &step, ir::FunctionId function, const Arguments &arguments);
+  /// Calls a function with a body from library code, once. Returns what its results may point to.
+  Targets callBack(Step &step, ir::FunctionId function, const Arguments &arguments);
   /// Accounts for a function that may be called at any later time, with any arguments.
-  void callLater(Step &step, ir::FunctionId function, const Targets &handed);
+  Targets callLater(Step &step, ir::FunctionId function, const Targets &handed);
 
   void notePoint(ir::PointId point, const States &states) {
     if (pass.isRecording && pass.options.wantsInvariants)

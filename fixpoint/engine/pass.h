@@ -74,6 +74,8 @@ public:
   Findings findings;
   std::set<ir::Assumption> assumptions, fallbacks;
   std::set<ir::SiteId> wrapped;
+  /// What the pointers that were passed as `...` may point to. They come back as unknown values.
+  Targets variadicTargets;
   std::uint64_t work = 0;
   FailureObserver *observer = nullptr;
   std::shared_ptr<Inputs> inputs; ///< Of an entry other than `main`.

@@ -61,6 +61,16 @@ inline ir::ExprId withoutCasts(const ir::Program &program, ir::ExprId id) {
   return id;
 }
 
+/// A displacement in bytes, as an index and the constant size of an element. The product is exact.
+inline std::pair<ir::ExprId, ir::Int128> scaledIndex(const ir::Program &program, ir::ExprId bytes) {
+  const ir::Expr &expr = program.exprs[bytes];
+  if (expr.op == ir::Op::Mul && expr.site == ir::none && expr.type.isSigned)
+    if (const ir::Expr &size = program.exprs[expr.operands[1]];
+        size.op == ir::Op::Constant && size.value > 0 && size.value <= INT32_MAX)
+      return {expr.operands[0], size.value};
+  return {bytes, 1};
+}
+
 /// The pointer that an address is an offset from.
 inline const ir::Expr &baseOf(const ir::Program &program, ir::ExprId address) {
   while (program.exprs[address].op == ir::Op::PtrAdd)

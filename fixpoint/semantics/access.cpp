@@ -4,6 +4,7 @@
 #include "entry/inputs.h"
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
+#include "semantics/memory.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
@@ -73,7 +74,8 @@ private:
   /// `end` less the region's size. An observer learns how large an input has to be even where no
   /// relations are kept.
   Operand excessOver(RegionId id, const Region &region, const Operand &end) {
-    Operand excess = subtract(step_, end, sizeOfRegion(step_, id, region));
+    Operand excess =
+        subtract(step_, end, sizeOfRegion(step_, id, region, !onlyRegion(step_, pointer_.value)));
     if (step_.pass.observer && isInput(id) && !step_.relates() && isInformative(end.range().hi()))
       excess.form =
           toInteger(end.range().hi()) - Variable(step_.pass.names.intern({DimInfo::Size, id}));
@@ -152,11 +154,24 @@ private:
         describeTarget(step_.pass, step_.state, check_.site, *culprit, pointer_.range(),
                        length_.range(), *reason);
       if (isCertain)
-        return step_.end();
+        return straddlesEnd() ? goOnPastFailure() : step_.end();
     }
     notePass(step_, check_);
     if (!mayTouchNothing_ && !mayStartBefore && (culprit || pointer_.range().lo() < 0))
       keepInside(largest, culprit.has_value());
+  }
+
+  /// Whether the access is of a scalar that starts inside its object and ends outside.
+  bool straddlesEnd() const {
+    const Region *region = onlyRegion(step_, pointer_.value);
+    return region && step_.program.sites[check_.site].kind == ir::Site::Access &&
+           pointer_.range().isWithin({0, region->size.lo() - 1});
+  }
+
+  /// Real executions survive such an access, so the code behind it is still examined.
+  void goOnPastFailure() {
+    if (records(step_, check_))
+      step_.pass.wrapped.insert(check_.site);
   }
 
   /// An object that came from outside may go on before the pointer that was handed in.
@@ -214,10 +229,6 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
   const auto [indexExpr, boundExpr, unused] = expr.operands;
   const unsigned bits = expr.type.bits;
   Operand index = asDisplacement(step, evaluate(step, indexExpr), bits);
-  // Only then does one number in [0, bound) stand for each bit pattern that passes.
-  if (const Range unambiguous(Range::ofType(bits, true).lo(), Range::ofType(bits, false).hi());
-      !tightenTo(step, index, unambiguous))
-    index = convert(step, std::move(index), bits, true);
   const Operand bound = evaluateAs(step, boundExpr, true);
   if (step.isOver())
     return Operand::none();
@@ -249,10 +260,14 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
   return index;
 }
 
-Operand sizeOfRegion(Step &step, RegionId id, const Region &region) {
+Operand sizeOfRegion(Step &step, RegionId id, const Region &region, bool mayBeAbsent) {
   if (region.size.isConstant() || region.isMultiple || !step.relates())
     return Operand::within(region.size);
-  return dimension(step, step.pass.names.intern({DimInfo::Size, id}), region.size);
+  Operand size = dimension(step, step.pass.names.intern({DimInfo::Size, id}), region.size);
+  // Where the region does not exist, its dimension may lie outside its range.
+  if (mayBeAbsent && region.isOptional && size.form)
+    size.value.range = Range();
+  return size;
 }
 
 Operand bytesLeft(Step &step, const Operand &pointer) {
@@ -263,7 +278,9 @@ Operand bytesLeft(Step &step, const Operand &pointer) {
   for (const RegionId id : pointer.value.targets) {
     const Region *region = step.state.regions.find(id);
     const Operand here =
-        region ? subtract(step, sizeOfRegion(step, id, *region), pointer) : Operand::constant(0);
+        region ? subtract(step, sizeOfRegion(step, id, *region, !onlyRegion(step, pointer.value)),
+                          pointer)
+               : Operand::constant(0);
     left = left.value.isEmpty() ? here : Operand::within(join(left.range(), here.range()));
   }
   const bool mayBeInvalid =

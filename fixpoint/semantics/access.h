@@ -13,7 +13,8 @@ Operand checkAccess(Step &step, const CheckRef &check, Operand pointer, const Op
 /// Evaluates an ir::Op::Index.
 Operand checkIndex(Step &step, const ir::Expr &expr);
 
-Operand sizeOfRegion(Step &step, RegionId id, const Region &region);
+/// Unless the region `mayBeAbsent`, it exists on every execution of the state.
+Operand sizeOfRegion(Step &step, RegionId id, const Region &region, bool mayBeAbsent = false);
 /// The bytes from the pointer to the end of its object.
 Operand bytesLeft(Step &step, const Operand &pointer);
 

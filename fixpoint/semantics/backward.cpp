@@ -50,9 +50,7 @@ std::optional<Range> operandRange(Step &step, const ir::Expr &expr, unsigned ind
   return value.kind == Value::Number ? std::optional(value.range) : std::nullopt;
 }
 
-/// `allowed` is a bit pattern if the operator's width is given, and otherwise the exact number.
-void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed,
-                    std::optional<unsigned> bits) {
+void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed) {
   const auto a = operandRange(step, expr, 0);
   auto b = operandRange(step, expr, 1);
   if (!a || !b)
@@ -66,9 +64,9 @@ void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed,
   if (expr.site != ir::none && expr.op != Op::Shl)
     if (const Range fitting = meet(result, Range::ofType(expr.type.bits, true)); !fitting.isEmpty())
       result = fitting;
-  result = bits ? meetModulo(result, allowed, *bits) : meet(result, allowed);
+  result = meetModulo(result, allowed, expr.type.bits);
   if (result.isEmpty())
-    return bits ? step.end() : void();
+    return step.end();
 
   const auto narrow = [&](unsigned index, const Range &old, const Range &wanted) {
     if (const Range narrowed = meet(old, wanted); narrowed != old)
@@ -113,18 +111,6 @@ void restrictQuotient(Step &step, const ir::Expr &expr, const Range &allowed) {
   restrictValue(step, expr.operands[0], dividend);
 }
 
-/// The integer, as evaluation represents it, is an exact number of bytes in `allowed`.
-void restrictDisplacement(Step &step, ir::ExprId id, const Range &current, const Range &allowed) {
-  const Range narrowed = meet(current, allowed);
-  if (narrowed == current)
-    return;
-  const ir::Expr &expr = step.program.exprs[id];
-  if (expr.op == Op::Mul && peek(step, id).range == current)
-    restrictLinear(step, expr, narrowed, std::nullopt);
-  else
-    restrictValue(step, id, narrowed);
-}
-
 } // namespace
 
 void restrictValue(Step &step, ir::ExprId id, const Range &allowed) {
@@ -157,7 +143,7 @@ void restrictValue(Step &step, ir::ExprId id, const Range &allowed) {
   case Op::Sub:
   case Op::Mul:
   case Op::Shl:
-    return restrictLinear(step, expr, allowed, bits);
+    return restrictLinear(step, expr, allowed);
   case Op::SDiv:
   case Op::UDiv:
   case Op::SRem:
@@ -182,18 +168,21 @@ void restrictOffset(Step &step, ir::ExprId pointer, const Range &allowed) {
       if (value.isAddress())
         value.range = meet(value.range, allowed);
     });
-  const Value base = peek(step, expr.operands[0]), moved = peek(step, expr.operands[1]);
-  if (!base.isAddress() || moved.kind != Value::Number)
+  const auto [index, size] = scaledIndex(step.program, expr.operands[1]);
+  const unsigned bits = expr.type.bits;
+  const Value base = peek(step, expr.operands[0]), moved = peek(step, index);
+  if (!base.isAddress() || moved.kind != Value::Number ||
+      !moved.range.isWithin(displacements(bits)))
     return;
-  const Range bytes =
-      moved.range + Range::constant(shiftIntoType(moved.range, expr.type.bits, true).value_or(0));
-  // Relations may have shown evaluation a smaller displacement with the same bit pattern.
-  if (bytes.lo() < Range::ofType(expr.type.bits, true).lo() ||
-      (!bytes.fits(expr.type.bits, true) && step.relates()))
+  const Range count =
+      moved.range + Range::constant(shiftIntoType(moved.range, bits, true).value_or(0));
+  // Relations may have shown evaluation a negative index with the same bit pattern.
+  if (!count.fits(bits, true) && step.relates())
     return;
   if (!base.range.isConstant())
-    restrictOffset(step, expr.operands[0], allowed - bytes);
-  restrictDisplacement(step, expr.operands[1], bytes, allowed - base.range);
+    restrictOffset(step, expr.operands[0], allowed - count * Range::constant(size));
+  if (const Range narrowed = meet(count, cofactors(allowed - base.range, size)); narrowed != count)
+    restrictValue(step, index, narrowed);
 }
 
 void restrictFloatValue(Step &step, ir::ExprId id, const Value &allowed) {

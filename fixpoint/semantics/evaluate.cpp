@@ -24,7 +24,7 @@ Operand readConstant(const ir::Expr &expr) {
 }
 
 Operand readUnknown(Step &step, const ir::Expr &expr) {
-  Targets madeFrom;
+  Targets madeFrom = expr.type.bits >= step.program.pointerBits ? step.pass.variadicTargets : Targets();
   for (const ir::ExprId operand : expr.operands)
     if (operand != ir::none && !step.isOver())
       madeFrom |= evaluate(step, operand).value.targets;
@@ -127,8 +127,9 @@ Operand evaluateNode(Step &step, ir::ExprId id, const ir::Expr &expr) {
     return select(step, expr);
   case Op::PtrAdd: {
     const Operand pointer = evaluate(step, expr.operands[0]);
-    Operand bytes = evaluate(step, expr.operands[1]);
-    return movePointer(step, pointer, asDisplacement(step, std::move(bytes), expr.type.bits));
+    const auto [index, size] = scaledIndex(step.program, expr.operands[1]);
+    const Operand count = asDisplacement(step, evaluate(step, index), expr.type.bits);
+    return movePointer(step, pointer, size == 1 ? count : scale(count, size));
   }
   case Op::PtrToInt:
   case Op::IntToPtr:

@@ -158,8 +158,17 @@ void executeAllocate(Step &step, const ir::Statement &statement) {
   step.keepsProducts = true;
   Operand size = statement.value == ir::none ? Operand::constant(object.size)
                                              : evaluateAs(step, statement.value, false);
-  if (!step.isOver())
-    allocate(step, statement.id, std::move(size), Contents(), object.kind == ir::Object::Alloca);
+  if (step.isOver())
+    return;
+  if (const Range possible(0, step.pass.maxObjectSize()); !tightenTo(step, size, possible)) {
+    step.pass.assume(object.position,
+                     "the size of " +
+                         (object.name.empty() ? "this object" : "'" + object.name + "'") +
+                         " is assumed not to be negative");
+    if (meet(size.range(), possible).isEmpty())
+      size = Operand::constant(0);
+  }
+  allocate(step, statement.id, std::move(size), Contents(), object.kind == ir::Object::Alloca);
 }
 
 bool isConnective(const ir::Expr &expr) {

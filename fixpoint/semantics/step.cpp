@@ -226,7 +226,8 @@ Operand convert(Step &step, Operand operand, unsigned bits, bool isSigned) {
 Operand asDisplacement(Step &step, Operand operand, unsigned bits) {
   if (operand.value.kind != Value::Number)
     return convert(step, std::move(operand), bits, true);
-  // An unsigned count that may be huge stays positive: in C, it does not wrap round the address.
+  if (!tightenTo(step, operand, displacements(bits)))
+    operand = convert(step, std::move(operand), bits, operand.range().lo() < 0);
   const auto shift = shiftIntoType(operand.range(), bits, true);
   return shift && *shift != 0 ? plus(std::move(operand), *shift) : operand;
 }

@@ -82,7 +82,12 @@ void assumeAtMost(Step &step, const Operand &a, const Operand &b);
 
 /// The value that an integer's bit pattern has in the type.
 Operand convert(Step &step, Operand operand, unsigned bits, bool isSigned);
-/// An integer that moves an address, as the number nearest to zero that it can be shown to be.
+/// The values of a signed or an unsigned index. A huge unsigned one stays positive: in C, it does
+/// not wrap round the address.
+inline Range displacements(unsigned bits) {
+  return {Range::ofType(bits, true).lo(), Range::ofType(bits, false).hi()};
+}
+/// An integer that moves an address, as the one of those that it can be shown to be.
 Operand asDisplacement(Step &step, Operand operand, unsigned bits);
 
 } // namespace numan::fixpoint

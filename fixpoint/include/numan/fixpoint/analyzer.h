@@ -71,7 +71,7 @@ struct PassResult {
   std::vector<Check> checks;
   std::vector<Invariant> invariants; ///< Of the points that were reached, sorted.
   std::vector<ir::Assumption> assumptions, fallbacks;
-  /// The overflows and shifts that always failed, and past which the pass went on. Sorted.
+  /// The sites whose check always failed, and past which the pass went on. Sorted.
   std::vector<ir::SiteId> wrapped;
   std::uint64_t work = 0;
   bool gaveUpUnrolling = false; ///< Whether more unrollWork could change the result.
