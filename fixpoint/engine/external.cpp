@@ -45,7 +45,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   }
   // What a callback returns or stores is within reach too.
   Targets reached, calledBack;
-  for (Targets next = reachableFrom(step, handed); !reached.contains(next); next = reachableFrom(step, handed)) {
+  for (Targets next = reachableFrom(step, handed); !reached.contains(next);
+       next = reachableFrom(step, handed)) {
     reached |= next;
     for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
       clobber(step, id, reached);
@@ -53,7 +54,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
         pass.inputs->writeAliases(step, id, std::nullopt, reached);
     }
     for (const RegionId id : reached)
-      if (pass.names.kindOf(id) == RegionInfo::Code && !calledBack.contains(id) && !pass.program.functions[pass.names.functionOf(id)].blocks.empty()) {
+      if (pass.names.kindOf(id) == RegionInfo::Code && !calledBack.contains(id) &&
+          !pass.program.functions[pass.names.functionOf(id)].blocks.empty()) {
         const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
         handed |= interpreter.callLater(step, pass.names.functionOf(id), reached);
         calledBack |= Targets(id);

@@ -92,7 +92,8 @@ private:
       checkPreconditions(step, callee, arguments);
     if (step.isOver())
       return;
-    for (std::size_t index = hasBody ? function->parameters.size() : SIZE_MAX; index < arguments.values.size(); ++index)
+    for (std::size_t index = hasBody ? function->parameters.size() : SIZE_MAX;
+         index < arguments.values.size(); ++index)
       pass_.variadicTargets |= arguments.values[index].value.targets;
     if (hasBody && interpreter_.shouldInline(callee)) {
       const Scoped relating(pass_.isRelating, pass_.isRelating || (interpreter_.mayRelate(callee) &&

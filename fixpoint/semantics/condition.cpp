@@ -66,7 +66,8 @@ bool mayBeEqual(Step &step, const Value &a, const Value &b, bool mayWrap) {
   if (a.kind != Value::Address || b.kind != Value::Address) {
     const Value &address = a.kind == Value::Address ? a : b,
                 &number = a.kind == Value::Address ? b : a;
-    return !number.range.is(0) || !address.isAddress() || (mayWrap && !address.range.isWithin({-Value::nullPageEnd + 1, INT32_MAX})) ||
+    return !number.range.is(0) || !address.isAddress() ||
+           (mayWrap && !address.range.isWithin({-Value::nullPageEnd + 1, INT32_MAX})) ||
            (step.pass.inputs && std::ranges::any_of(address.targets, [&](RegionId id) {
               return step.pass.inputs->mayHideNull(step, id);
             }));
@@ -119,9 +120,9 @@ unsigned compareIntegers(Step &step, Comparison &comparison, const ir::Expr &exp
     const bool isOneFunction = a.value == b.value && a.value.isAddress() &&
                                a.value.targets.size() == 1 &&
                                step.pass.names.kindOf(a.value.targets.front()) == RegionInfo::Code;
-    return isOneFunction && a.range().isConstant() ? equal
-           : mayBeEqual(step, a.value, b.value, type.kind != ir::Type::Pointer)    ? anyOrder
-                                                   : less | greater;
+    return isOneFunction && a.range().isConstant()                              ? equal
+           : mayBeEqual(step, a.value, b.value, type.kind != ir::Type::Pointer) ? anyOrder
+                                                                                : less | greater;
   }
   const bool isSigned =
       isEquality ? prefersSigned(a, b, type) : expr.op == Op::SLt || expr.op == Op::SLe;

@@ -24,7 +24,8 @@ Operand readConstant(const ir::Expr &expr) {
 }
 
 Operand readUnknown(Step &step, const ir::Expr &expr) {
-  Targets madeFrom = expr.type.bits >= step.program.pointerBits ? step.pass.variadicTargets : Targets();
+  Targets madeFrom =
+      expr.type.bits >= step.program.pointerBits ? step.pass.variadicTargets : Targets();
   for (const ir::ExprId operand : expr.operands)
     if (operand != ir::none && !step.isOver())
       madeFrom |= evaluate(step, operand).value.targets;

@@ -65,6 +65,8 @@ void install(Step &step, RegionId id, Region region) {
 
 Operand allocate(Step &step, RegionId id, Operand size, Contents contents, bool keepsEarlier) {
   tighten(step, size);
+  // Where the size is too large, there is no object.
+  const bool isOptional = !size.range().isWithin({0, step.pass.maxObjectSize()});
   size.value.range = meet(size.range(), {0, step.pass.maxObjectSize()});
   if (size.value.isEmpty())
     step.end();
@@ -79,7 +81,8 @@ Operand allocate(Step &step, RegionId id, Operand size, Contents contents, bool 
     if (!step.state.regions.find(id))
       contents.retarget(id, keepsEarlier ? step.pass.names.older(id) : step.pass.names.dead());
   }
-  install(step, id, {std::move(contents), size.range()});
+  install(step, id,
+          {.contents = std::move(contents), .size = size.range(), .isOptional = isOptional});
 
   Names &names = step.pass.names;
   if (step.relates() && !step.state.regions.find(id)->isMultiple) {
