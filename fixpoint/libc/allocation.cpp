@@ -168,7 +168,7 @@ void modelStrdup(LibraryCall &call) {
   const Text source = call.string(0, call.count() > 1 ? std::optional(call.size(1)) : std::nullopt);
   if (step.isOver())
     return;
-  const Operand length = preserved(step, source.length);
+  const Operand length = named(step, source.length);
   // The source may be the very object that the new one takes its name from.
   const bool isRenamed = source.pointer.value.targets.contains(regionOfCall(call));
   const Operand address = newHeapObject(call, scale(plus(length, 1), call.unit()));
@@ -176,6 +176,7 @@ void modelStrdup(LibraryCall &call) {
     writeText(step, address, length, call.unit());
   else
     copyText(step, address, {source.pointer, length}, call.unit());
+  markAsString(step, address);
   call.returns(orNull(address));
 }
 

@@ -27,13 +27,6 @@ void modelAbs(LibraryCall &call) {
   call.returns(result);
 }
 
-template <bool IsMax, bool IsSigned> void modelMin(LibraryCall &call) {
-  const Wide sign = IsMax ? -1 : 1;
-  call.returns(scale(minimum(call.step, scale(call.integer(0, IsSigned), sign),
-                             scale(call.integer(1, IsSigned), sign)),
-                     sign));
-}
-
 /// The number of bits up to the highest one that is set.
 Range significantBits(LibraryCall &call) {
   const Range x = call.integer(0, false).range();
@@ -52,18 +45,16 @@ void modelPopcount(LibraryCall &call) {
   call.returns(Operand::within({mayBeZero(call) ? 0 : 1, significantBits(call).hi()}));
 }
 
-/// The builtins of C leave the count of zero undefined.
-template <bool AllowsZero> void modelLeadingZeros(LibraryCall &call) {
-  const Range bits = meet(significantBits(call), Range::atLeast(mayBeZero(call) ? 0 : 1));
-  if (AllowsZero || !mayBeZero(call))
+/// The count of zero is undefined.
+void modelLeadingZeros(LibraryCall &call) {
+  const Range bits = meet(significantBits(call), Range::atLeast(1));
+  if (!mayBeZero(call))
     call.returns(Operand::within(Range::constant(call.type(0).bits) - bits));
 }
 
-template <bool AllowsZero> void modelTrailingZeros(LibraryCall &call) {
+void modelTrailingZeros(LibraryCall &call) {
   if (!mayBeZero(call))
     call.returns(Operand::within({0, significantBits(call).hi() - 1}));
-  else if (AllowsZero)
-    call.returns(Operand::within({0, call.type(0).bits}));
 }
 
 void modelByteSwap(LibraryCall &call) {
@@ -119,19 +110,12 @@ template <bool IsSigned> void modelStrtol(LibraryCall &call) {
 constexpr unsigned wide = LibraryModel::wide, keepsPointer = 0;
 constexpr LibraryModel models[] = {
     {"abs labs llabs imaxabs", "i", modelAbs},
-    {"llvm.abs", "i-", modelAbs},
-    {"llvm.smin", "ii", modelMin<false, true>},
-    {"llvm.smax", "ii", modelMin<true, true>},
-    {"llvm.umin", "ii", modelMin<false, false>},
-    {"llvm.umax", "ii", modelMin<true, false>},
-    {"__builtin_popcount __builtin_popcountl __builtin_popcountll llvm.ctpop ffs ffsl ffsll", "i",
+    {"__builtin_popcount __builtin_popcountl __builtin_popcountll ffs ffsl ffsll", "i",
      modelPopcount},
     {"__builtin_parity __builtin_parityl __builtin_parityll", "i", returnsWithin<0, 1>},
-    {"__builtin_clz __builtin_clzl __builtin_clzll", "i", modelLeadingZeros<false>},
-    {"llvm.ctlz", "i-", modelLeadingZeros<true>},
-    {"__builtin_ctz __builtin_ctzl __builtin_ctzll", "i", modelTrailingZeros<false>},
-    {"llvm.cttz", "i-", modelTrailingZeros<true>},
-    {"__builtin_bswap16 __builtin_bswap32 __builtin_bswap64 llvm.bswap", "i", modelByteSwap},
+    {"__builtin_clz __builtin_clzl __builtin_clzll", "i", modelLeadingZeros},
+    {"__builtin_ctz __builtin_ctzl __builtin_ctzll", "i", modelTrailingZeros},
+    {"__builtin_bswap16 __builtin_bswap32 __builtin_bswap64", "i", modelByteSwap},
     {"htons ntohs htonl ntohl", "i", modelNetworkOrder},
     {"rand random lrand48", "", returnsWithin<0, INT32_MAX>},
     {"drand48", "", modelDrand48},

@@ -19,6 +19,11 @@ Operand newHeapObject(LibraryCall &call, const Operand &size, Contents contents)
   return allocate(call.step, regionOfCall(call), size, std::move(contents), true);
 }
 
+void markAsString(Step &step, const Operand &address) {
+  if (!step.isOver() && onlyRegion(step, address.value))
+    step.state.regions[address.value.targets.front()].shape = Region::String;
+}
+
 RegionId regionOf(Pass &pass, Static object) {
   return pass.names.intern(RegionInfo::System, ir::none, static_cast<std::uint64_t>(object));
 }

@@ -9,6 +9,8 @@ namespace numan::fixpoint {
 RegionId regionOfCall(LibraryCall &call, RegionInfo::Kind kind = RegionInfo::Heap);
 /// The address of a new heap object. The executions on which the size is too large end.
 Operand newHeapObject(LibraryCall &call, const Operand &size, Contents contents = {});
+/// Records that the last byte of a new object is zero.
+void markAsString(Step &step, const Operand &address);
 
 enum class Static : std::uint8_t {
   Errno,

@@ -256,7 +256,7 @@ void write(LibraryCall &call, const Operand &to, const Operand &length, const Ou
 }
 
 Output kept(Step &step, Output output) {
-  output.length = preserved(step, output.length);
+  output.length = named(step, output.length);
   return output;
 }
 
@@ -308,6 +308,7 @@ void toNewBuffer(LibraryCall &call, const Output &printed) {
   length.value.range = meet(length.range(), {0, INT32_MAX});
   const Operand address = newHeapObject(call, plus(length, 1));
   write(call, address, length, output);
+  markAsString(step, address);
   store(step, place, type, address, call.expression(0));
   call.returns(length);
 }

@@ -16,8 +16,7 @@ std::optional<Operand> limitAt(LibraryCall &call, std::size_t index) {
 /// A string argument that stays valid while the model writes.
 Text keptString(LibraryCall &call, std::size_t index, const std::optional<Operand> &limit = {}) {
   Text text = call.string(index, limit);
-  if (!call.step.isOver())
-    text.length = preserved(call.step, text.length);
+  text.length = named(call.step, text.length);
   return text;
 }
 

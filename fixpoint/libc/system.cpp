@@ -28,8 +28,7 @@ void modelGetenv(LibraryCall &call) {
   const Operand address = allocate(step, regionOfCall(call, RegionInfo::System), plus(length, 1),
                                    Contents::unknown(), true);
   noteString(step, address, length);
-  if (!step.isOver())
-    step.state.regions[address.value.targets.front()].shape = Region::String;
+  markAsString(step, address);
   call.returns(orNull(address));
 }
 

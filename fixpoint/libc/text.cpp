@@ -111,6 +111,12 @@ std::optional<std::vector<std::string>> spellings(Step &step, const Operand &poi
   return found;
 }
 
+Operand named(Step &step, const Operand &number) {
+  if (step.isOver())
+    return Operand::none();
+  return number.form ? preserved(step, number) : fresh(step, number.range());
+}
+
 Operand upTo(Step &step, Wide least, const Operand &most) {
   if (most.range().hi() < least)
     step.end();

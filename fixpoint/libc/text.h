@@ -19,6 +19,8 @@ Text checkText(Step &step, const CheckRef &check, Operand pointer, Offset unit,
 /// outside ASCII become '?'.
 std::optional<std::vector<std::string>> spellings(Step &step, const Operand &pointer, Offset unit);
 
+/// The number, with a form that survives writes, even if it had none.
+Operand named(Step &step, const Operand &number);
 /// A new number from `least` to `most`. The executions on which there is none end.
 Operand upTo(Step &step, Wide least, const Operand &most);
 Operand advance(Step &step, const Operand &pointer, const Operand &count, Offset unit);

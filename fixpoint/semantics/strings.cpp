@@ -1,5 +1,6 @@
 #include "semantics/strings.h"
 
+#include "flow/walk.h"
 #include "libc/characters.h"
 #include "semantics/access.h"
 #include "semantics/backward.h"
@@ -70,11 +71,14 @@ void narrowPosition(Step &step, RegionId id, Offset anchor, const Range &allowed
 std::optional<Offset> anchorFor(Step &step, RegionId id, const Operand &offset) {
   const Region &region = *step.state.regions.find(id);
   std::optional<Offset> best;
+  const auto mayReach = [&](const Terminator &terminator) {
+    return offset.range().lo() <= terminator.position.hi() &&
+           (!offset.range().isConstant() ||
+            provesAtMost(step, offset, positionOf(step, id, terminator)));
+  };
   for (const Terminator &terminator : region.terminators)
     if (terminator.anchor != witness && terminator.anchor <= offset.range().lo() &&
-        terminator.anchor >= best.value_or(0) &&
-        offset.range().lo() <=
-            (offset.range().isConstant() ? terminator.position.lo() : terminator.position.hi()))
+        terminator.anchor >= best.value_or(0) && mayReach(terminator))
       best = terminator.anchor;
   if (best || !offset.range().isWithin({0, infinity}) || offset.range().lo() >= offsetLimit)
     return best;
@@ -114,14 +118,15 @@ Operand firstZero(Step &step, RegionId id, Offset anchor) {
   return position;
 }
 
-/// The distance to a zero byte that the contents alone show, from any of the offsets.
-Range lengthByContents(Step &step, const Region &region, const Range &offsets) {
+/// The distance to a zero byte that is known without relations, from any of the offsets.
+Range lengthByRanges(Step &step, const Region &region, const Range &offsets) {
   if (offsets.lo() < 0 || offsets.hi() >= offsetLimit)
     return Range::atLeast(0);
   Range last = scanForZero(step, region, static_cast<Offset>(offsets.hi()));
-  if (const Terminator *some = region.terminator(witness);
-      some && some->position.lo() >= offsets.hi())
-    last = Range(last.lo(), std::min(last.hi(), some->position.hi()));
+  for (const Terminator &some : region.terminators)
+    if (some.position.lo() >= offsets.hi())
+      last =
+          Range(std::min(last.lo(), some.position.hi()), std::min(last.hi(), some.position.hi()));
   return offsets.isConstant() ? last - offsets : Range(0, (last - offsets).hi());
 }
 
@@ -140,15 +145,26 @@ std::optional<Operand> endOfString(Step &step, const Operand &pointer, bool &isF
   return std::nullopt;
 }
 
+/// Whether a terminator lies between the offset and the end of the region.
+bool hasTerminatorAfter(Step &step, RegionId id, const Operand &offset) {
+  const Region &region = *step.state.regions.find(id);
+  return std::ranges::any_of(region.terminators, [&](const Terminator &terminator) {
+    const Operand position = positionOf(step, id, terminator);
+    return provesAtMost(step, offset, position) &&
+           provesAtMost(step, plus(position, 1), sizeOfRegion(step, id, region));
+  });
+}
+
 /// Whether a string that starts inside any of the pointer's objects also ends there.
 bool endsInEveryTarget(Step &step, const Value &pointer) {
   return pointer.kind == Value::Address &&
          std::all_of(pointer.targets.begin(), pointer.targets.end(), [&](RegionId id) {
            const Region *region = step.state.regions.find(id);
-           if (!region || region->shape == Region::String)
+           if (!region || region->shape == Region::String ||
+               (pointer.targets.size() > 1 && hasTerminatorAfter(step, id, {pointer})))
              return true;
            const Wide last = std::min(pointer.range.hi(), region->size.hi() - 1);
-           return last + lengthByContents(step, *region, Range::constant(last)).hi() <
+           return last + lengthByRanges(step, *region, Range::constant(last)).hi() <
                   region->size.lo();
          });
 }
@@ -223,7 +239,40 @@ bool holdsString(Step &step, const Value &pointer) {
                  .hi() < region->size.hi();
 }
 
+/// Drops the targets of a pointer variable in which the byte that was read can't have the value.
+void chooseTargets(Step &step, const ir::Expr &load, bool isZero) {
+  const Value pointer = peek(step, load.operands[0]);
+  const ir::Expr &base = baseOf(step.program, load.operands[0]);
+  if (base.op != ir::Op::Var || !pointer.isAddress() || pointer.targets.size() < 2 ||
+      !pointer.range.isConstant() || !pointer.range.isWithin({0, offsetLimit - 1}))
+    return;
+  std::vector<RegionId> kept;
+  for (const RegionId id : pointer.targets) {
+    const Region *region = step.state.regions.find(id);
+    const Range byte =
+        region ? wrap(region->contents
+                          .read(Slots::over(pointer.range, 1), load.type, step.pass.memory())
+                          .asNumber(8)
+                          .range,
+                      8, false)
+               : Range();
+    if (isZero ? byte.mayBeZero() : !byte.is(0))
+      kept.push_back(id);
+  }
+  if (kept.empty())
+    step.end();
+  else if (kept.size() < pointer.targets.size())
+    step.state.variables[base.id].targets = Targets(std::move(kept));
+}
+
 } // namespace
+
+bool endsWithZero(Step &step, RegionId id) {
+  const Region &region = *step.state.regions.find(id);
+  return region.shape == Region::String ||
+         (!region.terminators.empty() &&
+          hasTerminatorAfter(step, id, plus(sizeOfRegion(step, id, region), -1)));
+}
 
 Operand stringLength(Step &step, const Operand &pointer) {
   Operand place = pointer;
@@ -233,8 +282,7 @@ Operand stringLength(Step &step, const Operand &pointer) {
   Range range = Range::none();
   for (const RegionId id : place.value.targets) {
     const Region *region = step.state.regions.find(id);
-    range =
-        join(range, region ? lengthByContents(step, *region, place.range()) : Range::atLeast(0));
+    range = join(range, region ? lengthByRanges(step, *region, place.range()) : Range::atLeast(0));
   }
   bool isFirst = false;
   if (range.isConstant() || !onlyRegion(step, place.value))
@@ -367,10 +415,13 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
   if (!step.isOver() && !step.isPeeking)
     noteClassTest(step, id, value);
   const bool isZero = value.is(0);
-  if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) ||
-      !readsCharacter(step, id))
+  const ir::Expr *load = byteLoad(step.program, id);
+  if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) || !load)
     return;
-  const ir::ExprId address = byteLoad(step.program, id)->operands[0];
+  chooseTargets(step, *load, isZero);
+  if (step.isOver() || !readsCharacter(step, id))
+    return;
+  const ir::ExprId address = load->operands[0];
   const bool wasRecording = std::exchange(step.pass.isRecording, false);
   const Operand pointer = evaluate(step, address);
   step.pass.isRecording = wasRecording;
@@ -390,13 +441,17 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
       if (isWitness || offsets.lo() < terminator.anchor)
         continue;
       assumeAtMost(step, end, pointer);
+      narrowPosition(step, region, terminator.anchor, Range::atMost(offsets.hi()));
       offsets = meet(offsets, Range::atLeast(end.range().lo()));
     } else {
       noteLandmark(step, address, end.range());
       if (const Operand gap = subtract(step, end, pointer); gap.form && step.pass.landmarks)
         step.pass.landmarks->note(*gap.form);
-      if (provesAtMost(step, pointer, end))
+      if (provesAtMost(step, pointer, end)) {
         assumeAtMost(step, plus(pointer, 1), end);
+        if (offsets.isConstant())
+          narrowPosition(step, region, terminator.anchor, Range::atLeast(offsets.lo() + 1));
+      }
       offsets = end.range().isConstant() ? offsets.without(end.range().lo())
                 : offsets.hi() == end.range().hi() && provesAtMost(step, pointer, end)
                     ? offsets.without(offsets.hi())

@@ -20,6 +20,8 @@ void noteString(Step &step, const Operand &pointer, const Operand &length);
 void restrictLength(Step &step, const Operand &pointer, const Range &length);
 /// Remembers the end of a string of the length, even once zeros are written before it.
 void keepEnd(Step &step, const Operand &pointer, const Operand &length);
+/// Whether the last byte of the region is known to be zero.
+bool endsWithZero(Step &step, RegionId id);
 /// The length of the source string, if a copy of `count` bytes is known to take in all of it.
 std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source,
                                             const Operand &count);

@@ -52,6 +52,18 @@ GOOD(measuredFirst) {
     sprintf(tag, "<%s>", name);
 }
 
+int asprintf(char **text, const char *format, ...);
+
+GOOD(allocated) {
+  char *text;
+  int length = asprintf(&text, "%d", any());
+  if (length < 0)
+    return;
+  text[length] = 0;
+  puts(text);
+  free(text);
+}
+
 GOOD(truncated) {
   LINE(line, 100);
   char text[8];

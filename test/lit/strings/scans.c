@@ -117,3 +117,42 @@ GOOD(fields) {
   for (char *rest = line, *field; (field = strsep(&rest, ":"));)
     puts(field);
 }
+
+GOOD(lookingAhead) {
+  LINE(line, 40);
+  if (line[0] == '-' && line[1] == '-')
+    puts(line + 2);
+  if (strlen(line) >= 5)
+    puts(line + 5);
+  for (const char *at = line; *at; ++at)
+    if (*at == '\\' && at[1])
+      ++at;
+}
+
+GOOD(twoAtOnce) {
+  LINE(first, 40);
+  LINE(second, 40);
+  for (const char *a = first, *b = second; *a && *a == *b; ++a)
+    ++b;
+  puts(any() ? first : second);
+}
+
+GOOD(tableOfNames) {
+  static const char *const names[] = {"a", "bcd", "efghi"};
+  for (const char *at = names[between(0, 2)]; *at; ++at)
+    putchar(*at);
+}
+
+GOOD(escaped) {
+  LINE(line, 40);
+  char *out = malloc(2 * strlen(line) + 1);
+  if (!out)
+    return;
+  int used = 0;
+  for (int index = 0; line[index]; ++index) {
+    if (line[index] == '"')
+      out[used++] = '\\';
+    out[used++] = line[index];
+  }
+  out[used] = 0;
+}
