@@ -1,6 +1,7 @@
 #include "bitcode/module_lowering.h"
 
 #include "cfg/known_functions.h"
+#include "cfg/section_hooks.h"
 
 #include <llvm/IR/Constants.h>
 #include <llvm/TargetParser/Triple.h>
@@ -67,6 +68,9 @@ Unit ModuleLowering::run() {
       lowerFunction(*this, function, functionOf(&function));
   unit.constructors = hooks("llvm.global_ctors");
   unit.destructors = hooks("llvm.global_dtors");
+  for (const llvm::GlobalVariable &variable : module_.globals())
+    if (ids_.contains(&variable))
+      addSectionHooks(unit, variable.getSection(), ids_[&variable]);
   return std::move(unit);
 }
 

@@ -110,14 +110,14 @@ Place FunctionLowering::partOf(const Place &whole, ScalarField part) {
   return {type, none, exprs_.moved(whole.address, part.offset), whole.site};
 }
 
-/// None where the declared length is not a limit, as for a trailing `char data[1]`.
+/// None if there is no length. That of a trailing `char data[1]` is no limit, but its start is one.
 ExprId FunctionLowering::dimensionOf(const Expr *array) {
   using Level = clang::LangOptions::StrictFlexArraysLevelKind;
   if (const auto *vector = array->getType()->getAs<clang::VectorType>())
     return exprs_.offsetConstant(vector->getNumElements());
   if (isa<MemberExpr>(array->IgnoreParens()) &&
       array->IgnoreParens()->isFlexibleArrayMemberLike(ast_, Level::OneZeroOrIncomplete))
-    return none;
+    return exprs_.offsetConstant((Int128{1} << (program_.pointerBits - 1)) - 2);
   const ExprId length = lengthOf(ast_.getAsArrayType(array->getType()));
   return exprs_.constantOf(length) == 0 ? none : length;
 }

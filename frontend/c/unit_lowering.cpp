@@ -2,6 +2,7 @@
 
 #include "c/function_lowering.h"
 #include "cfg/known_functions.h"
+#include "cfg/section_hooks.h"
 #include "input/text_file.h"
 
 #include <clang/AST/Attr.h>
@@ -46,7 +47,9 @@ Unit UnitLowering::run() {
     const auto *variable = dyn_cast<VarDecl>(declaration);
     if (function && isRoot(function))
       functionOf(function);
-    else if (variable && variable->isExternallyVisible() && definitionOf(variable))
+    else if (variable &&
+             (variable->isExternallyVisible() || variable->hasAttr<clang::SectionAttr>()) &&
+             definitionOf(variable))
       objectOf(variable);
     else if (const auto *assembly = dyn_cast<clang::FileScopeAsmDecl>(declaration))
       assume(assembly->getAsmLoc(), "assembly outside functions is assumed to run no code");
@@ -54,6 +57,8 @@ Unit UnitLowering::run() {
   for (; !pending_.empty(); pending_.pop_front()) {
     if (const auto *variable = dyn_cast<VarDecl>(pending_.front())) {
       appendPieces(objectOf(variable), piecesOf(variable->getInit(), variable->getType()));
+      if (const auto *section = variable->getAttr<clang::SectionAttr>())
+        addSectionHooks(unit, section->getName(), objectOf(variable));
       continue;
     }
     const auto *function = cast<FunctionDecl>(pending_.front());

@@ -61,6 +61,20 @@ TEST_F(Frontend, EndPointersAndTrailingArraysAreAllowed) {
   EXPECT_EQ(execute(program).result, 4);
 }
 
+TEST_F(Frontend, FlexibleArraysHaveAStart) {
+  EXPECT_NE(execute(load("struct { int n, d[]; } f; int main() { return f.d[-1]; }")).failure,
+            ir::none);
+}
+
+TEST_F(Frontend, SectionsRegisterConstructors) {
+  const std::string source =
+      "int g; static void set(void) { g = 4; } int main() { return g; }"
+      "__attribute__((section(\".init_array\"), used)) static void (*p)(void) = set;";
+  EXPECT_EQ(execute(load(source)).result, 4);
+  options.files = {{compile(write("b.c", source), "-S -emit-llvm", "b.ll")}};
+  EXPECT_EQ(execute(load()).result, 4);
+}
+
 TEST_F(Frontend, ExpressionsStayWhole) {
   const std::string text = lowered("void f(char *out, char *in, int k, int x) {"
                                    "out[k++] = *in++; x = k > 0 && k < 9; }");
