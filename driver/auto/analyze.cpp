@@ -133,9 +133,9 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
   const auto hasCallers = [&](ir::FunctionId entry) {
     return fixpoint::hasCallers(program, entry);
   };
-  std::optional<Allowance> allowance;
+  std::optional<LibraryPlan> plan;
   if (std::ranges::any_of(request.entries, hasCallers))
-    allowance.emplace(analyzer, program, request.effort);
+    plan = {Allowance(analyzer, program, request.effort), fixpoint::repeatedAccesses(program)};
 
   const std::size_t count = request.entries.size();
   std::vector<std::optional<EntryOutcome>> outcomes(count);
@@ -143,7 +143,7 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
     const ir::FunctionId entry = request.entries[index];
     outcomes[index] =
         escalate(analyzer, program, request, entry, checksByFunction,
-                 hasCallers(entry) ? &*allowance : nullptr, count == 1 ? request.threads : 1);
+                 hasCallers(entry) ? &*plan : nullptr, count == 1 ? request.threads : 1);
   });
   Collector collector(analyzer, program, allChecks);
   for (std::size_t index = 0; index < count; ++index)

@@ -53,8 +53,9 @@ public:
 
   /// The search for a contract follows the first wave, so that the others can leave out the checks
   /// that only a caller can settle.
-  void runForLibrary(std::vector<Wave> waves, std::uint64_t size, std::uint64_t allowance,
+  void runForLibrary(std::vector<Wave> waves, std::uint64_t size, const LibraryPlan &plan,
                      unsigned threads) {
+    const std::uint64_t allowance = plan.allowance.of(size);
     const auto limit = [&](Rung &rung, std::uint64_t work) {
       rung.options.totalWork = std::min(rung.options.totalWork, work);
       rung.options.inlineWork = std::min(rung.options.inlineWork, work / 8);
@@ -69,8 +70,10 @@ public:
       for (Rung &rung : wave)
         limit(rung, allowance / 8);
       run(std::move(wave), threads);
-      if (isFirst)
+      if (isFirst) {
+        dismiss(plan.repeatedAccesses);
         inferContract(contracts, allowance / 2);
+      }
     }
     verifyContract(contracts.name);
   }
@@ -108,6 +111,13 @@ private:
       needsCaller.try_emplace(key.first, true).first->second &= search_->needsLength(key);
     std::erase_if(sites, [&](ir::SiteId site) { return needsCaller[site]; });
     return sites;
+  }
+
+  void dismiss(const std::vector<ir::SiteId> &repeatedAccesses) {
+    for (auto &[key, check] : outcome_.knowledge.checks)
+      if (check.kind == fixpoint::CheckKind::Bounds && check.status == fixpoint::Status::Warning &&
+          std::ranges::binary_search(repeatedAccesses, check.site))
+        check = {check.site, check.kind, fixpoint::Status::Safe, "an earlier check"};
   }
 
   void inferContract(Rung rung, std::uint64_t budget) {
@@ -179,7 +189,7 @@ private:
 EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program,
                       const AnalysisRequest &request, ir::FunctionId entry,
                       const std::vector<std::vector<fixpoint::Check>> &checksByFunction,
-                      const Allowance *allowance, unsigned threads) {
+                      const LibraryPlan *plan, unsigned threads) {
   std::vector<ir::FunctionId> functions = analyzer.functionsFrom(entry);
   std::vector<fixpoint::Check> candidates;
   for (const ir::FunctionId function : functions)
@@ -189,8 +199,8 @@ EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &pro
   Escalation escalation(analyzer, program, request, entry, outcome);
   const std::uint64_t size = analyzer.sizeOf(outcome.functions);
   std::vector<Wave> waves = ladderFor(program, request, size);
-  if (allowance)
-    escalation.runForLibrary(std::move(waves), size, allowance->of(size), threads);
+  if (plan)
+    escalation.runForLibrary(std::move(waves), size, *plan, threads);
   else
     for (Wave &wave : waves)
       escalation.run(std::move(wave), threads);

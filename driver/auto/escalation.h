@@ -14,11 +14,17 @@ struct EntryOutcome {
   bool wasInterrupted = false;
 };
 
+/// What the entries of a library have in common.
+struct LibraryPlan {
+  Allowance allowance;
+  std::vector<ir::SiteId> repeatedAccesses;
+};
+
 /// `checksByFunction` lists every check of the program under the function that it is in. An entry
-/// with an allowance is a library's: its checks may come out Conditional.
+/// with a plan is a library's: its checks may come out Conditional.
 EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &program,
                       const AnalysisRequest &request, ir::FunctionId entry,
                       const std::vector<std::vector<fixpoint::Check>> &checksByFunction,
-                      const Allowance *allowance, unsigned threads);
+                      const LibraryPlan *plan, unsigned threads);
 
 } // namespace numan::driver
