@@ -36,6 +36,14 @@ void Ghosts::install(Pass &pass, State &state) {
       assumeInformative(*state.relations, Variable(source), unknown.range);
       state.relations->assign(Variable(dim), Variable(source));
     }
+    // A string that is changed in place may get shorter, but it keeps its last byte.
+    if (unknown.kind == Unknown::StringLength && objectOf(unknown).isStoredTo) {
+      const RegionId region = pass.inputs->regionOf(unknown.id);
+      state.regions[region].terminators.push_back({Terminator::witness, unknown.range});
+      state.relations->assign(
+          Variable(pass.names.intern({DimInfo::Terminator, region, Terminator::witness})),
+          Variable(dim));
+    }
   }
 }
 
@@ -73,7 +81,9 @@ void Ghosts::assume(Pass &pass, State &state, const Constraint &constraint) cons
     narrow(pass, state, unknowns_[form.terms().front().variable],
            form.terms().front().coefficient.sign() > 0 ? Range::atMost(-constant)
                                                        : Range::atLeast(constant));
-    if (!isInformative(constant))
+    // A product has no range of its own.
+    if (!isInformative(constant) &&
+        unknowns_[form.terms().front().variable].kind != Unknown::Product)
       return;
   }
   if (!state.relations)

@@ -39,6 +39,7 @@ Logic::Logic(const Unknowns &unknowns) : unknowns_(unknowns), types_(allPoints()
     const Variable product(index), left(unknown.id), right(unknown.factor);
     for (const auto &[x, y] : {std::pair(left, right), std::pair(right, left)}) {
       products_.push_back({x <= 0, y <= -1, product >= y});
+      products_.push_back({x <= 1, y <= -1, product >= 2 * y});
       products_.push_back({x <= -1, x >= 1, product <= 0});
       products_.push_back({x >= 1, y <= -1, product <= 0});
     }

@@ -36,7 +36,7 @@ public:
     std::optional<Conjunction> facts = ghosts_.project(pass, state, violation);
     if (!facts)
       return;
-    std::erase_if(*facts, [](const Constraint &fact) { return !isReadable(fact); });
+    std::erase_if(*facts, [&](const Constraint &fact) { return !isReadable(fact); });
     const bool lacksLength = ghosts_.mentionsSize(violation) && lengthsIn(*facts).empty();
     at->second.wantsPassing |= !facts->empty() && !lacksLength && lengthsIn(*facts).empty();
     add(failing, lacksLength ? Conjunction() : *facts);
@@ -66,10 +66,11 @@ private:
   static constexpr std::size_t mostCases = 10;
 
   /// Huge numbers only restate a type.
-  static bool isReadable(const Constraint &fact) {
+  bool isReadable(const Constraint &fact) const {
     constexpr std::size_t mostTerms = 5, mostBits = 16;
+    const std::size_t constantBits = unknowns_.mentionsLength(fact) ? 22 : 30;
     const LinearExpr &form = fact.expr();
-    return isInformative(toWide(form.constant())) && form.terms().size() <= mostTerms &&
+    return form.constant().bitLength() <= constantBits && form.terms().size() <= mostTerms &&
            std::ranges::all_of(form.terms(), [](const LinearExpr::Term &term) {
              return term.coefficient.bitLength() <= mostBits;
            });

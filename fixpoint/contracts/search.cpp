@@ -5,6 +5,7 @@
 #include "contracts/probe.h"
 #include "entry/library.h"
 #include "entry/start.h"
+#include "state/relations.h"
 
 #include <deque>
 
@@ -34,6 +35,18 @@ bool mentions(const Formula &formula, Dim unknown) {
     return std::ranges::any_of(
         clause, [&](const Constraint &literal) { return literal.expr().mentions(unknown); });
   });
+}
+
+std::vector<CheckKey> keysOf(const Guesses &guesses) {
+  std::vector<CheckKey> keys;
+  for (const auto &[check, guess] : guesses)
+    keys.push_back(check);
+  return keys;
+}
+
+/// Whether it is a limit that only restates what the other clauses say of lengths.
+bool isImpliedLimit(const Clause &clause) {
+  return clause.size() == 1 && toWide(clause.front().expr().constant()) < -Wide(UINT32_MAX);
 }
 
 Wide maxObjectSizeOf(const ir::Program &program) {
@@ -153,45 +166,74 @@ private:
   }
 
   /// Conversions between integer types lose relations, unless counts are neither negative nor huge.
+  /// The premises that would exclude the likeliest callers come first.
   Conjunction tameCallers() const {
-    Conjunction premises;
+    Conjunction lower, upper;
     for (Dim index = 0; index < unknowns_.size(); ++index) {
       const Unknown &unknown = unknowns_[index];
       const Variable value(index);
-      if (unknown.kind == Unknown::StringLength)
-        premises.push_back(value <= INT32_MAX - 1);
-      if (unknown.kind != Unknown::Number || unknown.range.hi() < INT32_MAX)
-        continue;
-      premises.push_back(value >= (unknown.range.lo() < 0 ? 0 : 1));
-      if (unknown.range.hi() > INT32_MAX)
-        premises.push_back(value <= INT32_MAX);
+      if (unknown.kind == Unknown::Number && unknown.range.hi() >= INT32_MAX)
+        lower.push_back(value >= (unknown.range.lo() < 0 ? 0 : 1));
+      if (unknown.kind != Unknown::Length && unknown.range.hi() > INT32_MAX)
+        upper.push_back(value <= INT32_MAX - (unknown.kind == Unknown::StringLength));
     }
-    sortUnique(premises);
-    return premises;
+    lower.insert(lower.end(), upper.begin(), upper.end());
+    return lower;
   }
 
-  /// Each guess keeps the premises that it fails without or, if those passes are too dear, the
-  /// premises on its own unknowns.
+  /// The limit on a number that the formula sets, since no object is larger than memory.
+  std::optional<Constraint> limitSetBy(const Formula &formula, Dim number) const {
+    Wide least = unknowns_[number].range.hi();
+    for (const Clause &clause : formula) {
+      Wide most = -infinity;
+      for (const Constraint &literal : clause) {
+        const Integer &factor = literal.expr().coefficient(number);
+        const Range rest = unknowns_.rangeOf(literal.expr() - factor * Variable(number));
+        most = factor.sign() > 0 && rest.hasLo()
+                   ? std::max(most, floorDivide(-rest.lo(), toWide(factor)))
+                   : infinity;
+      }
+      least = std::min(least, most);
+    }
+    if (least <= UINT32_MAX || least == unknowns_[number].range.hi())
+      return std::nullopt;
+    return Variable(number) <= toInteger(least);
+  }
+
+  /// Drops the premise from each guess that holds without it. If the pass that would tell is too
+  /// dear, only a premise on the guess's own unknowns is kept.
+  void tryWithout(const Constraint &premise, const Guesses &bare, Guesses &guesses) {
+    const LinearExpr::Term &term = premise.expr().terms().front();
+    std::map<Conjunction, Guesses> trials;
+    for (const auto &[check, guess] : guesses) {
+      Formula rest(guess.begin() + std::ssize(bare.at(check)), guess.end());
+      std::erase(rest, Clause{premise});
+      if (const auto limit = limitSetBy(bare.at(check), term.variable);
+          limit && term.coefficient.sign() > 0)
+        rest.push_back({*limit});
+      Formula &trial = trials[unitsOf(rest)][check] = bare.at(check);
+      trial.insert(trial.end(), rest.begin(), rest.end());
+    }
+    for (const auto &[assumed, group] : trials) {
+      const Probe *without = canAfford(3) ? &probe(assumed, keysOf(group), &group) : nullptr;
+      for (const auto &[check, trial] : group)
+        if (without ? holds(trial, without->sightings.at(check))
+                    : !mentions(bare.at(check), term.variable))
+          guesses[check] = trial;
+    }
+  }
+
   Guesses guessForTameCallers(const std::vector<CheckKey> &open) {
     const Conjunction premises = tameCallers();
     if (premises.empty() || !canAfford(2))
       return {};
     const Guesses bare = guessFrom(probe(premises, open), asFormula(premises));
-    std::vector<CheckKey> checks;
-    for (const auto &[check, guess] : bare)
-      checks.push_back(check);
-    const bool triesEach = !bare.empty() && canAfford(premises.size() + 2);
     Guesses guesses = bare;
-    for (const Constraint &premise : premises) {
-      Conjunction others = premises;
-      std::erase(others, premise);
-      const Probe *without = triesEach ? &probe(others, checks, &bare) : nullptr;
-      for (const auto &[check, guess] : bare)
-        if (without ? !holds(guess, without->sightings.at(check))
-                    : mentions(guess, premise.expr().terms().front().variable))
-          guesses[check].push_back({premise});
-    }
-    std::erase_if(guesses, [](const auto &guess) { return guess.second.empty(); });
+    for (auto &[check, guess] : guesses)
+      for (const Constraint &premise : premises)
+        guess.push_back({premise});
+    for (const Constraint &premise : premises)
+      tryWithout(premise, bare, guesses);
     return guesses;
   }
 
@@ -246,8 +288,10 @@ private:
       const auto latest = std::find_if(probes_.rbegin(), probes_.rend(), [&](const Probe &seen) {
         return seen.sightings.contains(check) && isHarmless(seen.assumed, guess);
       });
-      if (!guess.empty() && holds(guess, latest->sightings.at(check)) && fitsTheOthers(guess)) {
-        verified_[check] = guess;
+      Formula stated = guess;
+      std::erase_if(stated, isImpliedLimit);
+      if (!stated.empty() && holds(guess, latest->sightings.at(check)) && fitsTheOthers(stated)) {
+        verified_[check] = std::move(stated);
         assumptions_.insert(latest->result.assumptions.begin(), latest->result.assumptions.end());
       }
     }

@@ -44,7 +44,7 @@ class Survey {
 public:
   Survey(const ProgramIndex &index, ir::FunctionId entry) : index_(index), program_(index.program) {
     for (const ir::VarId parameter : program_.functions[entry].parameters)
-      addParameter(parameter);
+      addParameter(program_.functions[entry], parameter);
     for (const ir::Precondition &stated : program_.functions[entry].preconditions)
       for (InputObject &object : layout_.objects)
         object.isNonNull |=
@@ -64,9 +64,32 @@ public:
   }
 
 private:
-  void addParameter(ir::VarId parameter) {
+  /// A struct arrives as its scalars, which the function first stores in an object of its name.
+  std::string nameOf(const ir::Function &function, ir::VarId parameter) const {
+    if (!program_.variables[parameter].name.empty() || function.blocks.empty())
+      return program_.variables[parameter].name;
+    for (const ir::Statement &statement : function.blocks.front().statements) {
+      if (statement.kind != ir::Statement::Store || program_.exprs[statement.value].op != Op::Var ||
+          program_.exprs[statement.value].id != parameter ||
+          baseOf(program_, statement.address).op != Op::Address)
+        continue;
+      const ir::Object &object = program_.objects[baseOf(program_, statement.address).id];
+      for (const Member &member : membersOf(program_, object.cType))
+        if (object.kind == ir::Object::Stack && !object.name.empty() &&
+            member.slots.first == fieldOffset(statement.address))
+          return object.name + (member.path.empty() ? "" : "." + member.path);
+    }
+    return "";
+  }
+
+  Offset fieldOffset(ir::ExprId address) const {
+    const ir::Expr &expr = program_.exprs[address];
+    return expr.op == Op::PtrAdd ? static_cast<Offset>(program_.exprs[expr.operands[1]].value) : 0;
+  }
+
+  void addParameter(const ir::Function &function, ir::VarId parameter) {
     const ir::Variable &variable = program_.variables[parameter];
-    const InputPlace place{variable.name, parameter};
+    const InputPlace place{nameOf(function, parameter), parameter};
     if (variable.type.kind == ir::Type::Pointer) {
       variables_[parameter] = addObject(place, variable.cType);
       if (!variables_[parameter].empty())
@@ -161,12 +184,7 @@ private:
   }
 
   /// Stored addresses are told apart by the offset of their field alone.
-  Origins &storedAt(ir::ExprId address) {
-    const ir::Expr &expr = program_.exprs[address];
-    return stored_[expr.op == Op::PtrAdd
-                       ? static_cast<Offset>(program_.exprs[expr.operands[1]].value)
-                       : 0];
-  }
+  Origins &storedAt(ir::ExprId address) { return stored_[fieldOffset(address)]; }
 
   Origins load(const ir::Expr &expr) {
     Origins loaded;
@@ -296,7 +314,9 @@ private:
   void visit(const ir::Statement &statement) {
     if (statement.kind == ir::Statement::Call)
       return visit(program_.calls[statement.id]);
-    originsOf(statement.address);
+    for (const Origin &origin : originsOf(statement.address))
+      if (origin.kind == Origin::Address)
+        layout_.objects[origin.id].isStoredTo = true;
     const Origins origins = originsOf(statement.value);
     if (statement.kind == ir::Statement::Assign)
       assign(statement.id, origins);

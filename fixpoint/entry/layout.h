@@ -25,6 +25,7 @@ struct InputObject {
   bool isRestrict = false;
   bool isNonNull = false;
   bool isNullTested = false;
+  bool isStoredTo = false;
   bool isString = false; ///< Whether the code looks for its end.
 };
 

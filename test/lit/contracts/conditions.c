@@ -54,3 +54,25 @@ void unknown_index(int *a, int n) {
   if (n > 0)
     a[unknown()] = 0; // CHECK: :[[@LINE]]:{{[0-9]+}}: warning:
 }
+
+struct span {
+  int *items, count;
+};
+void by_value(struct span span) {
+  for (int i = 0; i < span.count; i++)
+    span.items[i] = 0; // CHECK: :[[@LINE]]:{{.*}} if span.count <= len(span.items) [
+}
+
+void in_place(char *s) {
+  for (; *s; s++) // CHECK: :[[@LINE]]:{{.*}} if strlen(s) < len(s) [
+    *s ^= 32;
+}
+
+void may_wrap(int *a, size_t n) {
+  for (size_t i = 0; i + 1 < n; i++)
+    a[i + 1] = 0; // CHECK: :[[@LINE]]:{{.*}} if n <= 1 || n <= len(a) [
+}
+
+void in_bytes(int *d, size_t n) {
+  memset(d, 0, n * sizeof *d); // CHECK: :[[@LINE]]:{{.*}} if n <= len(d) [
+}
