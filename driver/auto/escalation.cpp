@@ -154,7 +154,7 @@ private:
   }
 
   bool isNeeded(const Rung &rung) const {
-    return !outcome_.wasInterrupted &&
+    return !outcome_.wasInterrupted && (!rung.needsDoubt || outcome_.knowledge.hasDoubt()) &&
            (outcome_.passes.empty() || rung.options.wantsInvariants || !openSites().empty());
   }
 

@@ -28,6 +28,14 @@ std::vector<ir::SiteId> Knowledge::openSites() const {
   return sites;
 }
 
+bool Knowledge::hasDoubt() const {
+  return std::any_of(checks.begin(), checks.end(), [&](const auto &entry) {
+    const Check &check = entry.second;
+    return isOpen(check) &&
+           (check.status == Status::Warning || check.kind == fixpoint::CheckKind::Assert);
+  });
+}
+
 std::size_t Knowledge::learn(const std::string &passName, const fixpoint::PassOptions &options,
                              fixpoint::PassResult result) {
   // A pass that goes on past an overflow which the earlier ones took for avoidable sees code, and

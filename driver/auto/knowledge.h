@@ -22,6 +22,8 @@ public:
                     fixpoint::PassResult result);
   /// The sites with a check that would be reported as an alarm.
   std::vector<ir::SiteId> openSites() const;
+  /// Whether an open check is a warning or an assertion.
+  bool hasDoubt() const;
 
   std::map<Key, fixpoint::Check> checks;
   /// Of the points that may be reached; nothing until a pass has reported some.

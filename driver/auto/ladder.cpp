@@ -24,9 +24,9 @@ public:
     }
     if (request_.effort >= 2)
       all.push_back({longer(unrolled(6 * million)), byCases("poly+grid", Partition::ByPath, 6),
-                     byCases("poly+grid", Partition::ByCondition, 16),
-                     byCases("oct", Partition::ByEntry, 8), sliced(relational("par-box")),
-                     sliced(relational("tvpi"))});
+                     onDoubt(byCases("poly+grid", Partition::ByCondition, 16)),
+                     onDoubt(byCases("oct", Partition::ByEntry, 8)),
+                     onDoubt(sliced(relational("par-box"))), onDoubt(sliced(relational("tvpi")))});
     if (request_.effort >= 3)
       all.push_back(
           {longer(unrolled(100 * million)), byCases("powerset(poly)", Partition::ByPath, 16)});
@@ -105,6 +105,10 @@ private:
 
   static Rung sliced(Rung rung) {
     rung.isSliced = true;
+    return rung;
+  }
+  static Rung onDoubt(Rung rung) {
+    rung.needsDoubt = true;
     return rung;
   }
   static Rung longer(Rung rung) {

@@ -13,6 +13,9 @@ struct Rung {
   bool isSliced = false;
   /// Whether it can only help if an earlier pass ran out of work for unrolling.
   bool needsMoreUnrolling = false;
+  /// Whether it is skipped when the only open checks are errors other than assertions. Showing
+  /// that such code is dead is worth a pass or two, not all.
+  bool needsDoubt = false;
 };
 
 /// The passes of one wave start from the same open checks, so that they can run side by side and

@@ -210,9 +210,10 @@ std::string describeIndex(const ir::Program &program, ir::SiteId site, const Ran
                           const Range &bound) {
   const bool allowsEnd = program.sites[site].kind == ir::Site::Subscript;
   return "the index is " + spell(index) + ", but must be " +
-         (bound.isConstant() ? "0 to " + decimal(bound.lo() - 1)
-          : allowsEnd        ? "within the array"
-                             : "below the array's length");
+         (bound.isConstant() && bound.lo() >= INT32_MAX - 1 ? "0 or more"
+          : bound.isConstant()                              ? "0 to " + decimal(bound.lo() - 1)
+          : allowsEnd                                       ? "within the array"
+                                                            : "below the array's length");
 }
 
 void describeTarget(Pass &pass, const State &state, ir::SiteId site, RegionId target,

@@ -61,6 +61,10 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
         calledBack |= Targets(id);
       }
   }
+  // A global that the program only declares, such as optind, belongs to such code.
+  if (!function || !function->writesNoMemory)
+    for (const ir::ObjectId id : pass.index.externals)
+      clobber(step, id, reached);
   if (mayReachAnything && !(function && function->writesNoMemory))
     clobberEscaped(step, function && function->clobbersMemory, reached);
   noteAssumption(pass, function, call, !calledBack.empty());

@@ -108,6 +108,14 @@ void LoopHead::split(State state, std::size_t test, Key key,
   }
 }
 
+/// A round that adds nothing to the partition that it started in must not blur another.
+LoopHead::Key LoopHead::pathKey(const State &state) const {
+  const auto start = parts_.find(state.origin);
+  return start != parts_.end() && covers(pass_, start->second.state, state)
+             ? state.origin
+             : state.trace | 1U << 31;
+}
+
 std::map<LoopHead::Key, State> LoopHead::partition(States states, bool areEntering) {
   constexpr Key overflow = UINT32_MAX;
   std::vector<std::pair<Key, State>> keyed;
@@ -117,8 +125,7 @@ std::map<LoopHead::Key, State> LoopHead::partition(States states, bool areEnteri
     if (partition_ == Partition::ByCondition)
       split(std::move(state), 0, 0, keyed);
     else if (partition_ == Partition::ByPath)
-      keyed.emplace_back(isEntering ? static_cast<Key>(index) : state.trace | 1U << 31,
-                         std::move(state));
+      keyed.emplace_back(isEntering ? static_cast<Key>(index) : pathKey(state), std::move(state));
     else if (partition_ == Partition::ByEntry)
       keyed.emplace_back(isEntering ? static_cast<Key>(index) : state.origin, std::move(state));
     else

@@ -31,6 +31,7 @@ private:
   };
 
   void chooseTests();
+  Key pathKey(const State &state) const;
   std::map<Key, State> partition(States states, bool areEntering);
   void split(State state, std::size_t test, Key key, std::vector<std::pair<Key, State>> &out);
   Thresholds thresholdsFor(const Part &part);

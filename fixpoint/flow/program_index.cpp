@@ -33,6 +33,8 @@ ProgramIndex::ProgramIndex(const ir::Program &program)
     const ir::Object &object = program.objects[id];
     if (!isGlobal(object) && object.function != ir::none)
       functions[object.function].frame.push_back(id);
+    if (object.kind == ir::Object::External)
+      externals.push_back(id);
     for (const ir::Initializer &initializer : object.initializers)
       noteUse(initializer.value, nullptr, false);
   }
@@ -74,6 +76,8 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
     user.named.push_back(callee);
   }
   const LibraryModel *model = callee == ir::none ? nullptr : functions[callee].model;
+  if (callee == ir::none || (!model && program.functions[callee].blocks.empty()))
+    user.globals.insert(user.globals.end(), externals.begin(), externals.end());
   const bool keepsNoPointer =
       model && model->has(LibraryModel::keepsNoPointer) && call.results.empty();
   for (const ir::ExprId argument : call.arguments) {

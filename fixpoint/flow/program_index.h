@@ -40,6 +40,7 @@ public:
   const ir::Program &program;
   std::vector<FunctionIndex> functions;
   std::vector<ir::FunctionId> addressTaken;
+  std::vector<ir::ObjectId> externals; ///< The globals that are defined elsewhere.
   /// By object: whether its address is used for more than an access to it.
   std::vector<bool> escapes;
   /// By object: whether some code stores to it by name.

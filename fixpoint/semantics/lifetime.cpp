@@ -2,6 +2,7 @@
 
 #include "entry/inputs.h"
 #include "semantics/memory.h"
+#include "semantics/strings.h"
 
 namespace numan::fixpoint {
 namespace {
@@ -43,6 +44,8 @@ void retire(Step &step, RegionId id, bool lives) {
   const RegionId successor = lives ? step.pass.names.older(id) : step.pass.names.dead();
   retarget(step, id, successor);
   Region earlier = *step.state.regions.find(id);
+  if (lives && endsWithZero(step, id))
+    earlier.shape = Region::String;
   forgetRegionDims(step.pass, step.state, id);
   step.state.regions.erase(id);
   if (!lives)
