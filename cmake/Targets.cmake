@@ -15,9 +15,19 @@ if(NUMAN_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-function(numan_warnings target)
+# The warnings, and the batches of a unity build: one for each folder, so that a new file changes
+# no other batch. A source with compile flags of its own stands alone.
+function(numan_compile_settings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                                            $<$<BOOL:${NUMAN_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME batch)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${batch})
+  endforeach()
 endfunction()
 
 # A static library of every source below the calling folder. Only its include/ is visible to the
@@ -29,7 +39,7 @@ function(numan_library target)
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_features(${target} PUBLIC cxx_std_20)
-  numan_warnings(${target})
+  numan_compile_settings(${target})
 endfunction()
 
 # Adds each folder below the calling one that has a CMakeLists.txt.

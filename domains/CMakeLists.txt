@@ -5,6 +5,8 @@ include(cmake/Gmp.cmake)
 numan_library(numan_domains)
 add_library(numan::domains ALIAS numan_domains)
 target_link_libraries(numan_domains PRIVATE fmt::fmt hwy::hwy numan::gmp)
+# Highway includes this file again for each instruction set.
+set_source_files_properties(graph/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The registry includes the registration.inc of every folder.
 file(GLOB registrations CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */registration.inc)

@@ -10,10 +10,9 @@ target_include_directories(numan_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(numan_driver
   PUBLIC numan::fixpoint numan::frontend numan::domains fmt::fmt
   PRIVATE numan::domains_internal numan_llvm CLI11::CLI11 Threads::Threads)
-numan_warnings(numan_driver)
+numan_compile_settings(numan_driver)
 # Clang 19 finds a deprecated call inside the std::stable_sort of libstdc++ 12.
-set_source_files_properties(formula/block.cpp formula/printer.cpp report/verify.cpp PROPERTIES
-                            COMPILE_OPTIONS -Wno-deprecated-declarations)
+target_compile_options(numan_driver PRIVATE -Wno-deprecated-declarations)
 set_source_files_properties(cli/help.cpp PROPERTIES
                             COMPILE_DEFINITIONS NUMAN_VERSION="${PROJECT_VERSION}")
 # Optimising CLI11 takes long and gains nothing.
@@ -40,6 +39,6 @@ set_source_files_properties(output/html.cpp PROPERTIES
 
 add_executable(numan main.cpp)
 target_link_libraries(numan PRIVATE numan::driver)
-numan_warnings(numan)
+numan_compile_settings(numan)
 
 include(${PROJECT_SOURCE_DIR}/cmake/InstallAnalyzer.cmake)

@@ -11,7 +11,7 @@
 namespace numan::driver {
 namespace {
 
-constexpr std::string_view marker = "numan:";
+constexpr std::string_view suppressionMarker = "numan:";
 
 std::string kindNames() {
   std::vector<std::string> names;
@@ -56,13 +56,13 @@ bool suppress(Report &report, const Place &line, CheckKind kind, const std::stri
 
 std::vector<Suppression> findSuppressions(std::string_view source) {
   std::vector<Suppression> suppressions;
-  if (source.find(marker) == source.npos)
+  if (source.find(suppressionMarker) == source.npos)
     return suppressions;
   for (const Comment &comment : findComments(source)) {
-    const std::size_t at = comment.text.find(marker);
+    const std::size_t at = comment.text.find(suppressionMarker);
     if (at == comment.text.npos)
       continue;
-    std::string_view rest = trim(comment.text.substr(at + marker.size()));
+    std::string_view rest = trim(comment.text.substr(at + suppressionMarker.size()));
     if (!consume(rest, "ignore"))
       continue;
     suppressions.push_back(

@@ -14,7 +14,7 @@
 namespace numan::driver {
 namespace {
 
-constexpr std::string_view marker = "expected-";
+constexpr std::string_view directiveMarker = "expected-";
 
 struct Expectation {
   Place place; ///< The line that it is about.
@@ -78,10 +78,10 @@ std::vector<Expectation> findExpectations(const Report &report) {
       continue;
     for (const Comment &comment : findComments(source.text)) {
       std::string_view text = comment.text;
-      for (std::size_t at; (at = text.find(marker)) != text.npos;) {
+      for (std::size_t at; (at = text.find(directiveMarker)) != text.npos;) {
         const bool startsWord = at == 0 || text[at - 1] < 'a' || text[at - 1] > 'z';
         const Place here{file, comment.line, comment.columnOf(text.substr(at))};
-        text.remove_prefix(at + marker.size());
+        text.remove_prefix(at + directiveMarker.size());
         if (auto expectation = startsWord ? takeExpectation(text, here) : std::nullopt)
           expectations.push_back(std::move(*expectation));
       }

@@ -209,7 +209,7 @@ void modelGetline(LibraryCall &call) {
 }
 
 constexpr unsigned allocates = LibraryModel::allocates;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel allocationTable[] = {
     {"malloc valloc", "i", modelMalloc<0>, allocates},
     {"aligned_alloc memalign", "ii", modelMalloc<1>, allocates},
     {"calloc", "ii", modelCalloc, allocates},
@@ -226,6 +226,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable allocationModels() { return models; }
+ModelTable allocationModels() { return allocationTable; }
 
 } // namespace numan::fixpoint

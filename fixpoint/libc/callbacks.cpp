@@ -175,8 +175,7 @@ void modelPthreadCreate(LibraryCall &call) {
   call.returns(Operand::within({0, INT32_MAX}));
 }
 
-constexpr unsigned keepsPointer = 0;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel callbackTable[] = {
     {"qsort", "biip", modelSortOrSearch<0>, keepsPointer},
     {"bsearch", "pbiip", modelSortOrSearch<1>, keepsPointer},
     {"atexit at_quick_exit", "p", modelAtexit, keepsPointer},
@@ -186,6 +185,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable callbackModels() { return models; }
+ModelTable callbackModels() { return callbackTable; }
 
 } // namespace numan::fixpoint

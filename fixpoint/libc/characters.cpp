@@ -156,7 +156,7 @@ ir::ExprId characterOfEntry(Step &step, ir::ExprId id) {
   return isEntry ? exprs[bytes].operands[0] : ir::none;
 }
 
-constexpr LibraryModel models[] = {
+constexpr LibraryModel characterTable[] = {
     {"isupper", "i", modelIsClass<Upper>},
     {"islower", "i", modelIsClass<Lower>},
     {"isalpha", "i", modelIsClass<Alpha>},
@@ -192,6 +192,6 @@ void noteClassTest(Step &step, ir::ExprId id, const Range &value) {
       keepClass(step, character, *kind, !value.is(0));
 }
 
-ModelTable characterModels() { return models; }
+ModelTable characterModels() { return characterTable; }
 
 } // namespace numan::fixpoint

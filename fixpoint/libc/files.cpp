@@ -149,11 +149,9 @@ void modelGetcwd(LibraryCall &call) {
   call.returns(orNull(address));
 }
 
-constexpr auto returnsStatus = returnsWithin<-1, 0>;
 constexpr auto returnsCount = returnsWithin<-1, INT32_MAX>;
 constexpr auto returnsByte = returnsWithin<-1, 255>;
-constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer, keepsPointer = 0;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel fileTable[] = {
     {"fopen popen", "ss", modelFopen},
     {"fdopen", "is", modelFopen},
     {"freopen", "zsp", modelFopen},
@@ -217,6 +215,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable fileModels() { return models; }
+ModelTable fileModels() { return fileTable; }
 
 } // namespace numan::fixpoint

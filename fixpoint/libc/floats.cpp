@@ -176,7 +176,7 @@ void modelSincos(LibraryCall &call) {
     storeReal(call, index, {-1, 1, x.mayBeNan || x.mayBeInfinite()});
 }
 
-constexpr LibraryModel models[] = {
+constexpr LibraryModel floatTable[] = {
     {"floor floorf floorl", "f", modelRounding<std::floor>},
     {"ceil ceilf ceill", "f", modelRounding<std::ceil>},
     {"trunc truncf truncl", "f", modelRounding<std::trunc>},
@@ -222,6 +222,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable floatModels() { return models; }
+ModelTable floatModels() { return floatTable; }
 
 } // namespace numan::fixpoint

@@ -107,8 +107,7 @@ template <bool IsSigned> void modelStrtol(LibraryCall &call) {
                        advance(step, text.pointer, upTo(step, 0, text.length), call.unit()));
 }
 
-constexpr unsigned wide = LibraryModel::wide, keepsPointer = 0;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel integerTable[] = {
     {"abs labs llabs imaxabs", "i", modelAbs},
     {"__builtin_popcount __builtin_popcountl __builtin_popcountll ffs ffsl ffsll", "i",
      modelPopcount},
@@ -126,12 +125,12 @@ constexpr LibraryModel models[] = {
     {"strtol strtoll strtoimax", "bbi", modelStrtol<true>, keepsPointer},
     {"strtoul strtoull strtoumax", "bbi", modelStrtol<false>, keepsPointer},
     {"strtod strtof strtold", "bb", modelStrtol<false>, keepsPointer},
-    {"wcstol wcstoll wcstoul wcstoull", "bbi", modelStrtol<false>, wide},
-    {"wcstod wcstof", "bb", modelStrtol<false>, wide},
+    {"wcstol wcstoll wcstoul wcstoull", "bbi", modelStrtol<false>, LibraryModel::wide},
+    {"wcstod wcstof", "bb", modelStrtol<false>, LibraryModel::wide},
 };
 
 } // namespace
 
-ModelTable integerModels() { return models; }
+ModelTable integerModels() { return integerTable; }
 
 } // namespace numan::fixpoint

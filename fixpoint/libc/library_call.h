@@ -104,4 +104,9 @@ inline Operand orNull(Operand address) {
   return address;
 }
 
+constexpr auto returnsStatus = returnsWithin<-1, 0>;
+
+/// The traits that the tables of models give in place of the default.
+constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer, keepsPointer = 0;
+
 } // namespace numan::fixpoint

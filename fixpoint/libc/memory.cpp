@@ -54,8 +54,7 @@ void modelMemcmp(LibraryCall &call) {
     call.returns(Operand::constant(0));
 }
 
-constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel memoryTable[] = {
     {"memcpy memmove", "bbi", modelMemmove<false>},
     {"__memcpy_chk __memmove_chk", "bbi-", modelMemmove<false>},
     {"wmemcpy wmemmove", "bbi", modelMemmove<false>, wide},
@@ -76,6 +75,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable memoryModels() { return models; }
+ModelTable memoryModels() { return memoryTable; }
 
 } // namespace numan::fixpoint

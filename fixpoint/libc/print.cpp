@@ -330,8 +330,7 @@ template <std::size_t At, auto Deliver> void modelWarn(LibraryCall &call) {
   Deliver(call, {});
 }
 
-constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel printTable[] = {
     {"printf", "b*", modelPrintf<0, toStream>},
     {"__printf_chk", "-b*", modelPrintf<0, toStream>},
     {"wprintf", "b*", modelPrintf<0, toStream>, wide},
@@ -369,6 +368,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable printModels() { return models; }
+ModelTable printModels() { return printTable; }
 
 } // namespace numan::fixpoint

@@ -129,8 +129,7 @@ void modelVscanf(LibraryCall &call) {
   call.returns(Operand::within({-1, INT32_MAX}));
 }
 
-constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel scanTable[] = {
     {"scanf", "b*", modelScanf<0>},   {"wscanf", "b*", modelScanf<0>, wide},
     {"fscanf", "pb*", modelScanf<1>}, {"fwscanf", "pb*", modelScanf<1>, wide},
     {"sscanf", "bb*", modelSscanf},   {"swscanf", "bb*", modelSscanf, wide},
@@ -140,6 +139,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable scanModels() { return models; }
+ModelTable scanModels() { return scanTable; }
 
 } // namespace numan::fixpoint

@@ -154,8 +154,7 @@ void modelStrsep(LibraryCall &call) {
   call.returns(text.pointer);
 }
 
-constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer, keepsPointer = 0;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel searchTable[] = {
     {"strchr strrchr index rindex", "bi", modelStrchr},
     {"wcschr wcsrchr", "bi", modelStrchr, wide},
     {"strchrnul", "bi", modelStrchrnul},
@@ -176,6 +175,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable searchModels() { return models; }
+ModelTable searchModels() { return searchTable; }
 
 } // namespace numan::fixpoint

@@ -147,8 +147,7 @@ template <bool IsExact> void modelStrcmp(LibraryCall &call) {
   call.returns(Operand::constant(0));
 }
 
-constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel stringTable[] = {
     {"strlen", "b", modelStrlen},
     {"strnlen", "bi", modelStrnlen},
     {"wcslen", "b", modelStrnlen, wide},
@@ -190,6 +189,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable stringModels() { return models; }
+ModelTable stringModels() { return stringTable; }
 
 } // namespace numan::fixpoint

@@ -121,8 +121,7 @@ void modelStrftime(LibraryCall &call) {
   call.returns(length);
 }
 
-constexpr auto returnsStatus = returnsWithin<-1, 0>;
-constexpr LibraryModel models[] = {
+constexpr LibraryModel systemTable[] = {
     {"exit _exit _Exit quick_exit abort __builtin_trap __stack_chk_fail", ".", modelExit},
     {"longjmp _longjmp siglongjmp __longjmp_chk", "pi", modelExit},
     {"__errno_location __errno __error", "", modelErrno},
@@ -149,6 +148,6 @@ constexpr LibraryModel models[] = {
 
 } // namespace
 
-ModelTable systemModels() { return models; }
+ModelTable systemModels() { return systemTable; }
 
 } // namespace numan::fixpoint

@@ -9,7 +9,7 @@ function(numan_fuzzer target)
   add_executable(${target} ${sources})
   target_link_libraries(${target} PRIVATE ${ARGN}
                         $<IF:$<BOOL:${NUMAN_FUZZ}>,-fsanitize=fuzzer,numan_fuzz_replay>)
-  numan_warnings(${target})
+  numan_compile_settings(${target})
   add_dependencies(fuzzers ${target})
   add_test(NAME ${target} COMMAND ${target} ${corpus})
 endfunction()

@@ -1,1 +1,3 @@
-numan_fuzzer(fuzz_fast numan::frontend)
+if(NUMAN_ANALYZER)
+  numan_fuzzer(fuzz_fast numan::frontend)
+endif()

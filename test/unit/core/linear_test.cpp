@@ -1,13 +1,12 @@
 // The normal forms and the text of forms, constraints and generators, and the names of domains.
 #include "core/row.h"
 #include "support/random.h"
+#include "support/variables.h"
 
 #include <gtest/gtest.h>
 
 namespace numan::test {
 namespace {
-
-const Variable x(0), y(1), z(2);
 
 TEST(LinearExpr, ArithmeticCommutesWithEvaluation) {
   Random random(3);

@@ -1,6 +1,7 @@
 // The mixed integer solver against the listing of points.
 #include "core/solver.h"
 #include "support/random.h"
+#include "support/variables.h"
 
 #include <gtest/gtest.h>
 
@@ -8,8 +9,6 @@
 
 namespace numan::test {
 namespace {
-
-const Variable x(0), y(1), z(2);
 
 bool satisfies(const Coordinates &point, const std::vector<Constraint> &constraints) {
   return std::all_of(constraints.begin(), constraints.end(),

@@ -2,6 +2,7 @@
 // threads.
 #include "api/text.h"
 #include "support/set_source.h"
+#include "support/variables.h"
 
 #include <gtest/gtest.h>
 
@@ -10,7 +11,7 @@
 namespace numan::test {
 namespace {
 
-const Variable x(0), y(1), z(2), missing(3);
+const Variable missing(3);
 using Set = NumericSet;
 
 class Contract : public testing::TestWithParam<DomainSample> {

@@ -1,5 +1,6 @@
 // Known results of NumericSet, and exact joins of several operands against the listing of points.
 #include "support/set_source.h"
+#include "support/variables.h"
 
 #include <gtest/gtest.h>
 
@@ -7,8 +8,6 @@
 
 namespace numan::test {
 namespace {
-
-const Variable x(0), y(1);
 
 NumericSet box(const std::vector<Constraint> &constraints, bool integers = false) {
   return NumericSet::fromConstraints("box", 2, constraints, {.integers = integers});

@@ -1,12 +1,11 @@
 // Polyhedra past their budgets: exact queries, sound coarsening, and exceptions.
 #include "support/random.h"
+#include "support/variables.h"
 
 #include <gtest/gtest.h>
 
 namespace numan::test {
 namespace {
-
-const Variable x(0), y(1);
 
 DomainOptions coarsening(std::uint64_t workBudget) {
   DomainOptions options;

@@ -1,5 +1,6 @@
 // Integer tightening, factors, and values that are shared between threads.
 #include "support/random.h"
+#include "support/variables.h"
 
 #include <gtest/gtest.h>
 
@@ -7,8 +8,6 @@
 
 namespace numan::test {
 namespace {
-
-const Variable x(0), y(1), z(2);
 
 DomainPtr integerSpace(const std::vector<Constraint> &constraints) {
   DomainOptions options;

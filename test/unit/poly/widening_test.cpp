@@ -1,12 +1,11 @@
 // The widenings of polyhedra: known results, and a certificate that falls along every chain.
 #include "support/random.h"
+#include "support/variables.h"
 
 #include <gtest/gtest.h>
 
 namespace numan::test {
 namespace {
-
-const Variable x(0), y(1);
 
 DomainPtr plane(const std::vector<Constraint> &constraints, const char *name = "poly") {
   DomainPtr value = makeUniverse(name, 2);
