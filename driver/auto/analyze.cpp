@@ -31,8 +31,8 @@ public:
     for (auto &[key, check] : knowledge.checks) {
       if (check.status == Status::Conditional)
         addRequirement(key, check.requirement, program_.sites[check.site].function == entry);
-      addCheck(checks_.try_emplace(key, Check{check.site, check.kind}).first->second,
-               std::move(check));
+      Check &total = checks_.try_emplace(key, Check{check.site, check.kind}).first->second;
+      addCheck(total, std::move(check));
     }
     if (fixpoint::hasCallers(program_, entry) && !outcome.wasInterrupted)
       results_.contracts.push_back({entry, std::move(outcome.contract)});

@@ -4,6 +4,7 @@
 #include "auto/parallel.h"
 #include "numan/fixpoint/contracts.h"
 
+#include <algorithm>
 #include <chrono>
 #include <mutex>
 

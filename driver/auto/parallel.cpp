@@ -1,10 +1,12 @@
 #include "auto/parallel.h"
 
-#include <llvm/Support/thread.h>
-
 #include <atomic>
 #include <exception>
+#include <utility>
 #include <vector>
+
+// It uses std::exchange without including <utility>.
+#include <llvm/Support/thread.h>
 
 namespace numan::driver {
 

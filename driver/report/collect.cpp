@@ -12,7 +12,7 @@ bool isInSystemHeader(const ir::Program &program, const ir::Position &position) 
   return position.file != ir::none && program.files[position.file].isSystemHeader;
 }
 
-std::string nameOf(const ir::Program &program, ir::FunctionId function) {
+std::string functionName(const ir::Program &program, ir::FunctionId function) {
   return function == ir::none ? "" : program.functions[function].name;
 }
 
@@ -35,7 +35,7 @@ public:
                 .kind = found.kind,
                 .status = found.status,
                 .length = site.length,
-                .function = nameOf(program_, site.function),
+                .function = functionName(program_, site.function),
                 .expression = site.text,
                 .program = index_,
                 .site = found.site};
@@ -48,8 +48,8 @@ public:
     if (isShown && found.reason) {
       check.reason = explain(*found.reason);
       for (const ir::SiteId call : found.reason->callChain)
-        check.callChain.push_back(
-            {placeOfSite(program_.sites[call]), nameOf(program_, program_.sites[call].function)});
+        check.callChain.push_back({placeOfSite(program_.sites[call]),
+                                   functionName(program_, program_.sites[call].function)});
     }
     return check;
   }
@@ -139,7 +139,7 @@ Findings collect(const ir::Program &program, std::uint32_t index, fixpoint::Resu
     const ir::Point &point = program.points[invariant.point];
     if (settings.listsInvariants && !isInSystemHeader(program, point.position))
       findings.points.push_back({placeOf(program, point.position), point.kind,
-                                 nameOf(program, point.function), point.location,
+                                 functionName(program, point.function), point.location,
                                  std::move(invariant.facts)});
   }
   for (const fixpoint::Contract &contract : results.contracts) {

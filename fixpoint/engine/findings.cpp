@@ -1,6 +1,7 @@
 #include "engine/findings.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace numan::fixpoint {
 

@@ -10,7 +10,7 @@
 namespace numan::fixpoint {
 namespace {
 
-constexpr unsigned exactContexts = 8, joinsBeforeWidening = 2, patientWidenings = 8;
+constexpr unsigned exactContexts = 8, joinsBeforeWidening = 2, patientUpdates = 8;
 
 } // namespace
 
@@ -138,7 +138,7 @@ void Summaries::generalise(General &general, const State &input) {
           general.thresholds.memory.insert(general.thresholds.memory.end(),
                                            {end - 1, end, end + 1});
     });
-  Thresholds thresholds{.isFinal = general.inputUpdates > patientWidenings};
+  Thresholds thresholds{.isFinal = general.inputUpdates > patientUpdates};
   if (!thresholds.isFinal && pass_.options.thresholds)
     input.variables.forEach([&](std::uint64_t variable, const Value &) {
       thresholds.variables[static_cast<ir::VarId>(variable)] = general.thresholds.memory;
@@ -160,7 +160,7 @@ void Summaries::solve(ir::FunctionId function, General &general) {
       effect = std::move(next);
       continue;
     }
-    const Thresholds thresholds{.isFinal = general.outputUpdates > patientWidenings};
+    const Thresholds thresholds{.isFinal = general.outputUpdates > patientUpdates};
     bool grew = extend(pass_, effect.output, next.output,
                        general.outputUpdates > joinsBeforeWidening ? &thresholds : nullptr);
     grew |= !effect.written.contains(next.written) || next.clobbersAll > effect.clobbersAll ||

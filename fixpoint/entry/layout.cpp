@@ -153,6 +153,7 @@ private:
     });
     if (found == members_[holder].end())
       return {};
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): addObject() grows members_.
     const Member member = *found;
     std::string name = layout_.objects[holder].pointer.name;
     if (!name.empty())

@@ -226,8 +226,10 @@ Operand convert(Step &step, Operand operand, unsigned bits, bool isSigned) {
 Operand asDisplacement(Step &step, Operand operand, unsigned bits) {
   if (operand.value.kind != Value::Number)
     return convert(step, std::move(operand), bits, true);
-  if (!tightenTo(step, operand, displacements(bits)))
-    operand = convert(step, std::move(operand), bits, operand.range().lo() < 0);
+  if (!tightenTo(step, operand, displacements(bits))) {
+    const bool isSigned = operand.range().lo() < 0;
+    operand = convert(step, std::move(operand), bits, isSigned);
+  }
   const auto shift = shiftIntoType(operand.range(), bits, true);
   return shift && *shift != 0 ? plus(std::move(operand), *shift) : operand;
 }
