@@ -1,4 +1,5 @@
 // Models of the functions that call the program back (C17 7.14, 7.22.4 and 7.22.5, POSIX.1-2017).
+#include "engine/external.h"
 #include "engine/scoped.h"
 #include "libc/library_call.h"
 #include "semantics/memory.h"
@@ -166,11 +167,29 @@ void modelSignal(LibraryCall &call) {
   callLater(call, 1, {});
 }
 
+/// Runs the checks of a thread on the argument that it gets, in any later state of memory.
+void checkThread(LibraryCall &call) {
+  Pass &pass = call.step.pass;
+  const Arguments arguments{{{call.pointer(3).value}}, {pass.pointerType()}};
+  const auto starts = callbacksAt(call, 2);
+  const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+  for (const ir::FunctionId id : starts) {
+    State later = call.step.state;
+    Step there(call.step, later);
+    forgetChangeableMemory(there, ir::none);
+    call.interpreter.callBack(there, id, arguments);
+  }
+}
+
 void modelPthreadCreate(LibraryCall &call) {
   const Operand size = Operand::constant(call.step.program.longBits / 8);
   scramble(call.step, call.buffer(0, size), size);
   call.assume("the thread's writes are assumed to happen during this call, and not to interleave "
               "with later code");
+  if (call.step.isOver())
+    return;
+  checkThread(call);
+  const Scoped recording(call.step.pass.isRecording, false);
   callLater(call, 2, reachableFrom(call.step, call.pointer(3).value.targets));
   call.returns(Operand::within({0, INT32_MAX}));
 }

@@ -37,7 +37,9 @@ ir::Type longType(const LibraryCall &call) {
 }
 
 void modelTime(LibraryCall &call) {
-  const ir::Type type = call.resultType() ? *call.resultType() : longType(call);
+  const ir::Type *result = call.resultType();
+  const ir::Type type =
+      result && result->bits > call.step.program.longBits ? *result : longType(call);
   call.storeUnlessNull(0, type, {Value::any(type)});
 }
 
@@ -104,6 +106,9 @@ void modelMktime(LibraryCall &call) {
 template <bool IsBroken> void modelCtime(LibraryCall &call) {
   constexpr Wide shortestYear = 22, longestYear = 32;
   call.buffer(0, IsBroken ? brokenTimeSize(call) : Operand::constant(sizeOf(longType(call))));
+  // It goes through localtime.
+  if (!IsBroken)
+    provide(call.step, Static::BrokenTime, {Contents::unknown(), brokenTimeSize(call).range()});
   call.returns(orNull(provideString(call.step, Static::TimeText, {shortestYear, longestYear})));
 }
 

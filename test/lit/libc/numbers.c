@@ -71,6 +71,16 @@ GOOD(calendar) {
   puts(strerror(errno));
 }
 
+BAD(calendarIsShared) {
+  time_t now = 0;
+  struct tm *parts = localtime(&now);
+  if (!parts)
+    return;
+  parts->tm_mon = 77;
+  ctime(&now);
+  assert(parts->tm_mon == 77); // expected-warning
+}
+
 GOOD(environment) {
   const char *path = getenv("PATH");
   char *copy = path ? malloc(strlen(path) + 1) : NULL;
