@@ -17,19 +17,28 @@ Allowance::Allowance(const fixpoint::Analyzer &analyzer, const ir::Program &prog
   std::iota(all.begin(), all.end(), 0);
   total_ = (base + perStatement * analyzer.sizeOf(all)) << 2 * std::max(effort, 1U) >> 4;
   for (const ir::FunctionId id : all)
-    if (program.functions[id].isExported && !program.functions[id].blocks.empty())
+    if (program.functions[id].isExported && !program.functions[id].blocks.empty()) {
       sizes_ += leastSize + analyzer.sizeOf(analyzer.functionsFrom(id));
+      ++entries_;
+    }
 }
 
 std::uint64_t Allowance::of(std::uint64_t size) const {
-  return total_ / std::max(sizes_, leastSize + size) * (leastSize + size);
+  return std::max(total_ / std::max(sizes_, leastSize + size) * (leastSize + size),
+                  total_ / (2 * entries_ + 1));
 }
 
-Rung contractRung(const ir::Program &program, AnalysisRequest request, std::uint64_t size) {
+bool Allowance::isTight(std::uint64_t size) const {
+  constexpr std::uint64_t leastPerStatement = 1'200;
+  return of(size) < leastPerStatement * size;
+}
+
+Rung contractRung(const ir::Program &program, AnalysisRequest request, std::uint64_t size,
+                  bool isTight) {
   constexpr std::uint64_t smallSize = 300;
   const bool isAuto = request.domain == "auto";
   if (isAuto)
-    request.domain = request.effort == 0 ? "box" : "poly";
+    request.domain = request.effort == 0 || isTight ? "box" : "poly";
   Rung rung = ladderFor(program, request, size).front().front();
   rung.options.wantsInvariants = false;
   rung.options.guessesThresholds = isAuto;

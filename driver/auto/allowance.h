@@ -14,12 +14,15 @@ public:
 
   /// What the passes over an entry may spend together, by the size of the code that it can reach.
   std::uint64_t of(std::uint64_t size) const;
+  /// Whether that pays for little more than one hurried pass.
+  bool isTight(std::uint64_t size) const;
 
 private:
-  std::uint64_t total_ = 0, sizes_ = 0;
+  std::uint64_t total_ = 0, sizes_ = 0, entries_ = 0;
 };
 
 /// The pass that infers and verifies contracts.
-Rung contractRung(const ir::Program &program, AnalysisRequest request, std::uint64_t size);
+Rung contractRung(const ir::Program &program, AnalysisRequest request, std::uint64_t size,
+                  bool isTight);
 
 } // namespace numan::driver

@@ -53,7 +53,7 @@ public:
   }
 
   /// The search for a contract follows the first wave, so that the others can leave out the checks
-  /// that only a caller can settle.
+  /// that only a caller can settle. On a tight allowance, its first pass is the only one.
   void runForLibrary(std::vector<Wave> waves, std::uint64_t size, const LibraryPlan &plan,
                      unsigned threads) {
     const std::uint64_t allowance = plan.allowance.of(size);
@@ -62,8 +62,14 @@ public:
       rung.options.inlineWork = std::min(rung.options.inlineWork, work / 8);
       rung.options.unrollWork = std::min(rung.options.unrollWork, work / 4);
     };
-    Rung contracts = contractRung(program_, request_, size);
+    const bool isTight = plan.allowance.isTight(size) && program_.points.empty();
+    Rung contracts = contractRung(program_, request_, size, isTight);
     limit(contracts, allowance / 4);
+    if (isTight) {
+      inferContract(contracts, 0);
+      dismiss(plan.repeatedAccesses);
+      waves.clear();
+    }
     for (Wave &wave : waves) {
       const bool isFirst = &wave == &waves.front();
       if (!isFirst && !wave.front().options.wantsInvariants && 2 * spent() > allowance)
@@ -123,7 +129,7 @@ private:
 
   void inferContract(Rung rung, std::uint64_t budget) {
     const std::vector<fixpoint::CheckKey> open = warnings();
-    if (open.empty() || outcome_.wasInterrupted)
+    if ((open.empty() && !outcome_.passes.empty()) || outcome_.wasInterrupted)
       return;
     if (rung.isSliced)
       rung.options.slice = openSites();

@@ -95,6 +95,20 @@ Operand stringList(Step &step, std::uint32_t id, const Operand &count) {
   return address;
 }
 
+/// What is known of a private global holds only if the library's calls do not nest.
+void noteReentry(Pass &pass) {
+  const auto leavesProgram = [&](ir::FunctionId id) {
+    const ir::Function &function = pass.program.functions[id];
+    const FunctionIndex &index = pass.index.functions[id];
+    return index.callsIndirectly ||
+           (function.blocks.empty() && !index.model && !function.writesNoMemory);
+  };
+  for (ir::FunctionId id = 0; id < pass.program.functions.size(); ++id)
+    if (leavesProgram(id))
+      return pass.assume({}, "code outside the program is assumed not to call the library while "
+                             "one of its functions has yet to return");
+}
+
 void runAtStart(Interpreter &interpreter, State &state, ir::FunctionId function) {
   Step step(interpreter.pass, state);
   if (!step.isOver() && !step.program.functions[function].blocks.empty())
@@ -157,12 +171,13 @@ States startStates(Interpreter &interpreter, const Library &library) {
   if (isProgramStart(pass.program, pass.entry)) {
     bindMainParameters(step);
   } else {
+    const bool hasPrivateState = std::ranges::any_of(
+        pass.reach.globals, [&](ir::ObjectId id) { return isPrivateVariable(pass.index, id); });
+    if (hasPrivateState)
+      noteReentry(pass);
     // A private function may be called while the globals are out of order.
-    const bool needsRanges = pass.program.functions[pass.entry].isExported &&
-                             std::ranges::any_of(pass.reach.globals, [&](ir::ObjectId id) {
-                               return isPrivateVariable(pass.index, id);
-                             });
-    ageGlobals(step, needsRanges ? library.globalRanges() : std::vector<GlobalRange>());
+    const bool hasRanges = hasPrivateState && pass.program.functions[pass.entry].isExported;
+    ageGlobals(step, hasRanges ? library.globalRanges() : std::vector<GlobalRange>());
     pass.inputs = std::make_shared<Inputs>(pass, library.layoutOf(pass.entry));
     pass.inputs->bind(step);
   }

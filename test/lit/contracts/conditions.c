@@ -76,3 +76,6 @@ void may_wrap(int *a, size_t n) {
 void in_bytes(int *d, size_t n) {
   memset(d, 0, n * sizeof *d); // CHECK: :[[@LINE]]:{{.*}} if n <= len(d) [
 }
+
+// RUN: numan %s --entry guarded --checks null | FileCheck %s --check-prefix=NULL
+// NULL: 'a[3]' uses no null pointer if n <= 3 || 1 <= len(a) [

@@ -1,7 +1,7 @@
 // A library's globals hold any value, unless its own code keeps them in a range.
 
 // RUN: numan %s --verify
-// RUN: exits 1 numan %s --entry peek_broken
+// RUN: exits 1 numan %s --entry peek_broken | grep "assumed not to call the library"
 
 static int table[16];
 
@@ -43,3 +43,5 @@ int peek_called_back(void) { return table[called_back]; } // expected-warning
 static int handed_out;
 int *get_place(void) { return &handed_out; }
 int peek_handed_out(void) { return table[handed_out]; } // expected-warning
+
+void notify(void (*listener)(void)) { listener(); }

@@ -58,6 +58,13 @@ void keeps_to_it(int n, int a[n]) {
   elsewhere(n, a); // expected-safe
 }
 
+void allocates(unsigned char n) {
+  int *a = __builtin_malloc(n * sizeof *a);
+  if (!a)
+    return;
+  elsewhere(n, a); // expected-safe
+}
+
 void breaks_it(void) {
   int small[4];
   elsewhere(4, small); // expected-safe
