@@ -7,8 +7,8 @@
 
 #include <gtest/gtest.h>
 
-#include <utility>
 #include <random>
+#include <utility>
 
 namespace numan::driver {
 namespace {

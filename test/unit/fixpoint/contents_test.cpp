@@ -26,7 +26,8 @@ public:
     const Slots slots = drawSlots();
     const Offset at = pickFrom(slots), length = draw(objectSize - at) + 1;
     const std::int64_t number = draw(3) ? draw(5) - 1 : draw(100000);
-    const Value value = Value::number(representable({number, number + draw(2)}, slots.size * 8, draw(2)));
+    const Value value =
+        Value::number(representable({number, number + draw(2)}, slots.size * 8, draw(2)));
     const Value byte = Value::constant(draw(2) ? 0 : draw(256));
     switch (draw(7)) {
     case 0:
@@ -45,7 +46,8 @@ public:
     case 4: {
       const Patch fill = Patch::fill(at, at + length, slots.size, byte);
       contents_.mayWrite(fill, view());
-      std::memset(&bytes_[at], static_cast<int>(byte.range.lo()), draw(fill.slots.count() + 1) * fill.slots.size);
+      std::memset(&bytes_[at], static_cast<int>(byte.range.lo()),
+                  draw(fill.slots.count() + 1) * fill.slots.size);
       return;
     }
     case 5: {
@@ -94,7 +96,8 @@ private:
 
   Slots drawSlots() {
     const Offset size = draw(2) ? 4 : 1 << draw(4), alignment = draw(8) ? size : 1;
-    const Offset first = draw((objectSize - size) / alignment) * alignment, stride = alignment * (1 + draw(3));
+    const Offset first = draw((objectSize - size) / alignment) * alignment,
+                 stride = alignment * (1 + draw(3));
     const Offset steps = draw(2) ? 0 : draw((objectSize - size - first) / stride + 1);
     return {first, first + steps * stride, steps ? stride : 0, size};
   }

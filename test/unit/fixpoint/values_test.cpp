@@ -43,7 +43,8 @@ TEST(Range, OperatorsKeepEveryResult) {
   for (int round = 0; round < 20000; ++round) {
     const Sample a = randomSample(random), b = randomSample(random);
     const unsigned count = random() % 9, bits = random() % 2 ? 8 : 32;
-    const Wide x = a.members[random() % a.members.size()], y = b.members[random() % b.members.size()];
+    const Wide x = a.members[random() % a.members.size()],
+               y = b.members[random() % b.members.size()];
     const std::pair<Range, Wide> results[] = {
         {a.range + b.range, x + y},
         {a.range - b.range, x - y},
@@ -61,7 +62,8 @@ TEST(Range, OperatorsKeepEveryResult) {
         {x != y ? a.range.without(y) : Range(), x}};
     for (std::size_t index = 0; index < std::size(results); ++index)
       ASSERT_TRUE(results[index].first.contains(results[index].second))
-          << "operator " << index << " on " << decimal(x) << " and " << decimal(y) << ", round " << round;
+          << "operator " << index << " on " << decimal(x) << " and " << decimal(y) << ", round "
+          << round;
   }
 }
 
@@ -87,14 +89,18 @@ TEST(Floats, ArithmeticKeepsEveryResult) {
       members[side] = static_cast<float>(pool[at[1]]);
     }
     const auto [x, y] = members;
-    for (const auto &[op, real] : {std::pair(ir::Op::FAdd, x + y), std::pair(ir::Op::FSub, x - y),
-                                   std::pair(ir::Op::FMul, x * y), std::pair(ir::Op::FDiv, x / y)}) {
+    for (const auto &[op, real] :
+         {std::pair(ir::Op::FAdd, x + y), std::pair(ir::Op::FSub, x - y),
+          std::pair(ir::Op::FMul, x * y), std::pair(ir::Op::FDiv, x / y)}) {
       const Value result = floatArithmetic(op, values[0], values[1], 32);
-      ASSERT_TRUE(std::isnan(real) ? result.mayBeNan : covers(result, floatsBetween(real, real, 32), 32)) << x << ", " << y;
+      ASSERT_TRUE(std::isnan(real) ? result.mayBeNan
+                                   : covers(result, floatsBetween(real, real, 32), 32))
+          << x << ", " << y;
     }
     const unsigned outcome = x < y ? ir::floatLess : x > y ? ir::floatGreater : ir::floatEqual;
     ASSERT_TRUE(floatOutcomes(values[0], values[1]) & outcome);
-    ASSERT_TRUE(covers(restrictFloat(values[0], values[1], outcome, 32), floatsBetween(x, x, 32), 32));
+    ASSERT_TRUE(
+        covers(restrictFloat(values[0], values[1], outcome, 32), floatsBetween(x, x, 32), 32));
   }
 }
 
@@ -116,10 +122,11 @@ TEST(IntMap, CopiesBehaveAsSeparateMaps) {
     }
     // The other map, patched with the differences, is this one.
     auto patched = expected[!side];
-    IntMap<int>::forEachDifference(maps[!side], maps[side], [&](auto at, const int *old, const int *now) {
-      ASSERT_EQ(old != nullptr, expected[!side].contains(at));
-      now ? void(patched[at] = *now) : void(patched.erase(at));
-    });
+    IntMap<int>::forEachDifference(maps[!side], maps[side],
+                                   [&](auto at, const int *old, const int *now) {
+                                     ASSERT_EQ(old != nullptr, expected[!side].contains(at));
+                                     now ? void(patched[at] = *now) : void(patched.erase(at));
+                                   });
     ASSERT_EQ(patched, expected[side]);
   }
 }
