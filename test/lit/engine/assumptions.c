@@ -17,6 +17,8 @@ int main(void) {
   onTick(tick);
   // CHECK-DAG: inline assembly is not analysed
   __asm__("nop");
+  // CHECK-DAG: the size of 'row' is assumed not to be negative
+  char row[status];
   // CHECK-DAG: switched off {{.*}}1 overflow
   return level + 1;
 }
