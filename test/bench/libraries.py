@@ -57,7 +57,7 @@ def measure(numan: str, library: Path, folder: Path) -> bool:
         return False
     report = json.loads(output.read_text())
     lines = library.read_bytes().count(b"\n")
-    seconds, megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    seconds, megabytes = float(usage.ru_utime + usage.ru_stime), float(usage.ru_maxrss) / 1024
     reached = max(sum(report["summary"][name] for name in STATUSES), 1)
     shares = "".join(f"{report['summary'][name] / reached:>12.0%}" for name in STATUSES)
     print(f"{library.name:<22}{lines:>7}{reached:>8}{shares}{seconds:>9.1f}{megabytes:>6.0f}")

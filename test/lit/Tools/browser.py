@@ -84,8 +84,8 @@ class Browser:
         return reply["result"].get("value")
 
     def texts(self, selector: str) -> list[str]:
-        return self.evaluate(
-            f"[...document.querySelectorAll({selector!r})].map(node => node.textContent)")
+        return list(self.evaluate(
+            f"[...document.querySelectorAll({selector!r})].map(node => node.textContent)"))
 
     def click(self, selector: str) -> None:
         box = self.evaluate(

@@ -16,7 +16,7 @@ def numan(*arguments: str, status: int = 1, **options: Any) -> str:
     """Runs numan, checks its exit status, and returns its output, which must be UTF-8."""
     done = subprocess.run(["numan", *arguments], capture_output=True, timeout=120, **options)
     assert done.returncode == status, (arguments, done.returncode, done.stderr, done.stdout[-900:])
-    return (done.stderr if status == 2 else done.stdout).decode()
+    return str(done.stderr if status == 2 else done.stdout, "utf-8")
 
 
 def report(*arguments: str, status: int = 1, **options: Any) -> Any:

@@ -7,6 +7,7 @@ import pty
 import signal
 import subprocess
 import unittest
+from typing import Any
 
 from harness import main, numan, report, write
 
@@ -65,7 +66,7 @@ class Stops(unittest.TestCase):
         self.assertEqual((done.returncode, done.stderr), (1, ""))
         self.assertIn("stopped early", done.stdout)
 
-    def interrupt(self, phase: bytes, *arguments: str) -> dict:
+    def interrupt(self, phase: bytes, *arguments: str) -> Any:
         terminal = Terminal(*arguments, "--format", "json", "-o", "report.json")
         self.assertIn(phase, terminal.read(until=phase))
         terminal.process.send_signal(signal.SIGINT)

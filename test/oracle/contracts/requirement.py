@@ -22,7 +22,9 @@ def analyze(numan: str, source: Path, *options: str) -> Any:
 @cache
 def translated(requirement: str) -> CodeType:
     text = UNKNOWN.sub(lambda match: f"caller[{match[0]!r}]", requirement)
-    return compile(text.replace("&&", "and").replace("||", "or") or "True", "requires", "eval")
+    python = text.replace("&&", "and").replace("||", "or") or "True"
+    code: CodeType = compile(python, "requires", "eval")
+    return code
 
 
 def meets(caller: dict[str, int], requirement: str) -> bool:

@@ -274,7 +274,8 @@ class Generator:
     def block(self, depth: int) -> None:
         flat = [self.assignment, self.choice, self.store, self.repoint, self.bulk, self.string,
                 self.call, self.assertion]
-        nested = [self.branch, self.guarded, self.switch, self.counted, self.open_loop, self.heap]
+        nested: list[Callable[[int], None]] = [
+            self.branch, self.guarded, self.switch, self.counted, self.open_loop, self.heap]
         self.assignment() if self.chance(0.5) else self.store()
         for _ in range(self.random.randint(0, 1 + depth)):
             if depth > 0 and self.chance(0.55):
