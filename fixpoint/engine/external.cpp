@@ -6,6 +6,8 @@
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 
+#include <algorithm>
+
 namespace numan::fixpoint {
 namespace {
 
@@ -29,12 +31,23 @@ void noteAssumption(Pass &pass, const ir::Function *function, const ir::Call &ca
                     "nothing and to keep no pointer");
 }
 
+/// Whether a variadic function is running, whose va_list the call may be handed.
+bool mayHoldArgumentList(const Pass &pass, const ir::Call &call) {
+  if (pass.variadicTargets.empty())
+    return false;
+  std::vector<ir::SiteId> chain = pass.findings.callChain(pass.context);
+  chain.push_back(call.site);
+  return std::any_of(chain.begin(), chain.end(), [&](ir::SiteId site) {
+    return pass.program.functions[pass.program.sites[site].function].isVariadic;
+  });
+}
+
 } // namespace
 
 Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function,
                        const ir::Call &call, const Arguments &arguments) {
   Pass &pass = step.pass;
-  Targets handed;
+  Targets handed = mayHoldArgumentList(pass, call) ? pass.variadicTargets : Targets();
   bool mayReachAnything = function && function->clobbersMemory;
   for (std::size_t index = 0; index < arguments.values.size(); ++index) {
     const Value &value = arguments.values[index].value;

@@ -277,8 +277,11 @@ Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Target
     arguments.values.push_back({Value::any(arguments.types.back(), handed)});
   }
   const Targets returned = callBack(there, function, arguments);
-  if (there.isOver())
+  // One that never returns, as a thread may not, has still written.
+  if (there.isOver()) {
+    forgetChangeableMemory(step, ir::none);
     return {};
+  }
 
   std::vector<RegionId> written;
   step.state.regions.forEach([&](std::uint64_t id, const Region &) {

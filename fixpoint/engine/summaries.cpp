@@ -22,6 +22,30 @@ const Targets &Summaries::globalsOf(ir::FunctionId function) {
   return globals ? *globals : globals.emplace(pass_.index.reach({function}, false).globals);
 }
 
+/// Those among the parameters and the sizes of the regions.
+Factored Summaries::relationsOfInput(Step &step, ir::FunctionId function, Arguments arguments,
+                                     const Targets &regions) {
+  if (!step.relates() || !interpreter_.mayRelate(function))
+    return step.state.relations->top();
+  // In a recursive call, the arguments are made from the very variables that they replace.
+  State copy = step.state;
+  Step binding(step, copy);
+  for (Operand &value : arguments.values)
+    value = preserved(binding, value);
+  const std::vector<ir::VarId> &parameters = pass_.program.functions[function].parameters;
+  bindParameters(binding, pass_.program.functions[function], arguments);
+  if (binding.isOver())
+    return step.state.relations->top();
+  copy.relations->keepOnly([&](Variable variable) {
+    const DimInfo info = pass_.names.dim(variable.index());
+    return info.kind == DimInfo::Size
+               ? regions.contains(info.region)
+               : std::count(parameters.begin(), parameters.end(), variable.index()) > 0;
+  });
+  pass_.chargeRelations(4);
+  return *copy.relations;
+}
+
 State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &arguments) {
   Arguments plain = arguments;
   Targets roots = globalsOf(function);
@@ -48,16 +72,18 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
   for (const RegionId id : reached)
     if (step.state.regions.find(id))
       input.regions.share(id, step.state.regions);
-  const Scoped relating(pass_.isRelating, false);
-  Step binding(pass_, input);
-  bindParameters(binding, pass_.program.functions[function], plain);
+  {
+    const Scoped relating(pass_.isRelating, false);
+    Step binding(pass_, input);
+    bindParameters(binding, pass_.program.functions[function], plain);
+  }
+  if (step.state.relations && !step.isOver())
+    input.relations = relationsOfInput(step, function, arguments, reached);
   return input;
 }
 
 Summaries::Effect Summaries::analyse(ir::FunctionId function, const State &input) {
-  State entering = pass_.emptyState();
-  entering.variables = input.variables;
-  entering.regions = input.regions;
+  State entering = input;
   const std::uint64_t start = pass_.names.clock;
   const Scoped pinned(pass_.pinned, &input.regions);
   const Scoped landmarks(pass_.landmarks, nullptr);
@@ -129,20 +155,30 @@ void Summaries::dependOn(General *general) {
     outermostUsed_ = general;
 }
 
+/// Later arguments often stay within those of the first calls, as in a search.
+void Summaries::noteStops(General &general, const State &input) {
+  constexpr std::size_t mostStops = 96;
+  input.variables.forEach([&](std::uint64_t, const Value &value) {
+    if (value.kind != Value::Float && general.stops.size() < mostStops)
+      for (const Wide end : {value.range.lo(), value.range.hi()})
+        general.stops.insert({end - 1, end, end + 1});
+  });
+  if (input.relations && general.relations.size() < mostStops)
+    for (const Constraint &constraint : input.relations->constraints())
+      for (const Constraint &half : constraint.inequalities())
+        general.relations.insert(half);
+}
+
 void Summaries::generalise(General &general, const State &input) {
-  // Later arguments often stay within those of the first call, as in a search.
-  if (general.input.isBottom)
-    input.variables.forEach([&](std::uint64_t, const Value &value) {
-      if (value.kind != Value::Float)
-        for (const Wide end : {value.range.lo(), value.range.hi()})
-          general.thresholds.memory.insert(general.thresholds.memory.end(),
-                                           {end - 1, end, end + 1});
-    });
+
   Thresholds thresholds{.isFinal = general.inputUpdates > patientUpdates};
   if (!thresholds.isFinal && pass_.options.thresholds)
     input.variables.forEach([&](std::uint64_t variable, const Value &) {
-      thresholds.variables[static_cast<ir::VarId>(variable)] = general.thresholds.memory;
+      thresholds.variables[static_cast<ir::VarId>(variable)].assign(general.stops.begin(),
+                                                                    general.stops.end());
     });
+  if (!thresholds.isFinal && pass_.options.thresholds)
+    thresholds.relations.assign(general.relations.begin(), general.relations.end());
   if (extend(pass_, general.input, input,
              general.inputUpdates > joinsBeforeWidening ? &thresholds : nullptr)) {
     ++general.inputUpdates;
@@ -237,6 +273,9 @@ Arguments Summaries::call(Step &step, ir::FunctionId function, const Arguments &
     step.end();
     return {};
   }
+  if (General &general = caches_[function].general;
+      !general.depth || general.inputUpdates <= joinsBeforeWidening)
+    noteStops(general, input);
   std::optional<Effect> effect = exactEffect(function, input);
   if (!effect)
     effect = generalEffect(function, input);

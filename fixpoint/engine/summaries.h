@@ -1,11 +1,13 @@
 // Calls analysed apart from their caller, on the regions that the callee can reach, and cached. A
 // function has a few contexts of its own; all further ones, and deep recursion, share a general one
-// whose input and output grow by widening. Relations do not cross such a call.
+// whose input and output grow by widening. Relations among parameters and sizes go in; none come
+// out.
 #pragma once
 
 #include "semantics/step.h"
 
 #include <deque>
+#include <set>
 
 namespace numan::fixpoint {
 
@@ -31,7 +33,9 @@ private:
     bool isRecorded = false;
   };
   struct General : Entry {
-    Thresholds thresholds;
+    /// From the first inputs, as thresholds for the later ones.
+    std::set<Wide> stops;
+    std::set<Constraint> relations;
     unsigned inputUpdates = 0, outputUpdates = 0;
     bool isStale = true;
     std::size_t depth = 0; ///< Its place, from 1, among those being computed; 0 if it is not.
@@ -47,6 +51,9 @@ private:
   };
 
   const Targets &globalsOf(ir::FunctionId function);
+  Factored relationsOfInput(Step &step, ir::FunctionId function, Arguments arguments,
+                            const Targets &regions);
+  static void noteStops(General &general, const State &input);
   State inputOf(Step &step, ir::FunctionId function, const Arguments &arguments);
   Effect analyse(ir::FunctionId function, const State &input);
   std::optional<Effect> exactEffect(ir::FunctionId function, const State &input);

@@ -261,7 +261,7 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
 }
 
 Operand sizeOfRegion(Step &step, RegionId id, const Region &region, bool mayBeAbsent) {
-  if (region.size.isConstant() || region.isMultiple || !step.relates())
+  if (region.size.isConstant() || !region.hasOneSize() || !step.relates())
     return Operand::within(region.size);
   Operand size = dimension(step, step.pass.names.intern({DimInfo::Size, id}), region.size);
   // Where the region does not exist, its dimension may lie outside its range.

@@ -95,7 +95,15 @@ private:
       const Range product = a_.range() * b_.range();
       return finish(Operand::within(product.isConstant() ? product : Range::constant(low)));
     }
-    return finish(exact());
+    Operand result = finish(exact());
+    // As in `size - used`, which means something only until it wraps.
+    if (expr_.op == Op::Sub && step_.pass.landmarks && !step_.isPeeking &&
+        !b_.range().isConstant()) {
+      noteLandmark(step_, expr_.operands[1], a_.range());
+      if (result.form && (a_.form || a_.range().isConstant()) && b_.form)
+        step_.pass.landmarks->note(*result.form);
+    }
+    return result;
   }
 
   /// Integer arithmetic that keeps an address one.

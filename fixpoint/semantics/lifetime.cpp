@@ -1,6 +1,7 @@
 #include "semantics/lifetime.h"
 
 #include "entry/inputs.h"
+#include "semantics/access.h"
 #include "semantics/memory.h"
 #include "semantics/strings.h"
 
@@ -35,6 +36,19 @@ bool isPinned(const Step &step, RegionId id) {
   return step.pass.pinned && step.pass.pinned->find(id);
 }
 
+/// The size of the recent object, if all the older ones have it too, as the rows of a matrix do.
+std::optional<Operand> sharedSize(Step &step, RegionId recent, RegionId older) {
+  const Operand size = sizeOfRegion(step, recent, *step.state.regions.find(recent), true);
+  if (!size.form)
+    return std::nullopt;
+  if (const Region *others = step.state.regions.find(older)) {
+    const Operand theirs = sizeOfRegion(step, older, *others, true);
+    if (!theirs.form || !step.state.relations->entails(*size.form == *theirs.form))
+      return std::nullopt;
+  }
+  return preserved(step, {Value(), size.form});
+}
+
 } // namespace
 
 void retire(Step &step, RegionId id, bool lives) {
@@ -43,6 +57,7 @@ void retire(Step &step, RegionId id, bool lives) {
     return;
   const RegionId successor = lives ? step.pass.names.older(id) : step.pass.names.dead();
   retarget(step, id, successor);
+  const std::optional<Operand> size = lives ? sharedSize(step, id, successor) : std::nullopt;
   Region earlier = *step.state.regions.find(id);
   if (lives && endsWithZero(step, id))
     earlier.shape = Region::String;
@@ -53,6 +68,11 @@ void retire(Step &step, RegionId id, bool lives) {
   earlier.isMultiple = true;
   earlier.terminators.clear();
   install(step, successor, std::move(earlier));
+  if (size) {
+    step.state.regions[successor].sharesSize = true;
+    assignDim(step, step.pass.names.intern({DimInfo::Size, successor}), *size);
+    step.pass.names.region(successor).sizeForm = step.pass.names.region(id).sizeForm;
+  }
 }
 
 void install(Step &step, RegionId id, Region region) {
@@ -62,6 +82,7 @@ void install(Step &step, RegionId id, Region region) {
     region.isMultiple = true;
     region.terminators.clear();
     absorb(step.pass, region, *present);
+    region.sharesSize = false;
   }
   editRegion(step, id) = std::move(region);
 }

@@ -136,7 +136,7 @@ bool absorbAll(Pass &pass, State &into, const State &other, const Thresholds *th
 
 /// How much joining the two would blur, roughly.
 unsigned distance(const State &a, const State &b) {
-  unsigned total = (a.origin == b.origin ? 0 : 12) + (a.trace == b.trace ? 0 : 1);
+  unsigned total = a.trace == b.trace ? 0 : 1;
   IntMap<Value>::forEachDifference(a.variables, b.variables,
                                    [&](auto, const Value *x, const Value *y) {
                                      if (!x || !y || *x == *y)
@@ -154,7 +154,8 @@ unsigned distance(const State &a, const State &b) {
   IntMap<Region>::forEachDifference(
       a.regions, b.regions,
       [&](auto, const Region *x, const Region *y) { total += x && y ? 2 : 8; });
-  return total;
+  // States that took one way to the same values no longer owe anything to where they started.
+  return total + (total > 0 && a.origin != b.origin ? 12 : 0);
 }
 
 } // namespace
@@ -170,6 +171,9 @@ bool absorb(Pass &pass, Region &into, const Region &other, const Widening *widen
   bool grew = absorbTerminators(pass, into, other, stops);
   grew |= into.contents.absorb(other.contents, pass.memory(), widening);
   grew |= absorb(into.size, other.size, stops);
+  grew |= into.hasOneSize() && !other.hasOneSize();
+  into.sharesSize =
+      into.hasOneSize() && other.hasOneSize() && (into.isMultiple || other.isMultiple);
   if (into.shape != other.shape)
     grew |= std::exchange(into.shape, Region::Plain) != Region::Plain;
   for (const auto flag : {&Region::isMultiple, &Region::isOptional, &Region::mayBeDead}) {

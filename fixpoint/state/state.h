@@ -32,14 +32,17 @@ struct Region {
   Contents contents;
   Range size;
   std::vector<Terminator> terminators;
-  /// It stands for several objects: writes are weak, and it has no dimensions.
+  /// It stands for several objects: writes are weak, and it has no dimensions...
   bool isMultiple = false;
+  /// ...except for the size, if that is the same for all of them.
+  bool sharesSize = false;
   /// It exists on some executions only; on the others its dimensions hold arbitrary numbers.
   bool isOptional = false;
   bool mayBeDead = false;
   Shape shape = Plain;
 
   const Terminator *terminator(Offset anchor) const;
+  bool hasOneSize() const { return !isMultiple || sharesSize; }
 };
 
 /// Dimensions with value == left * right.
