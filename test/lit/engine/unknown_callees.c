@@ -9,9 +9,18 @@
 struct box {
   int *inside;
 };
-void takeBox(struct box *), takeGetter(int *(*)(void)), parseOptions(void);
+void takeList(va_list), takeBox(struct box *), takeGetter(int *(*)(void)), parseOptions(void);
 extern int nextOption;
-static int hidden;
+void runAndWait(void (*)(void));
+_Noreturn void endThread(void);
+static int hidden, finished;
+
+static void forward(int count, ...) {
+  va_list list;
+  va_start(list, count);
+  takeList(list);
+  va_end(list);
+}
 
 static void wrap(int count, ...) {
   va_list list;
@@ -22,7 +31,17 @@ static void wrap(int count, ...) {
 
 static int *reveal(void) { return &hidden; }
 
+static void work(void) {
+  finished = 1;
+  endThread();
+}
+
 int main(void) {
+  runAndWait(work);
+  POSSIBLE(finished); // expected-warning
+  int listed = 0;
+  forward(1, &listed);
+  POSSIBLE(listed == 7); // expected-warning
   int boxed = 0;
   wrap(1, &boxed);
   POSSIBLE(boxed == 7); // expected-warning
