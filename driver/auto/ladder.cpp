@@ -35,7 +35,7 @@ public:
 
 private:
   /// A budget that grows with the code, so that a large program is not starved.
-  std::uint64_t budget(std::uint64_t base) const { return base + 400 * size_; }
+  std::uint64_t budget(std::uint64_t base, std::uint64_t perStatement = 400) const { return base + perStatement * size_; }
 
   Rung ranges() const {
     PassOptions options;
@@ -66,7 +66,7 @@ private:
     options.wideningDelay = request_.wideningDelay.value_or(2);
     options.guessesThresholds = true;
     options.functionWork = million;
-    options.totalWork = budget(3 * million);
+    options.totalWork = budget(2 * million, 1200);
     return rung;
   }
 

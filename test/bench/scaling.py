@@ -41,7 +41,7 @@ static int sum{n}(const int *values, int count) {{
   return sum;
 }}
 static void module{n}(int n) {{
-  char out[64];
+  char out[2 * n + 1];
   int used = 0;
   for (int i = 0; i < n; i++) {{
     if (__VERIFIER_nondet_int())
