@@ -35,7 +35,9 @@ public:
 
 private:
   /// A budget that grows with the code, so that a large program is not starved.
-  std::uint64_t budget(std::uint64_t base, std::uint64_t perStatement = 400) const { return base + perStatement * size_; }
+  std::uint64_t budget(std::uint64_t base, std::uint64_t perStatement = 400) const {
+    return base + perStatement * size_;
+  }
 
   Rung ranges() const {
     PassOptions options;

@@ -24,7 +24,9 @@ void noteAssumption(Pass &pass, const ir::Function *function, const ir::Call &ca
             " is handed a function: its writes are assumed to happen during this call, and not to "
             "interleave with later code, as a thread's or a signal handler's may");
   if (!function)
-    pass.assume(position, "if the callee is outside the program, it is assumed to write only what its arguments reach, to stay in bounds, to free nothing and to keep no pointer");
+    pass.assume(position,
+                "if the callee is outside the program, it is assumed to write only what its "
+                "arguments reach, to stay in bounds, to free nothing and to keep no pointer");
   else if (function->name == "fesetround" || function->name == "fesetenv")
     pass.assume(position, "floats are assumed to be rounded to nearest, also after " + name);
   else if (!function->writesNoMemory && !function->neverReturns)
