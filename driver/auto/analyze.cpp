@@ -17,8 +17,8 @@ using fixpoint::Status;
 class Collector {
 public:
   Collector(const fixpoint::Analyzer &analyzer, const ir::Program &program,
-            const std::vector<Check> &allChecks)
-      : program_(program) {
+            const std::vector<Check> &allChecks, const std::vector<ir::FunctionId> &allEntries)
+      : analyzer_(analyzer), program_(program), allEntries_(allEntries.begin(), allEntries.end()) {
     for (const Check &check : allChecks)
       checks_.emplace_hint(checks_.end(), Knowledge::Key{check.site, check.kind}, check);
     for (ir::PointId point = 0; point < program.points.size(); ++point)
@@ -28,9 +28,12 @@ public:
 
   void add(ir::FunctionId entry, EntryOutcome outcome) {
     Knowledge &knowledge = outcome.knowledge;
+    const bool hasPrivateState = fixpoint::hasPrivateState(analyzer_, entry);
     for (auto &[key, check] : knowledge.checks) {
-      if (check.status == Status::Conditional)
-        addRequirement(key, check.requirement, program_.sites[check.site].function == entry);
+      if (check.status == Status::Conditional && isLeftToOwner(check, entry, hasPrivateState))
+        check = {check.site, check.kind, Status::Safe, check.provedBy};
+      else if (check.status == Status::Conditional)
+        requirements_[key].insert(check.requirement);
       Check &total = checks_.try_emplace(key, Check{check.site, check.kind}).first->second;
       addCheck(total, std::move(check));
     }
@@ -56,25 +59,17 @@ public:
   }
 
 private:
-  struct Requirements {
-    std::string own; ///< Over the parameters of the function that the check is in.
-    std::set<std::string> ofCallers;
-  };
-
-  void addRequirement(const Knowledge::Key &key, const std::string &requirement, bool isOwn) {
-    if (isOwn)
-      requirements_[key].own = requirement;
-    else
-      requirements_[key].ofCallers.insert(requirement);
+  /// A check in another entry has that entry's verdict and requirement, which cover every call,
+  /// unless this caller has changed the private globals that they rely on.
+  bool isLeftToOwner(const Check &check, ir::FunctionId entry, bool hasPrivateState) const {
+    const ir::FunctionId owner = program_.sites[check.site].function;
+    return owner != entry && allEntries_.contains(owner) && fixpoint::hasCallers(program_, owner) &&
+           (!hasPrivateState || check.requirement.find("len(") != std::string::npos);
   }
 
-  /// What a function needs of every call covers the calls that other entries make.
   std::string requirementOf(const Knowledge::Key &key) const {
-    const auto &[own, ofCallers] = requirements_.at(key);
-    if (!own.empty())
-      return own;
     std::string all;
-    for (const std::string &each : ofCallers)
+    for (const std::string &each : requirements_.at(key))
       all += (all.empty() ? "(" : " && (") + each + ")";
     return all;
   }
@@ -113,10 +108,12 @@ private:
     total->proved += pass.proved;
   }
 
+  const fixpoint::Analyzer &analyzer_;
   const ir::Program &program_;
+  const std::set<ir::FunctionId> allEntries_;
   fixpoint::Results results_;
   std::map<Knowledge::Key, Check> checks_;
-  std::map<Knowledge::Key, Requirements> requirements_;
+  std::map<Knowledge::Key, std::set<std::string>> requirements_;
   std::set<ir::Assumption> assumptions_, fallbacks_;
 };
 
@@ -145,7 +142,7 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
         escalate(analyzer, program, request, entry, checksByFunction,
                  hasCallers(entry) ? &*plan : nullptr, count == 1 ? request.threads : 1);
   });
-  Collector collector(analyzer, program, allChecks);
+  Collector collector(analyzer, program, allChecks, request.allEntries);
   for (std::size_t index = 0; index < count; ++index)
     collector.add(request.entries[index], std::move(*outcomes[index]));
   return collector.finish();

@@ -15,6 +15,7 @@ namespace numan::driver {
 
 struct AnalysisRequest {
   std::vector<ir::FunctionId> entries;
+  std::vector<ir::FunctionId> allEntries; ///< With those that other shards analyse.
   std::string domain = "auto";
   std::string widening; ///< Empty for the domain's default.
   std::optional<unsigned> wideningDelay, narrowingDelay;

@@ -61,7 +61,7 @@ void Analysis::planJobs(const std::vector<std::vector<ir::FunctionId>> &entries)
       all.emplace_back(program, entry);
   for (auto [i, end] = shareOf(result_.shard, all.size()); i < end; ++i) {
     if (jobs_.empty() || jobs_.back().program != all[i].first)
-      jobs_.push_back({all[i].first});
+      jobs_.push_back({all[i].first, entries[all[i].first]});
     jobs_.back().entries.push_back(all[i].second);
   }
   if (all.empty())
@@ -76,6 +76,7 @@ void Analysis::analyzeProgram(Job &job) {
       count > 1 ? fmt::format("program {} of {}, ", job.program + 1, count) : "";
   AnalysisRequest request = options_.analysis;
   request.entries = job.entries;
+  request.allEntries = job.allEntries;
   request.stop = &supervisor_.stop();
   request.progress = [&](const std::string &text) { supervisor_.setProgress(which + text); };
   request.progress("analysing");

@@ -26,7 +26,7 @@ private:
   /// A program, and the entry points of it that fall to this shard.
   struct Job {
     std::uint32_t program;
-    std::vector<ir::FunctionId> entries;
+    std::vector<ir::FunctionId> allEntries, entries; ///< Of the run, and of this shard.
     bool isDone = false;
   };
 

@@ -59,6 +59,12 @@ bool hasCallers(const ir::Program &program, ir::FunctionId entry) {
   return !isProgramStart(program, entry);
 }
 
+bool hasPrivateState(const Analyzer &analyzer, ir::FunctionId entry) {
+  return std::ranges::any_of(reachOfRun(analyzer.index(), entry).globals, [&](ir::ObjectId id) {
+    return isPrivateVariable(analyzer.index(), id);
+  });
+}
+
 class ContractSearch::Search {
 public:
   Search(const Analyzer &analyzer, ir::FunctionId entry, PassOptions options, std::uint64_t budget)

@@ -64,7 +64,7 @@ def measure(numan: str, library: Path, folder: Path) -> bool:
     causes = Counter(cause_of(c) for c in report["checks"] if c["status"] in ("warning", "error"))
     for cause, count in causes.most_common(3):
         print(f"    {count:>5}  {cause}")
-    return seconds <= lines * SECONDS_PER_LINE and megabytes <= MEGABYTES
+    return bool(seconds <= lines * SECONDS_PER_LINE and megabytes <= MEGABYTES)
 
 
 def main() -> int:

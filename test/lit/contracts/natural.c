@@ -3,6 +3,10 @@
 // RUN: numan %s --contracts | grep ' contract: ' | FileCheck %s
 // RUN: exits 1 numan %s --strict
 
+// A check keeps its own function's requirement, whichever shard has the callers.
+// RUN: numan %s --shard 1/2 -o %t.1 && numan %s --shard 2/2 -o %t.2
+// RUN: numan --merge %t.1 %t.2 | cmp - <(numan %s --format json)
+
 #include <stddef.h>
 
 struct vec {

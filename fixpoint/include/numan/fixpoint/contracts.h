@@ -12,6 +12,9 @@ using CheckKey = std::pair<ir::SiteId, CheckKind>;
 /// Whether the entry is a library's function, rather than the start of a program.
 bool hasCallers(const ir::Program &program, ir::FunctionId entry);
 
+/// Whether the entry can reach a global that only the program's own code changes.
+bool hasPrivateState(const Analyzer &analyzer, ir::FunctionId entry);
+
 /// The sites whose bounds check can only fail if an earlier one of their function did. Sorted.
 std::vector<ir::SiteId> repeatedAccesses(const ir::Program &program);
 
