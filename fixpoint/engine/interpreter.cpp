@@ -10,6 +10,9 @@
 #include "semantics/memory.h"
 #include "semantics/statements.h"
 
+#include <algorithm>
+#include <functional>
+
 namespace numan::fixpoint {
 
 /// One call statement on its way to its callees and back.
@@ -100,6 +103,8 @@ private:
                                                                    !pass_.isHurried()));
       bindParameters(step, *function, arguments);
       step.finish();
+      if (step.relates())
+        makeRoom(step.state, callee, arguments);
       if (!step.isOver())
         inlined_[callee].push_back(std::move(step.state));
       return;
@@ -121,6 +126,30 @@ private:
     if (function && function->neverReturns && !hasBody)
       step.end();
     finish(step, results);
+  }
+
+  /// A value that is passed down a long chain of calls relates all their frames, and would fill its
+  /// block before the callee has a variable in it. The outer frames then give way.
+  void makeRoom(State &state, ir::FunctionId callee, const Arguments &arguments) {
+    constexpr std::size_t crowded = 7;
+    const auto isFar = [&](Variable variable) {
+      ir::FunctionId owner = ir::none;
+      if (const RegionId region = pass_.names.dim(variable.index()).region;
+          pass_.names.isVariable(variable.index()))
+        owner = program_.variables[variable.index()].function;
+      else if (region != ir::none && pass_.names.kindOf(region) == RegionInfo::Declared &&
+               std::none_of(
+                   arguments.values.begin(), arguments.values.end(),
+                   [&](const Operand &value) { return value.value.targets.contains(region); }))
+        owner = program_.objects[region].function;
+      return owner != ir::none && owner != callee && owner != caller_ && owner != pass_.entry;
+    };
+    for (const ir::VarId parameter : program_.functions[callee].parameters)
+      if (std::vector<Variable> block = state.relations->relatedTo(Variable(parameter));
+          block.size() > crowded) {
+        std::erase_if(block, std::not_fn(isFar));
+        state.relations->forget(block);
+      }
   }
 
   /// The parameters are bound in a copy of the state, since a recursive caller has its own.

@@ -18,7 +18,8 @@ from pathlib import Path
 from typing import Any
 
 ZLIB, STB = Path("/usr/share/doc/zlib1g-dev/examples"), Path("/usr/include/stb")
-INSTALLED = [ZLIB / "gzlog.c", *(STB / f"stb_{name}.h" for name in ("dxt", "rect_pack", "c_lexer"))]
+STB_NAMES = ("dxt", "rect_pack", "c_lexer", "perlin", "image_write", "image")
+INSTALLED = [ZLIB / "gzlog.c", *(STB / f"stb_{name}.h" for name in STB_NAMES)]
 STATUSES = ["safe", "conditional", "warning", "error"]
 SECONDS_PER_LINE, MEGABYTES = 60 / 10_000, 2048
 CAUSES = {"points to is unknown": "a pointer to an unknown object",
