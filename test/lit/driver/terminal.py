@@ -12,17 +12,17 @@ from typing import Any
 from harness import main, numan, report, write
 
 SAFE = "int a[9];\nint main(void) {\n  for (int i = 0; i < 9; i++)\n    a[i] = 0;\n}\n"
-# Counting to the end takes a million joins, since widening is put off for as long.
-SLOW = """int any(void);
-int a[9];
-int main(void) {
+# Widening is put off, so each of these entry points spends its whole work budget. Together they
+# take many times longer than any test waits.
+SLOW = "int any(void);\nint a[9];\n" + "".join(f"""void count{n}(void) {{
   for (long i = 0; any(); i++)
     for (long j = 0; any(); j++)
       for (long k = 0; any(); k++)
         a[i + j + k] = 0;
-}
-"""
-SLOWLY = ["--domain", "poly", "--widening-delay", "1000000", "--no-thresholds"]
+}}
+""" for n in range(1000))
+SLOWLY = ["-j1", "--effort", "3", "--domain", "poly", "--widening-delay", "1000000",
+          "--no-thresholds"]
 
 
 class Terminal:
