@@ -6,6 +6,9 @@
 #include <vector>
 
 // It uses std::exchange without including <utility>.
+// LLVM's thread.h uses std::exchange without including this.
+#include <utility>
+
 #include <llvm/Support/thread.h>
 
 namespace numan::driver {

@@ -7,6 +7,9 @@
 #include "input/text_file.h"
 
 #include <fmt/core.h>
+// LLVM's thread.h uses std::exchange without including this.
+#include <utility>
+
 #include <llvm/Support/thread.h>
 
 #include <algorithm>
