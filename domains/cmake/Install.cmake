@@ -6,8 +6,10 @@ set_target_properties(numan_domains PROPERTIES EXPORT_NAME domains)
 install(TARGETS numan_domains EXPORT numanTargets
         ARCHIVE COMPONENT library
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-# Factored is the analyzer's view of the domains, and no part of the library's interface.
-install(DIRECTORY include/numan TYPE INCLUDE COMPONENT library PATTERN factored.h EXCLUDE)
+# Factored and the traits are the analyzer's view of the domains, and no part of the library's
+# interface.
+install(DIRECTORY include/numan TYPE INCLUDE COMPONENT library
+        PATTERN factored.h EXCLUDE PATTERN domain_traits.h EXCLUDE)
 install(EXPORT numanTargets NAMESPACE numan:: DESTINATION ${package_dir} COMPONENT library)
 
 write_basic_package_version_file(numanConfigVersion.cmake COMPATIBILITY SameMajorVersion)

@@ -7,8 +7,8 @@
 
 namespace numan {
 
-#define NUMAN_DOMAIN(name, factory, widenings) NUMAN_COMBINATOR(name, 0, factory, widenings)
-#define NUMAN_COMBINATOR(name, arity, factory, widenings) DomainPtr factory(const SetupPtr &, Dim);
+#define NUMAN_DOMAIN(name, factory, ...) NUMAN_COMBINATOR(name, 0, factory, __VA_ARGS__)
+#define NUMAN_COMBINATOR(name, arity, factory, ...) DomainPtr factory(const SetupPtr &, Dim);
 #include "registrations.inc"
 #undef NUMAN_COMBINATOR
 
@@ -17,25 +17,37 @@ struct DomainKind::Data {
   DomainFactory factory;
   std::vector<std::string> widenings;
   std::vector<DomainKind> operands;
+  /// One bit for each Trait.
+  unsigned traits;
 };
 
 struct KindAccess {
   using Data = DomainKind::Data;
   static DomainKind wrap(Data data) { return DomainKind(std::make_shared<Data>(std::move(data))); }
   static const DomainFactory &factory(const DomainKind &kind) { return kind.data_->factory; }
+  static unsigned traits(const DomainKind &kind) { return kind.data_->traits; }
 };
 
 namespace {
+
+constexpr unsigned bitsOf(std::initializer_list<Trait> traits) {
+  unsigned bits = 0;
+  for (const Trait trait : traits)
+    bits |= 1U << static_cast<unsigned>(trait);
+  return bits;
+}
 
 struct Entry {
   std::string_view name;
   std::size_t arity;
   DomainPtr (*factory)(const SetupPtr &, Dim);
   std::string_view widenings;
+  unsigned traits;
 };
 
 constexpr Entry entries[] = {
-#define NUMAN_COMBINATOR(name, arity, factory, widenings) {name, arity, factory, widenings},
+#define NUMAN_COMBINATOR(name, arity, factory, widenings, ...)                                     \
+  {name, arity, factory, widenings, bitsOf({__VA_ARGS__})},
 #include "registrations.inc"
 };
 
@@ -62,8 +74,25 @@ std::string spelling(std::string_view name, const std::vector<std::string> &oper
   return std::string(name) + (operands.empty() ? "" : "(" + listed(operands, ",") + ")");
 }
 
-bool isSum(const DomainKind &kind) {
-  return !kind.operands().empty() && kind.name().starts_with(kind.operands().front().name() + "+");
+bool isSum(std::string_view name, const std::vector<DomainKind> &operands) {
+  return !operands.empty() && name.starts_with(operands.front().name() + "+");
+}
+
+/// Adds the widenings and the traits that a combination has from its operands.
+DomainKind withInherited(KindAccess::Data data) {
+  for (const DomainKind &operand : data.operands)
+    for (const std::string &widening : operand.widenings())
+      if (std::ranges::find(data.widenings, widening) == data.widenings.end())
+        data.widenings.push_back(widening);
+  unsigned any = 0, every = data.operands.empty() ? 0 : ~0U;
+  for (const DomainKind &operand : data.operands) {
+    any |= KindAccess::traits(operand);
+    every &= KindAccess::traits(operand);
+  }
+  data.traits |= (any & bitsOf({Trait::Congruences})) | (every & bitsOf({Trait::NoInequalities}));
+  if (isSum(data.name, data.operands))
+    data.traits |= KindAccess::traits(data.operands.front()) & bitsOf({Trait::ChoosesDirections});
+  return KindAccess::wrap(std::move(data));
 }
 
 class KindParser {
@@ -119,11 +148,12 @@ private:
       fail();
     std::vector<std::string> names;
     for (const DomainKind &operand : operands) {
-      const bool bracketed = name == "+" && !names.empty() && isSum(operand);
+      const bool bracketed =
+          name == "+" && !names.empty() && isSum(operand.name(), operand.operands());
       names.push_back(bracketed ? "(" + operand.name() + ")" : operand.name());
     }
-    return customKind(spelling(name, names), entry->factory, wordsOf(entry->widenings),
-                      std::move(operands));
+    return withInherited({spelling(name, names), entry->factory, wordsOf(entry->widenings),
+                          std::move(operands), entry->traits});
   }
 
   void skipSpaces() { rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size())); }
@@ -164,13 +194,13 @@ std::vector<std::string> spellings(bool combinators) {
 } // namespace
 
 DomainKind customKind(std::string name, DomainFactory factory, std::vector<std::string> widenings,
-                      std::vector<DomainKind> operands) {
-  for (const DomainKind &operand : operands)
-    for (const std::string &widening : operand.widenings())
-      if (std::find(widenings.begin(), widenings.end(), widening) == widenings.end())
-        widenings.push_back(widening);
-  return KindAccess::wrap(
-      {std::move(name), std::move(factory), std::move(widenings), std::move(operands)});
+                      std::vector<DomainKind> operands, std::initializer_list<Trait> traits) {
+  return withInherited({std::move(name), std::move(factory), std::move(widenings),
+                        std::move(operands), bitsOf(traits)});
+}
+
+bool hasTrait(const DomainKind &kind, Trait trait) {
+  return (KindAccess::traits(kind) & bitsOf({trait})) != 0;
 }
 
 DomainKind DomainKind::parse(std::string_view name) { return KindParser(name).parseAll(); }

@@ -1,1 +1,2 @@
-NUMAN_DOMAIN("grid", makeGrid, "standard congruence generator")
+NUMAN_DOMAIN("grid", makeGrid, "standard congruence generator", Trait::Congruences,
+             Trait::NoInequalities)

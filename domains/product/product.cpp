@@ -19,7 +19,8 @@ class Product final : public Domain {
 public:
   Product(const SetupPtr &setup, Reduction reduction, DomainPtr first, DomainPtr second)
       : Domain(setup, first->dimension()), parts_{std::move(first), std::move(second)},
-        reduction_(reduction), gridded_{hasGrid(parts_[0]->kind()), hasGrid(parts_[1]->kind())} {}
+        reduction_(reduction),
+        gridded_{holdsCongruences(*parts_[0]), holdsCongruences(*parts_[1])} {}
   Product(const Product &other)
       : Domain(other), parts_{other.parts_[0]->clone(), other.parts_[1]->clone()},
         reduction_(other.reduction_), gridded_(other.gridded_), reduced_(other.reduced_) {}
@@ -157,7 +158,7 @@ private:
   }
   /// Whether joins and assignments leave little to exchange, as a grid learns only equalities.
   bool staysReduced() const {
-    return isOnlyGrids(parts_[0]->kind()) || isOnlyGrids(parts_[1]->kind());
+    return !holdsInequalities(*parts_[0]) || !holdsInequalities(*parts_[1]);
   }
   bool rounds(int index) const { return reduction_ == Reduction::Full && gridded_[index]; }
   Interval rounded(Interval values, const LinearExpr &expr) const;

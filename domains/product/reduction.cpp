@@ -22,9 +22,9 @@ bool assumeNew(Domain &value, std::vector<Constraint> constraints) {
 
 bool passConstraints(const Domain &from, Domain &to, bool withRanges) {
   std::vector<Constraint> constraints = from.constraints();
-  if (isOnlyGrids(to.kind()))
+  if (!holdsInequalities(to))
     std::erase_if(constraints, [](const Constraint &each) { return !each.isEquality(); });
-  else if (withRanges && !isOnlyGrids(from.kind()))
+  else if (withRanges && holdsInequalities(from))
     for (Dim variable = 0; variable < from.dimension(); ++variable)
       appendBounds(constraints, Variable(variable), from.range(variable));
   return assumeNew(to, std::move(constraints));
@@ -44,12 +44,12 @@ void appendRounded(std::vector<Constraint> &out, const Domain &grid, const Domai
 }
 
 bool passCongruences(const Domain &from, Domain &to) {
-  if (!hasGrid(from.kind()))
+  if (!holdsCongruences(from))
     return false;
   const std::vector<Congruence> congruences = from.congruences();
   if (congruences.empty())
     return false;
-  if (hasGrid(to.kind())) {
+  if (holdsCongruences(to)) {
     for (const Congruence &congruence : congruences)
       to.assumeCongruence(congruence);
     return false;
@@ -78,15 +78,6 @@ bool smash(Domain &first, Domain &second) {
 
 } // namespace
 
-bool isOnlyGrids(const DomainKind &kind) {
-  return kind.operands().empty() ? kind.name() == "grid"
-                                 : std::ranges::all_of(kind.operands(), isOnlyGrids);
-}
-
-bool hasGrid(const DomainKind &kind) {
-  return kind.name() == "grid" || std::ranges::any_of(kind.operands(), hasGrid);
-}
-
 Constraint roundedOn(const Domain &grid, const Constraint &constraint) {
   const std::optional<Frequency> frequency =
       constraint.isEquality() ? std::nullopt : grid.frequency(constraint.expr());
@@ -101,8 +92,8 @@ void reduce(Domain &first, Domain &second, Reduction reduction) {
     return;
   const bool full = reduction == Reduction::Full;
   // The value with congruences speaks last: its rounding may give equalities for the next round.
-  Domain &plain = hasGrid(first.kind()) ? second : first;
-  Domain &strided = hasGrid(first.kind()) ? first : second;
+  Domain &plain = holdsCongruences(first) ? second : first;
+  Domain &strided = holdsCongruences(first) ? first : second;
   for (int round = 0; round < maxRounds; ++round) {
     passConstraints(plain, strided, full);
     if (smash(first, second))
@@ -112,7 +103,7 @@ void reduce(Domain &first, Domain &second, Reduction reduction) {
       changed |= passCongruences(strided, plain);
       passCongruences(plain, strided);
     }
-    if (smash(first, second) || !changed || !full || !hasGrid(strided.kind()))
+    if (smash(first, second) || !changed || !full || !holdsCongruences(strided))
       return;
   }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/domain.h"
+#include "numan/domain_traits.h"
 
 namespace numan::product {
 
@@ -16,9 +17,12 @@ enum class Reduction {
   Full,
 };
 
-/// Whether every domain that the kind is made of is a grid, and whether any is.
-bool isOnlyGrids(const DomainKind &kind);
-bool hasGrid(const DomainKind &kind);
+inline bool holdsCongruences(const Domain &value) {
+  return hasTrait(value.kind(), Trait::Congruences);
+}
+inline bool holdsInequalities(const Domain &value) {
+  return !hasTrait(value.kind(), Trait::NoInequalities);
+}
 
 /// A bounded number of exchanges, so not always a fixpoint.
 void reduce(Domain &first, Domain &second, Reduction reduction);

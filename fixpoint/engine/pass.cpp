@@ -1,5 +1,7 @@
 #include "engine/pass.h"
 
+#include "numan/domain_traits.h"
+
 namespace numan::fixpoint {
 
 Reach reachOfRun(const ProgramIndex &index, ir::FunctionId entry) {
@@ -19,10 +21,9 @@ Pass::Pass(const ProgramIndex &index, ir::FunctionId entry, const PassOptions &o
     slice.emplace(index, reach.functions, *options.slice);
   DomainOptions domainOptions = options.domainOptions;
   domainOptions.meter = meter_;
-  const std::string &name = options.domain->name();
-  hasCongruences = domainOptions.integers && name.find("grid") != std::string::npos;
+  hasCongruences = domainOptions.integers && hasTrait(*options.domain, Trait::Congruences);
   // A model has few variables, and blocks would blur the comparison of parallelotope heuristics.
-  const bool isWhole = program.isModel && name.starts_with("par");
+  const bool isWhole = program.isModel && hasTrait(*options.domain, Trait::ChoosesDirections);
   noRelations_.emplace(*options.domain, domainOptions,
                        FactoringOptions{.enabled = !isWhole, .maxBlockSize = options.maxBlockSize});
 }

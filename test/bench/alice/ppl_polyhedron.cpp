@@ -88,11 +88,13 @@ private:
 
 } // namespace
 
-DomainKind pplPolyhedra(bool factored) {
-  // The engine leaves a model unfactored if the domain's name starts with "par".
-  return customKind(factored ? "ppl" : "parma", [](const SetupPtr &setup, Dim dimension) {
-    return std::make_unique<PplPolyhedron>(setup, dimension);
-  });
+DomainKind pplPolyhedra() {
+  // The trait keeps a model unfactored, as a client of PPL would have it.
+  return customKind("ppl",
+                    [](const SetupPtr &setup, Dim dimension) {
+                      return std::make_unique<PplPolyhedron>(setup, dimension);
+                    },
+                    {}, {}, {Trait::ChoosesDirections});
 }
 
 } // namespace numan::test

@@ -5,6 +5,6 @@
 
 namespace numan::test {
 
-DomainKind pplPolyhedra(bool factored);
+DomainKind pplPolyhedra();
 
 } // namespace numan::test
