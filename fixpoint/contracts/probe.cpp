@@ -129,7 +129,7 @@ void Probe::run(const Analyzer &analyzer, ir::FunctionId entry, const PassOption
         ghosts.assume(pass, state, constraint);
     }
     reduceTo(pass, states, 1);
-    interpreter.runBody(entry, std::move(states));
+    interpreter.runEntry(std::move(states));
     result = resultOf(interpreter);
   } catch (const Interrupted &) {
     result = {.work = pass.work, .wasInterrupted = true};

@@ -42,7 +42,7 @@ PassResult Analyzer::run(ir::FunctionId entry, const PassOptions &options) const
   Pass pass(*index_, entry, options);
   Interpreter interpreter(pass);
   try {
-    interpreter.runBody(entry, startStates(interpreter, *library_));
+    interpreter.runEntry(startStates(interpreter, *library_));
   } catch (const Interrupted &) {
     return {.work = pass.work, .wasInterrupted = true};
   }

@@ -48,6 +48,20 @@ bool mayHoldArgumentList(const Pass &pass, const ir::Call &call) {
   });
 }
 
+/// The functions that a forgotten pointer may point to. A cached call has been handed the globals
+/// of all those that it can really come by.
+Targets forgottenCallbacks(const Step &step) {
+  const Pass &pass = step.pass;
+  std::vector<RegionId> found;
+  for (const ir::FunctionId id : pass.index.addressTaken)
+    if (pass.index.functions[id].mayBeStored &&
+        std::ranges::binary_search(pass.reach.functions, id) &&
+        std::ranges::all_of(pass.index.reach({id}, false).globals,
+                            [&](ir::ObjectId global) { return step.state.regions.find(global); }))
+      found.push_back(pass.names.code(id));
+  return Targets(std::move(found));
+}
+
 } // namespace
 
 Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function,
@@ -66,6 +80,10 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   Targets reached, calledBack;
   for (Targets next = reachableFrom(step, handed); !reached.contains(next);
        next = reachableFrom(step, handed)) {
+    if (next.contains(pass.names.forgotten()) && !reached.contains(pass.names.forgotten())) {
+      mayReachAnything = true;
+      next |= forgottenCallbacks(step);
+    }
     reached |= next;
     for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
       clobber(step, id, reached);
@@ -105,32 +123,55 @@ void forgetChangeableMemory(Step &step, ir::FunctionId running) {
     const auto id = static_cast<RegionId>(key);
     const bool isDeclared = pass.names.kindOf(id) == RegionInfo::Declared;
     const ir::Object *object = isDeclared ? &pass.program.objects[id] : nullptr;
-    if (!isDeclared || pass.index.escapes[id] ||
+    if (!isDeclared || pass.index.escapes[id] || object->kind == ir::Object::External ||
         (pass.index.isStoredTo[id] &&
-         (object->kind <= ir::Object::External || object->function == running)))
+         (object->kind == ir::Object::Global || object->function == running)))
       changeable.push_back(id);
   });
   for (const RegionId id : changeable) {
-    clobber(step, id);
-    if (pass.names.kindOf(id) == RegionInfo::Heap)
+    clobber(step, id, Targets(pass.names.forgotten()));
+    if (const RegionInfo::Kind kind = pass.names.kindOf(id);
+        kind == RegionInfo::Heap || kind == RegionInfo::Input)
       editRegion(step, id).mayBeDead = true;
   }
 }
 
 void forgetWhatMayChange(Step &step, ir::FunctionId function, Place place) {
   forgetChangeableMemory(step, function);
+  const ir::Program &program = step.program;
   const LoopNest &nest = *step.pass.index.functions[function].nest;
-  const Place loop = nest.loopInside(ir::none, place);
-  for (Place later = loop == ir::none ? place : loop; later < nest.exit(); ++later) {
-    bool isPastCall = later != place || loop != ir::none;
-    for (const ir::Statement &statement :
-         step.program.functions[function].blocks[nest.blockAt[later]].statements) {
+  const auto statementsAt = [&](Place place) -> const std::vector<ir::Statement> & {
+    return program.functions[function].blocks[nest.blockAt[place]].statements;
+  };
+  const auto mayReturnTwice = [&](const ir::Statement &statement) {
+    if (statement.kind != ir::Statement::Call)
+      return false;
+    const ir::FunctionId callee = directCallee(program, program.calls[statement.id]);
+    const auto returnsTwice = [&](ir::FunctionId id) { return program.functions[id].returnsTwice; };
+    return callee == ir::none ? std::ranges::any_of(step.pass.index.addressTaken, returnsTwice)
+                              : returnsTwice(callee);
+  };
+  std::vector<ir::VarId> live = step.pass.index.functions[function].liveness->blocks[place].liveIn;
+  for (const ir::Statement &statement : statementsAt(place))
+    forEachAssigned(program, statement, [&](ir::VarId variable) { live.push_back(variable); });
+  std::ranges::sort(live);
+  // All that follows the function's first such call can run after any other, by a jump to it.
+  Place first = 0;
+  while (first < nest.exit() && std::ranges::none_of(statementsAt(first), mayReturnTwice))
+    ++first;
+  const Place loop = first < nest.exit() ? nest.loopInside(ir::none, first) : ir::none;
+  bool isPastCall = loop != ir::none;
+  for (Place later = isPastCall ? loop : first; later < nest.exit(); ++later)
+    for (const ir::Statement &statement : statementsAt(later)) {
+      isPastCall |= mayReturnTwice(statement);
       if (isPastCall)
-        forEachAssigned(step.program, statement,
-                        [&](ir::VarId variable) { forgetVariable(step.state, variable); });
-      isPastCall |= statement.kind == ir::Statement::Call;
+        forEachAssigned(program, statement, [&](ir::VarId variable) {
+          forgetVariable(step.state, variable);
+          if (const ir::Type &type = program.variables[variable].type;
+              type.bits >= program.pointerBits && std::ranges::binary_search(live, variable))
+            step.state.variables[variable] = Value::any(type, Targets(step.pass.names.forgotten()));
+        });
     }
-  }
 }
 
 } // namespace numan::fixpoint

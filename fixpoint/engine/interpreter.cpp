@@ -114,7 +114,7 @@ private:
       const Scoped context(pass_.context, pass_.findings.enter(pass_.context, call_.site));
       results = interpreter_.summaries_.call(step, callee, arguments);
     } else if (function && function->returnsTwice) {
-      return returnTwice(step);
+      return returnTwice(step, *function, arguments);
     } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr;
                model && model->accepts(program_, call_)) {
       return LibraryCall::run(
@@ -170,7 +170,12 @@ private:
     }
   }
 
-  void returnTwice(Step &step) {
+  /// Of the others, such as getcontext and vfork, no result tells the first return from the rest.
+  void returnTwice(Step &step, const ir::Function &function, const Arguments &arguments) {
+    if (!function.name.ends_with("setjmp")) {
+      forgetWhatMayChange(step, caller_, place_);
+      return finish(step, callExternal(interpreter_, step, &function, call_, arguments));
+    }
     State again = step.state;
     Step second(step, again);
     forgetWhatMayChange(second, caller_, place_);
@@ -209,7 +214,8 @@ private:
     States leaving;
     {
       const Scoped context(pass_.context, pass_.findings.enter(pass_.context, call_.site));
-      leaving = interpreter_.runBody(callee, std::move(entering));
+      leaving =
+          interpreter_.runBody(callee, interpreter_.assumeContract(callee, std::move(entering)));
     }
     const std::vector<ir::VarId> &variables = program_.functions[callee].results;
     for (State &state : leaving) {
@@ -244,16 +250,25 @@ States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId 
   return Dispatch(*this, call, caller, place).run(std::move(states));
 }
 
+States Interpreter::assumeContract(ir::FunctionId function, States states) {
+  for (const ir::Precondition &precondition : pass.program.functions[function].preconditions) {
+    States holding, failing;
+    for (State &state : states)
+      branch(pass, std::move(state), precondition.condition, holding, failing);
+    states = std::move(holding);
+  }
+  return states;
+}
+
+void Interpreter::runEntry(States entering) {
+  runBody(pass.entry,
+          pass.inputs ? assumeContract(pass.entry, std::move(entering)) : std::move(entering));
+}
+
 States Interpreter::runBody(ir::FunctionId function, States entering) {
   FunctionRecord &own = record(function);
   if (own.running++ == 0)
     own.startedAt = pass.work;
-  for (const ir::Precondition &precondition : pass.program.functions[function].preconditions) {
-    States holding, failing;
-    for (State &state : entering)
-      branch(pass, std::move(state), precondition.condition, holding, failing);
-    entering = std::move(holding);
-  }
   States leaving = Activation(*this, function).run(std::move(entering));
   const FunctionIndex &index = pass.index.functions[function];
   const std::vector<ir::VarId> &results = pass.program.functions[function].results;
@@ -325,7 +340,9 @@ Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Target
       editRegion(step, id).mayBeDead = true;
   }
   if (clobbersAll)
-    clobberEscaped(step, true);
+    clobberEscaped(step, true, Targets(pass.names.forgotten()));
+  if (pass.releasedAnyAt > start)
+    releasePointee(step, Value::any(pass.pointerType()));
   return reachableFrom(there, returned);
 }
 

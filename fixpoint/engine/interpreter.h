@@ -35,6 +35,10 @@ public:
   explicit Interpreter(Pass &pass)
       : pass(pass), records_(pass.program.functions.size()), summaries_(*this) {}
 
+  /// Keeps the executions that meet a function's stated contract: for a call at which that has been
+  /// checked, or one by a library's caller.
+  States assumeContract(ir::FunctionId function, States states);
+  void runEntry(States entering);
   /// Runs a function whose parameters have been assigned. At the end, only its results are left of
   /// its variables and frame.
   States runBody(ir::FunctionId function, States entering);

@@ -62,6 +62,9 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
     for (const RegionId id : reached)
       if (pass_.names.kindOf(id) == RegionInfo::Code)
         roots |= globalsOf(pass_.names.functionOf(id));
+    if (reached.contains(pass_.names.forgotten()))
+      for (const ir::FunctionId callback : pass_.index.addressTaken)
+        roots |= globalsOf(callback);
     if (pass_.inputs && reached.intersects(pass_.inputs->shared()))
       roots |= pass_.inputs->shared();
     if (roots.size() == rootCount)
@@ -83,14 +86,16 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
 }
 
 Summaries::Effect Summaries::analyse(ir::FunctionId function, const State &input) {
-  State entering = input;
   const std::uint64_t start = pass_.names.clock;
   const Scoped pinned(pass_.pinned, &input.regions);
   const Scoped landmarks(pass_.landmarks, nullptr);
   const Scoped relating(pass_.isRelating, interpreter_.mayRelate(function));
 
+  States entering{input};
+  if (!pass_.index.functions[function].mayRunUnchecked)
+    entering = interpreter_.assumeContract(function, std::move(entering));
   Effect effect;
-  for (State &state : interpreter_.runBody(function, {std::move(entering)})) {
+  for (State &state : interpreter_.runBody(function, std::move(entering))) {
     Step step(pass_, state);
     for (const ir::VarId result : pass_.program.functions[function].results) {
       Operand value = readVariable(step, result);
@@ -233,9 +238,28 @@ Summaries::Effect Summaries::generalEffect(ir::FunctionId function, const State 
   return general.effect;
 }
 
+/// A local that another caller handed in kept its name, so the callee's own instances have it too.
+/// This caller did not hand it in: all that the effect says of it is about those, which are gone.
+void Summaries::bury(Effect &effect, const State &input) const {
+  const RegionId dead = pass_.names.dead();
+  for (const RegionId id : effect.written) {
+    if (pass_.names.kindOf(id) != RegionInfo::Declared || input.regions.find(id) ||
+        pass_.program.objects[id].kind < ir::Object::Stack)
+      continue;
+    const State before = effect.output;
+    before.variables.forEach([&](std::uint64_t variable, const Value &value) {
+      if (value.targets.contains(id))
+        effect.output.variables[variable].targets = value.targets.replacing(id, dead);
+    });
+    for (const RegionId holder : effect.written)
+      if (before.regions.find(holder)->contents.pointees().contains(id))
+        effect.output.regions[holder].contents.retarget(id, dead);
+  }
+}
+
 void Summaries::apply(Step &step, const State &input, const Effect &effect) {
   if (effect.clobbersAll)
-    clobberEscaped(step, true);
+    clobberEscaped(step, true, Targets(pass_.names.forgotten()));
   if (effect.releasesAny)
     releasePointee(step, Value::any(pass_.pointerType()));
   // What the caller could not hand over is new, or came from another call's input.
@@ -283,6 +307,7 @@ Arguments Summaries::call(Step &step, ir::FunctionId function, const Arguments &
     step.end();
     return {};
   }
+  bury(*effect, input);
   apply(step, input, *effect);
   Arguments results;
   for (const ir::VarId result : pass_.program.functions[function].results) {

@@ -61,6 +61,7 @@ private:
   void generalise(General &general, const State &input);
   void solve(ir::FunctionId function, General &general);
   void dependOn(General *general);
+  void bury(Effect &effect, const State &input) const;
   void apply(Step &step, const State &input, const Effect &effect);
 
   Interpreter &interpreter_;

@@ -106,7 +106,10 @@ private:
     bool grew = cover(pass, state, 0);
     ageGlobals(step, ranges_);
     bindParameters(step, program_.functions[function], {});
-    for (const State &leaving : interpreter.runBody(function, {std::move(state)}))
+    States entering{std::move(state)};
+    if (!index_.functions[function].mayRunUnchecked)
+      entering = interpreter.assumeContract(function, std::move(entering));
+    for (const State &leaving : interpreter.runBody(function, std::move(entering)))
       grew |= cover(pass, leaving, round);
     work_ += pass.work + pass.reach.functions.size();
     return grew;
@@ -120,7 +123,8 @@ private:
         continue;
       const ir::Type &type = known.type;
       const Value value = region->contents.read(known.slots, type, pass.memory());
-      const Range found = value.targets.empty()
+      const bool isSmall = isInformative(value.range.lo()) && isInformative(value.range.hi());
+      const Range found = value.targets.empty() || (isSmall && value.kind == Value::Number)
                               ? wrap(value.asNumber(type.bits).range, type.bits, type.isSigned)
                               : Value::any(type).range;
       const Stops stops{round < patientRounds ? stops_[known.object] : std::span<const Wide>()};

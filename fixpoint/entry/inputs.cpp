@@ -52,11 +52,13 @@ void Inputs::bind(Step &step) const {
     arguments.types.push_back(program_.variables[parameter].type);
     arguments.values.push_back({Value::any(arguments.types.back())});
   }
+  if (entry.isVariadic)
+    pass.variadicTargets |= Targets(pass.names.forgotten());
   for (std::uint32_t id = 0; id < layout.objects.size(); ++id) {
     const InputObject &object = layout.objects[id];
     const InputPlace &place = object.pointer;
     install(step, regionOf(id),
-            {Contents::unknown(),
+            {Contents::unknown(Targets(regionOf(id))),
              Range(0, pass.maxObjectSize()).congruent(object.header ? 1 : object.stride, 0)});
     if (place.holder == ir::none) {
       arguments.values[std::ranges::find(entry.parameters, place.parameter) -
@@ -74,7 +76,7 @@ void Inputs::bind(Step &step) const {
       const InputNumber &number = layout.numbers[object.count];
       const Operand count = dimension(step, dimOf(pass, number), Value::any(number.type).range);
       assumeAtMost(step, plus(scale(count, object.stride), object.header),
-                   sizeOfRegion(step, regionOf(id), *step.state.regions.find(regionOf(id))));
+                   sizeOfRegion(step, regionOf(id)));
     }
 }
 

@@ -44,6 +44,10 @@ ProgramIndex::ProgramIndex(const ir::Program &program)
   for (ir::FunctionId id = 0; id < functions.size(); ++id)
     if (functions[id].isAddressTaken)
       addressTaken.push_back(id);
+  for (const auto *list :
+       {&std::as_const(addressTaken), &program.constructors, &program.destructors})
+    for (const ir::FunctionId id : *list)
+      functions[id].mayRunUnchecked = true;
 }
 
 /// `isAccessed` says that the expression is an address that is only read or written through.
@@ -58,6 +62,7 @@ void ProgramIndex::noteUse(ir::ExprId id, FunctionIndex *user, bool isAccessed) 
       user->globals.push_back(expr.id);
   } else if (expr.op == ir::Op::Function) {
     functions[expr.id].isAddressTaken = true;
+    functions[expr.id].mayBeStored |= !isAccessed;
     if (user)
       user->named.push_back(expr.id);
   }
@@ -82,7 +87,8 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
   const bool keepsNoPointer =
       model && model->has(LibraryModel::keepsNoPointer) && call.results.empty();
   for (const ir::ExprId argument : call.arguments) {
-    noteUse(argument, &user, keepsNoPointer);
+    noteUse(argument, &user,
+            keepsNoPointer || (model && program.exprs[argument].op == ir::Op::Function));
     if (const ir::Expr &base = baseOf(program, argument); base.op == ir::Op::Address)
       isStoredTo[base.id] = true;
     if (model && model->has(LibraryModel::allocates))

@@ -22,6 +22,10 @@ struct FunctionIndex {
   bool callsIndirectly = false;
   bool hasLoops = false;
   bool isAddressTaken = false;
+  /// Whether its address is used for more than an argument of a function with a model.
+  bool mayBeStored = false;
+  /// Whether the loader or a library may call it, so that nothing checks its stated contract.
+  bool mayRunUnchecked = false;
 };
 
 /// The code and the globals that a function may reach without being handed a pointer.

@@ -120,7 +120,7 @@ std::optional<Operand> writtenPart(Step &step, const Value &pointer) {
     return std::nullopt;
   const RegionId id = pointer.targets.front();
   if (!region->contents.hasUninitialized())
-    return preserved(step, sizeOfRegion(step, id, *region));
+    return preserved(step, sizeOfTarget(step, pointer));
   const Dim dim = step.pass.names.find({DimInfo::Filled, id});
   if (dim == noDim || !step.state.relations->mentions(Variable(dim)))
     return std::nullopt;
@@ -156,7 +156,7 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
     noteString(step, address, *length);
   if (written && step.pass.options.tracksFilling && onlyRegion(step, address.value))
     assignDim(step, step.pass.names.intern({DimInfo::Filled, address.value.targets.front()}),
-              *written);
+              minimum(step, *written, size));
   call.returns(address);
 }
 

@@ -12,6 +12,10 @@ namespace {
 
 enum class Outcome { Holds, Unproved, Fails };
 
+Operand sizeBehind(Step &step, const Value &pointer, RegionId id) {
+  return onlyRegion(step, pointer) ? sizeOfTarget(step, pointer) : sizeOfRegion(step, id);
+}
+
 /// Whether `excess` is at most zero.
 Outcome decide(Step &step, const CheckRef &check, Operand excess) {
   if (excess.range().hi() > 0)
@@ -37,6 +41,8 @@ public:
       if (!step_.isOver())
         checkBounds();
     }
+    if (!mayTouchNothing_)
+      pointer_.value.mayWrapUp = pointer_.value.mayWrapDown = false;
     return std::move(pointer_);
   }
 
@@ -73,9 +79,8 @@ private:
 
   /// `end` less the region's size. An observer learns how large an input has to be even where no
   /// relations are kept.
-  Operand excessOver(RegionId id, const Region &region, const Operand &end) {
-    Operand excess =
-        subtract(step_, end, sizeOfRegion(step_, id, region, !onlyRegion(step_, pointer_.value)));
+  Operand excessOver(RegionId id, const Operand &end) {
+    Operand excess = subtract(step_, end, sizeBehind(step_, pointer_.value, id));
     if (step_.pass.observer && isInput(id) && !step_.relates() && isInformative(end.range().hi()))
       excess.form =
           toInteger(end.range().hi()) - Variable(step_.pass.names.intern({DimInfo::Size, id}));
@@ -88,9 +93,7 @@ private:
     for (const RegionId id : pointer_.value.targets)
       if (step_.pass.inputs && step_.pass.inputs->mayHideNull(step_, id) &&
           (!isWanted(step_, check.kind) ||
-           decide(step_, check,
-                  excessOver(id, *step_.state.regions.find(id), Operand::constant(1))) !=
-               Outcome::Holds))
+           decide(step_, check, excessOver(id, Operand::constant(1))) != Outcome::Holds))
         noteFailure(step_, check, false);
     notePass(step_, check);
   }
@@ -139,10 +142,9 @@ private:
       const Region *region = step_.state.regions.find(id);
       if (!region)
         noteViolation(step_, check_, {});
-      const Outcome outcome = !region ? Outcome::Fails
-                              : isPlainlyInside(*region)
-                                  ? Outcome::Holds
-                                  : decideInside(id, *region, mayStartBefore);
+      const Outcome outcome = !region                    ? Outcome::Fails
+                              : isPlainlyInside(*region) ? Outcome::Holds
+                                                         : decideInside(id, mayStartBefore);
       if (outcome != Outcome::Holds && !culprit)
         culprit = id;
       if (outcome != Outcome::Fails)
@@ -175,14 +177,13 @@ private:
   }
 
   /// An object that came from outside may go on before the pointer that was handed in.
-  Outcome decideInside(RegionId id, const Region &region, bool &mayStartBefore) {
+  Outcome decideInside(RegionId id, bool &mayStartBefore) {
     Outcome start = decide(step_, check_, scale(pointer_, -1));
     if (start != Outcome::Holds && isInput(id)) {
       mayStartBefore = true;
       start = Outcome::Unproved;
     }
-    return std::max(start,
-                    decide(step_, check_, excessOver(id, region, add(step_, pointer_, length_))));
+    return std::max(start, decide(step_, check_, excessOver(id, add(step_, pointer_, length_))));
   }
 
   void keepInside(Wide largest, bool mayFail) {
@@ -200,8 +201,7 @@ private:
     }
     if (learnsSize && step_.relates()) {
       assumeAtMost(step_, Operand::constant(0), pointer_);
-      const Region *region = step_.state.regions.find(first);
-      const Operand size = pointer_.value.targets.size() == 1 ? sizeOfRegion(step_, first, *region)
+      const Operand size = pointer_.value.targets.size() == 1 ? sizeOfTarget(step_, pointer_.value)
                                                               : Operand::within({0, largest});
       assumeAtMost(step_, add(step_, pointer_, length_), size);
     }
@@ -260,14 +260,24 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
   return index;
 }
 
-Operand sizeOfRegion(Step &step, RegionId id, const Region &region, bool mayBeAbsent) {
+Operand sizeOfTarget(Step &step, const Value &pointer) {
+  const RegionId id = pointer.targets.front();
+  const Region &region = *step.state.regions.find(id);
   if (region.size.isConstant() || !region.hasOneSize() || !step.relates())
     return Operand::within(region.size);
-  Operand size = dimension(step, step.pass.names.intern({DimInfo::Size, id}), region.size);
-  // Where the region does not exist, its dimension may lie outside its range.
-  if (mayBeAbsent && region.isOptional && size.form)
+  return dimension(step, step.pass.names.intern({DimInfo::Size, id}), region.size);
+}
+
+Operand sizeOfRegion(Step &step, RegionId id) {
+  Operand size = sizeOfTarget(step, Value::address(id));
+  if (size.form && step.state.regions.find(id)->isOptional)
     size.value.range = Range();
   return size;
+}
+
+bool provesWithin(Step &step, RegionId id, const Operand &end) {
+  return end.range().hi() <= step.state.regions.find(id)->size.lo() ||
+         provesAtMost(step, end, sizeOfRegion(step, id));
 }
 
 Operand bytesLeft(Step &step, const Operand &pointer) {
@@ -277,10 +287,8 @@ Operand bytesLeft(Step &step, const Operand &pointer) {
   Operand left = Operand::none();
   for (const RegionId id : pointer.value.targets) {
     const Region *region = step.state.regions.find(id);
-    const Operand here =
-        region ? subtract(step, sizeOfRegion(step, id, *region, !onlyRegion(step, pointer.value)),
-                          pointer)
-               : Operand::constant(0);
+    const Operand here = region ? subtract(step, sizeBehind(step, pointer.value, id), pointer)
+                                : Operand::constant(0);
     left = left.value.isEmpty() ? here : Operand::within(join(left.range(), here.range()));
   }
   const bool mayBeInvalid =

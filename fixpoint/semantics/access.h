@@ -13,8 +13,13 @@ Operand checkAccess(Step &step, const CheckRef &check, Operand pointer, const Op
 /// Evaluates an ir::Op::Index.
 Operand checkIndex(Step &step, const ir::Expr &expr);
 
-/// Unless the region `mayBeAbsent`, it exists on every execution of the state.
-Operand sizeOfRegion(Step &step, RegionId id, const Region &region, bool mayBeAbsent = false);
+/// The size of the pointer's only object, which exists since the pointer is its address.
+Operand sizeOfTarget(Step &step, const Value &pointer);
+/// The size of a region that some executions may lack. Theirs is an arbitrary number, so if the
+/// result has a form, it has no range: the two could contradict each other, and end a live path.
+Operand sizeOfRegion(Step &step, RegionId id);
+/// Whether `end` is at most the region's size wherever that exists.
+bool provesWithin(Step &step, RegionId id, const Operand &end);
 /// The bytes from the pointer to the end of its object.
 Operand bytesLeft(Step &step, const Operand &pointer);
 

@@ -118,9 +118,11 @@ private:
       return expr_.op == Op::Sub && isOneObject ? std::optional(subtract(step_, a_, b_))
                                                 : std::nullopt;
     }
-    if (!b_.value.targets.empty())
-      return std::nullopt;
+    // A number that was made from an address may be the distance to another object.
     const Operand bytes = convert(step_, b_, bits_, true);
+    if (!b_.value.targets.empty() &&
+        !(isInformative(bytes.range().lo()) && isInformative(bytes.range().hi())))
+      return std::nullopt;
     return movePointer(step_, a_, expr_.op == Op::Sub ? scale(bytes, -1) : bytes);
   }
 

@@ -2,6 +2,7 @@
 
 #include "entry/inputs.h"
 #include "flow/walk.h"
+#include "semantics/address_space.h"
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
 #include "semantics/strings.h"
@@ -61,13 +62,13 @@ bool isExclusive(Step &step, const Value &address) {
   });
 }
 
-/// `mayWrap` is for addresses that are held as integers.
-bool mayBeEqual(Step &step, const Value &a, const Value &b, bool mayWrap) {
+bool mayBeEqual(Step &step, const Value &a, const Value &b, bool isInteger) {
   if (a.kind != Value::Address || b.kind != Value::Address) {
     const Value &address = a.kind == Value::Address ? a : b,
                 &number = a.kind == Value::Address ? b : a;
     return !number.range.is(0) || !address.isAddress() ||
-           (mayWrap && !address.range.isWithin({-Value::nullPageEnd + 1, INT32_MAX})) ||
+           ((isInteger || address.mayWrapUp) && mayBeFarPast(step, {address})) ||
+           ((isInteger || address.mayWrapDown) && mayBeFarBefore(step, {address})) ||
            (step.pass.inputs && std::ranges::any_of(address.targets, [&](RegionId id) {
               return step.pass.inputs->mayHideNull(step, id);
             }));
@@ -102,20 +103,36 @@ void noteLandmarks(Step &step, const Comparison &comparison) {
     step.pass.landmarks->note(*a - *b);
 }
 
+/// A pointer wraps only by a leap; an integer may also creep there.
+unsigned compareOffsets(Step &step, Comparison &comparison, bool isInteger, bool isEquality,
+                        bool isSigned) {
+  const Operand &a = comparison.a, &b = comparison.b;
+  comparison.sort = Comparison::Offsets;
+  noteLandmarks(step, comparison);
+  const auto wrapsUp = [&](const Operand &address) {
+    return (isInteger || address.value.mayWrapUp) && mayBeFarPast(step, address);
+  };
+  const auto wrapsDown = [&](const Operand &address) {
+    return (isInteger || address.value.mayWrapDown) && mayBeFarBefore(step, address);
+  };
+  // An object may lie across the middle of the address space, where signed numbers wrap.
+  comparison.mayWrapToLess = isSigned || wrapsUp(a) || wrapsDown(b);
+  comparison.mayWrapToGreater = isSigned || wrapsDown(a) || wrapsUp(b);
+  if (const Wide period = powerOfTwo(step.program.pointerBits);
+      isEquality && (a.range() - b.range()).isWithin({1 - period, period - 1}))
+    comparison.mayWrapToLess = comparison.mayWrapToGreater = false;
+  return possibleOrders(a.range(), b.range()) | (comparison.mayWrapToLess ? less | equal : 0) |
+         (comparison.mayWrapToGreater ? greater | equal : 0);
+}
+
 unsigned compareIntegers(Step &step, Comparison &comparison, const ir::Expr &expr) {
   Operand &a = comparison.a, &b = comparison.b;
   const ir::Type &type = step.program.exprs[comparison.left].type;
   const bool isEquality = expr.op == Op::Eq || expr.op == Op::Ne;
   if (a.value.kind == Value::Address || b.value.kind == Value::Address) {
-    // As integers, addresses wrap round; near their object they do not.
-    const Range near(-(1 << 24), INT32_MAX);
-    const bool isOrdered =
-        type.kind == ir::Type::Pointer || (a.range().isWithin(near) && b.range().isWithin(near));
-    if (isOrdered && shareOneObject(step, a.value, b.value)) {
-      comparison.sort = Comparison::Offsets;
-      noteLandmarks(step, comparison);
-      return possibleOrders(a.range(), b.range());
-    }
+    if (shareOneObject(step, a.value, b.value))
+      return compareOffsets(step, comparison, type.kind != ir::Type::Pointer, isEquality,
+                            expr.op == Op::SLt || expr.op == Op::SLe);
     comparison.sort = Comparison::Addresses;
     const bool isOneFunction = a.value == b.value && a.value.isAddress() &&
                                a.value.targets.size() == 1 &&
@@ -160,6 +177,12 @@ void constrainRelations(Step &step, const Comparison &comparison, unsigned order
 }
 
 void constrainNumbers(Step &step, const Comparison &comparison, unsigned orders) {
+  // From the orders of two addresses to those of their offsets.
+  if (orders != (less | greater))
+    orders |= (comparison.mayWrapToLess && (orders & (less | equal)) ? greater : 0) |
+              (comparison.mayWrapToGreater && (orders & (greater | equal)) ? less : 0);
+  if (orders == anyOrder)
+    return;
   const Range &a = comparison.a.range(), &b = comparison.b.range();
   const Range newA = allowedBy(a, b, orders), newB = allowedBy(b, a, mirrored(orders));
   if (newA.isEmpty() || newB.isEmpty())

@@ -29,6 +29,9 @@ struct Comparison {
   /// By the ranges alone: constrain() may still find that an outcome has no execution.
   bool mayHold = true, mayFail = true;
 
+  /// Of Offsets: whether the addresses may compare as less, or greater, where the offsets do not.
+  bool mayWrapToLess = false, mayWrapToGreater = false;
+
   unsigned orders(bool holds) const {
     return holds ? holdsFor : ~holdsFor & (sort == Floats ? 15U : 7U);
   }

@@ -2,6 +2,7 @@
 
 #include "flow/walk.h"
 #include "semantics/access.h"
+#include "semantics/address_space.h"
 #include "semantics/arithmetic.h"
 #include "semantics/condition.h"
 #include "semantics/memory.h"
@@ -224,6 +225,9 @@ Operand movePointer(Step &step, const Operand &pointer, const Operand &bytes) {
   moved.value.range = offset;
   if (pointer.value.kind == Value::Address) {
     moved.value.mayBeNearNull |= pointer.value.mayBeNull;
+    const Range margins = marginsOf(step.program);
+    moved.value.mayWrapUp |= bytes.range().hi() > margins.hi();
+    moved.value.mayWrapDown |= bytes.range().lo() < margins.lo();
     return moved;
   }
   moved.value.targets |= bytes.value.targets;

@@ -38,11 +38,11 @@ bool isPinned(const Step &step, RegionId id) {
 
 /// The size of the recent object, if all the older ones have it too, as the rows of a matrix do.
 std::optional<Operand> sharedSize(Step &step, RegionId recent, RegionId older) {
-  const Operand size = sizeOfRegion(step, recent, *step.state.regions.find(recent), true);
+  const Operand size = sizeOfRegion(step, recent);
   if (!size.form)
     return std::nullopt;
-  if (const Region *others = step.state.regions.find(older)) {
-    const Operand theirs = sizeOfRegion(step, older, *others, true);
+  if (step.state.regions.find(older)) {
+    const Operand theirs = sizeOfRegion(step, older);
     if (!theirs.form || !step.state.relations->entails(*size.form == *theirs.form))
       return std::nullopt;
   }
@@ -142,6 +142,7 @@ void releaseInstances(Step &step, ir::ObjectId object) {
     release(step, older);
   } else if (step.state.regions.find(older)) {
     retarget(step, older, step.pass.names.dead());
+    forgetRegionDims(step.pass, step.state, older);
     step.state.regions.erase(older);
   }
 }

@@ -57,6 +57,14 @@ void extendFilled(Step &step, RegionId id, const Operand &pointer, const Operand
     assignDim(step, dim, end);
 }
 
+/// Where the pointer is null its offset is an arbitrary number, which no relation may speak of.
+Operand placeOfWrite(Step &step, Operand pointer) {
+  tighten(step, pointer);
+  if (!pointer.value.isAddress())
+    pointer.form.reset();
+  return pointer;
+}
+
 /// The offsets at which `least` bytes fit the region.
 Range offsetsInside(const Range &offsets, const Region &region, Wide least) {
   return offsets.isWithin({0, region.size.lo() - least})
@@ -193,7 +201,8 @@ void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except) {
 
 void noteStored(Pass &pass, RegionId holder, const Targets &addresses) {
   for (const RegionId id : addresses)
-    pass.names.region(id).holders |= Targets(holder);
+    if (id != pass.names.forgotten())
+      pass.names.region(id).holders |= Targets(holder);
 }
 
 Targets pointeesOf(const Step &step, const Value &pointer) {
@@ -201,6 +210,8 @@ Targets pointeesOf(const Step &step, const Value &pointer) {
   for (const RegionId id : pointer.targets)
     if (const Region *region = step.state.regions.find(id))
       found |= region->contents.pointees();
+    else if (id == step.pass.names.forgotten())
+      found |= Targets(id);
   return found;
 }
 
@@ -229,8 +240,7 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
     return {Value::any(type)};
   if (const Region *list = result.value.mayBeNull ? onlyRegion(step, place.value) : nullptr;
       list && list->shape == Region::PointerList &&
-      provesAtMost(step, plus(place, 2 * size),
-                   sizeOfRegion(step, place.value.targets.front(), *list)))
+      provesAtMost(step, plus(place, 2 * size), sizeOfTarget(step, place.value)))
     result.value.mayBeNull = false;
   if (const Dim dim = cellDim(step, place, type, result.value, address); dim != noDim) {
     if (type.kind == ir::Type::Int)
@@ -242,8 +252,7 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
 
 void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value,
            ir::ExprId address) {
-  Operand place = pointer;
-  tighten(step, place);
+  const Operand place = placeOfWrite(step, pointer);
   tighten(step, value);
   if (step.isOver())
     return;
@@ -274,8 +283,8 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
 }
 
 void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte) {
-  Operand place = pointer, count = length;
-  tighten(step, place);
+  const Operand place = placeOfWrite(step, pointer);
+  Operand count = length;
   tighten(step, count);
   if (count.range().hi() <= 0)
     return;
@@ -284,7 +293,7 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
     const Region &before = *step.state.regions.find(id);
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
     const bool isWhole =
-        isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfRegion(step, id, before), count);
+        isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfTarget(step, place.value), count);
     const Patch span = spanOf(offsets, count.range(), before, bytes);
     prepareWrite(step, id, place, count, bytes);
     forgetCellDims(step, id, span.slots);
@@ -304,8 +313,9 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
 }
 
 void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand &length) {
-  Operand place = to, source = from, count = length;
-  for (Operand *operand : {&place, &source, &count})
+  const Operand place = placeOfWrite(step, to);
+  Operand source = from, count = length;
+  for (Operand *operand : {&source, &count})
     tighten(step, *operand);
   count.value.range = meet(count.range(), {0, offsetLimit});
   if (step.isOver() || count.range().hi() <= 0)

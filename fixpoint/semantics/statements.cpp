@@ -38,8 +38,8 @@ bool keepsPaths(const Step &step) {
 void keepOutcome(Step &step, const Comparison &comparison, bool holds, States &states,
                  bool keepsSides) {
   unsigned orders = comparison.orders(holds);
-  const bool hasSides =
-      comparison.sort <= Comparison::Offsets && (comparison.a.form || comparison.b.form);
+  const bool hasSides = comparison.sort <= Comparison::Offsets && !comparison.mayWrapToLess &&
+                        !comparison.mayWrapToGreater && (comparison.a.form || comparison.b.form);
   if (orders == (Comparison::less | Comparison::greater) && hasSides && keepsSides &&
       keepsPaths(step)) {
     fork(step, states, [&](Step &other) {

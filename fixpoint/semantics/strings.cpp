@@ -150,8 +150,7 @@ bool hasTerminatorAfter(Step &step, RegionId id, const Operand &offset) {
   const Region &region = *step.state.regions.find(id);
   return std::ranges::any_of(region.terminators, [&](const Terminator &terminator) {
     const Operand position = positionOf(step, id, terminator);
-    return provesAtMost(step, offset, position) &&
-           provesAtMost(step, plus(position, 1), sizeOfRegion(step, id, region));
+    return provesAtMost(step, offset, position) && provesWithin(step, id, plus(position, 1));
   });
 }
 
@@ -271,7 +270,7 @@ bool endsWithZero(Step &step, RegionId id) {
   const Region &region = *step.state.regions.find(id);
   return region.shape == Region::String ||
          (!region.terminators.empty() &&
-          hasTerminatorAfter(step, id, plus(sizeOfRegion(step, id, region), -1)));
+          hasTerminatorAfter(step, id, plus(sizeOfRegion(step, id), -1)));
 }
 
 Operand stringLength(Step &step, const Operand &pointer) {
@@ -351,8 +350,7 @@ void noteString(Step &step, const Operand &pointer, const Operand &length) {
   else
     updateWitness(step, id, {end, plus(end, 1), Bytes::Zero, true});
   // This much is still known once the object has become one of many.
-  if (const Region *region = onlyRegion(step, pointer.value);
-      !step.isOver() && provesAtMost(step, sizeOfRegion(step, id, *region), plus(end, 1)))
+  if (!step.isOver() && provesAtMost(step, sizeOfTarget(step, pointer.value), plus(end, 1)))
     step.state.regions[id].shape = Region::String;
 }
 

@@ -9,6 +9,7 @@ Names::Names(const ir::Program &program)
       dead_(firstCode_ + static_cast<RegionId>(program.functions.size())),
       firstTemporary_(program.variables.size()), declared_(dead_) {
   added_.push_back({RegionInfo::Dead});
+  added_.push_back({RegionInfo::Forgotten});
 }
 
 RegionInfo &Names::region(RegionId id) {

@@ -14,12 +14,13 @@ namespace numan::fixpoint {
 
 struct RegionInfo {
   enum Kind : std::uint8_t {
-    Declared, ///< The object `id`.
-    Code,     ///< The function `id`.
-    Dead,     ///< What a dangling pointer points to.
-    Heap,     ///< Allocated by the call at site `id`, if that is known.
-    Input,    ///< Reached through a parameter of the entry function; it may overlap others.
-    System,   ///< Provided by the C library or the operating system, such as argv.
+    Declared,  ///< The object `id`.
+    Code,      ///< The function `id`.
+    Dead,      ///< What a dangling pointer points to.
+    Forgotten, ///< No memory: a number made from it may be the address of whatever has escaped.
+    Heap,      ///< Allocated by the call at site `id`, if that is known.
+    Input,     ///< Reached through a parameter of the entry function; it may overlap others.
+    System,    ///< Provided by the C library or the operating system, such as argv.
   };
   Kind kind = Declared;
   std::uint32_t id = ir::none;
@@ -56,6 +57,7 @@ public:
   /// A declared object's region has the object's id.
   RegionId code(ir::FunctionId function) const { return firstCode_ + function; }
   RegionId dead() const { return dead_; }
+  RegionId forgotten() const { return dead_ + 1; }
   RegionInfo::Kind kindOf(RegionId id) const {
     return id < firstCode_ ? RegionInfo::Declared
            : id < dead_    ? RegionInfo::Code

@@ -30,10 +30,15 @@ bool absorbVariables(Pass &pass, State &into, const State &other, const Threshol
   IntMap<Value>::forEachDifference(
       before, other.variables, [&](std::uint64_t key, const Value *own, const Value *theirs) {
         ++pass.work;
-        if (!own)
-          return;
         const auto variable = static_cast<ir::VarId>(key);
         const ir::Type &type = pass.program.variables[variable].type;
+        if (!own) {
+          if (!theirs->targets.empty()) {
+            into.variables[key] = Value::any(type, theirs->targets);
+            grew = true;
+          }
+          return;
+        }
         Stops stops;
         if (thresholds)
           if (const auto found = thresholds->variables.find(variable);

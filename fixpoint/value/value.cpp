@@ -75,7 +75,7 @@ Value Value::asNumber(unsigned bits) const {
   if (kind == Float)
     return {floatToBits(*this, bits), targets};
   const Range all = Range::ofType(bits, false);
-  return {isAddress() && range.isWithin({0, INT32_MAX}) ? all.without(0) : all, targets};
+  return {isAddress() && range.isWithin({0, nullPageEnd - 1}) ? all.without(0) : all, targets};
 }
 
 Value Value::reinterpreted(const ir::Type &type) const {
@@ -105,14 +105,13 @@ bool absorb(Value &into, const Value &other, unsigned bits, const Stops *stops) 
     into = std::move(joined);
     return grew;
   }
-  bool grew = !into.targets.contains(other.targets) || other.mayBeNull > into.mayBeNull ||
-              other.mayBeNearNull > into.mayBeNearNull || other.mayBeNan > into.mayBeNan;
-  if (grew) {
+  bool grew = !into.targets.contains(other.targets);
+  if (grew)
     into.targets |= other.targets;
-    into.mayBeNull |= other.mayBeNull;
-    into.mayBeNearNull |= other.mayBeNearNull;
-    into.mayBeNan |= other.mayBeNan;
-  }
+  for (const auto flag : {&Value::mayBeNull, &Value::mayBeNearNull, &Value::mayBeNan,
+                          &Value::mayWrapUp, &Value::mayWrapDown})
+    if (other.*flag)
+      grew |= !std::exchange(into.*flag, true);
   if (into.range.contains(other.range))
     return grew;
   const Range old = into.range;

@@ -25,6 +25,8 @@ struct Value {
   bool mayBeNull = false;
   bool mayBeNearNull = false; ///< A null pointer that was moved.
   bool mayBeNan = false;
+  /// An address that has leapt so far past its object, or before it, that it may have gone round.
+  bool mayWrapUp = false, mayWrapDown = false;
 
   static Value number(const Range &range) { return {range}; }
   static Value constant(Wide value) { return {Range::constant(value)}; }

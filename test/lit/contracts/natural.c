@@ -53,7 +53,8 @@ void walk(int *a, int n) {
     *a++ = 0;
 }
 
-// CHECK: 'walk_to_end' requires n <= len(a){{$}}
+// A negative count may take the end round the address space.
+// CHECK: 'walk_to_end' requires n >= 0 && n <= len(a){{$}}
 void walk_to_end(int *a, int n) {
   for (int *end = a + n; a < end; a++)
     *a = 0;
