@@ -16,11 +16,10 @@ Allowance::Allowance(const fixpoint::Analyzer &analyzer, const ir::Program &prog
   std::vector<ir::FunctionId> all(program.functions.size());
   std::iota(all.begin(), all.end(), 0);
   total_ = (base + perStatement * analyzer.sizeOf(all)) << 2 * std::max(effort, 1U) >> 4;
-  for (const ir::FunctionId id : all)
-    if (program.functions[id].isExported && !program.functions[id].blocks.empty()) {
-      sizes_ += leastSize + analyzer.sizeOf(analyzer.functionsFrom(id));
-      ++entries_;
-    }
+  for (const ir::FunctionId id : fixpoint::libraryEntries(program)) {
+    sizes_ += leastSize + analyzer.sizeOf(analyzer.functionsFrom(id));
+    ++entries_;
+  }
 }
 
 std::uint64_t Allowance::of(std::uint64_t size) const {

@@ -1,6 +1,7 @@
 // Calls the frontend.
 #include "run/inputs.h"
 
+#include "numan/fixpoint/analyzer.h"
 #include "numan/frontend/load.h"
 #include "support/errors.h"
 #include "support/files.h"
@@ -68,10 +69,7 @@ std::vector<ir::FunctionId> functionsWhere(const ir::Program &program, Predicate
 std::vector<ir::FunctionId> defaultEntries(const ir::Program &program) {
   const auto main = functionsWhere(
       program, [&](const ir::Function &f) { return f.name == "main" || program.isModel; });
-  if (!main.empty())
-    return main;
-  return functionsWhere(program,
-                        [](const ir::Function &f) { return f.isExported && !f.isInSystemHeader; });
+  return main.empty() ? fixpoint::libraryEntries(program) : main;
 }
 
 void checkDefined(const std::vector<ir::Program> &programs, const std::vector<std::string> &names) {

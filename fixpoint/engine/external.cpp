@@ -99,9 +99,12 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
       }
   }
   // A global that the program only declares, such as optind, belongs to such code.
-  if (!function || !function->writesNoMemory)
+  if (!function || !function->writesNoMemory) {
     for (const ir::ObjectId id : pass.index.externals)
       clobber(step, id, reached);
+    if (pass.inputs)
+      pass.inputs->writeOutsideGlobals(step, function && function->isInSystemHeader);
+  }
   if (mayReachAnything && !(function && function->writesNoMemory))
     clobberEscaped(step, function && function->clobbersMemory, reached);
   noteAssumption(pass, function, call, !calledBack.empty());

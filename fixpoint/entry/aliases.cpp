@@ -1,6 +1,9 @@
 // What a write to one of the caller's objects, or its end, may do to the others.
 #include "entry/inputs.h"
+#include "libc/objects.h"
 #include "semantics/memory.h"
+
+#include <algorithm>
 
 namespace numan::fixpoint {
 
@@ -8,9 +11,9 @@ namespace numan::fixpoint {
 class Inputs::Aliasing {
 public:
   Aliasing(const Inputs &inputs, Step &step, const Area &written, const Area &other,
-           const Targets &madeFrom)
+           Targets madeFrom)
       : inputs_(inputs), step_(step), pass_(step.pass), program_(step.program), written_(written),
-        other_(other), madeFrom_(madeFrom) {}
+        other_(other), madeFrom_(std::move(madeFrom)) {}
 
   void run(const std::optional<Write> &write) {
     if (!write)
@@ -29,6 +32,18 @@ public:
       writeSameField(*write);
     else
       writeLikeMembers(*write);
+  }
+
+  /// The object is a whole scalar, or a pair of pointers such as tzname.
+  void writeWholeScalar(const ir::Type &type) {
+    const ir::Type own = isBytes(other_) ? type : scalarType(program_.cTypes[other_.element]);
+    if (!isRecord(other_) && !other_.object->isString && own.kind == type.kind &&
+        own.bits == type.bits &&
+        step_.state.regions.find(other_.region)->size.lo() <= 2 * sizeOf(type))
+      mayWrite(Slots::over(Range(0, type.kind == ir::Type::Pointer ? sizeOf(type) : 0)
+                               .congruent(sizeOf(type), 0),
+                           sizeOf(type)),
+               Value::any(type));
   }
 
   void noteApart(const Area &buffer) {
@@ -65,12 +80,40 @@ private:
     forgetLaterElements();
   }
 
+  /// Whether the machine type of the write may differ from that of the scalars that it changes.
+  bool isIrregular(const Write &write) const {
+    // A whole vector or complex number is stored as an unsigned integer of any value.
+    if (!isRecord(written_))
+      return isBytes(written_) && write.scalar->kind == ir::Type::Int &&
+             (written_.element != ir::none || write.scalar->bits >= 64) &&
+             !write.scalar->isSigned && write.value.range.contains(Value::any(*write.scalar).range);
+    const auto period = static_cast<Offset>(program_.cTypes[written_.element].size);
+    const Range &offsets = write.offsets;
+    if (const ir::CType::Field *flexible = flexibleMemberOf(program_, written_.element);
+        flexible && offsets.hi() >= flexible->offset &&
+        !irregularPartsOf(program_, withoutArrays(program_, flexible->type)).empty())
+      return true;
+    if (period == 0 || written_.irregular.empty())
+      return period == 0;
+    const Range inElement =
+        offsets.isWithin({0, period - 1})
+            ? offsets
+            : Range(0, period - 1)
+                  .congruent(commonDivisor(offsets.stride(), period), offsets.phase());
+    return std::ranges::any_of(written_.irregular, [&](const Slots &part) {
+      return overlap(Slots::over(inElement, sizeOf(*write.scalar)), part) != Overlap::None;
+    });
+  }
+
   void writeLikeMembers(const Write &write) {
     constexpr std::size_t mostMembers = 100;
     if (other_.members.size() > mostMembers || write.scalar->bits % 8 != 0 ||
-        sizeOf(*write.scalar) == 1)
+        sizeOf(*write.scalar) == 1 || isIrregular(write))
       return overwrite();
     const Offset size = sizeOf(*write.scalar);
+    for (const Slots &part : other_.irregular)
+      if (part.size >= size)
+        mayWrite(Patch::unknown(part.first, part.end(), madeFrom_));
     for (const Member &member : other_.members)
       if (const ir::Type type = scalarType(program_.cTypes[member.type]);
           type.kind == write.scalar->kind && member.slots.size == size)
@@ -142,7 +185,7 @@ private:
   Pass &pass_;
   const ir::Program &program_;
   const Area &written_, &other_;
-  const Targets &madeFrom_;
+  const Targets madeFrom_;
 };
 
 /// Whether `buffer` is an array of scalars behind a stored pointer, and `other` a struct of the
@@ -154,8 +197,51 @@ bool Inputs::isBufferOf(const Area &buffer, const Area &other) const {
   return holder != ir::none && (&areas_[holder] == &other || isRecord(program_, other.element));
 }
 
+void Inputs::writeLibraryScalar(Step &step, const ir::Type &type) {
+  for (const Area &other : areas_)
+    if (other.object && shared_.contains(other.region) && step.state.regions.find(other.region))
+      Aliasing(*this, step, other, other, {}).writeWholeScalar(type);
+}
+
+void Inputs::writeOutsideGlobals(Step &step, bool isSystem) {
+  std::vector<ir::Type> scalars;
+  if (isSystem)
+    scalars = {intType, step.pass.pointerType()};
+  for (const Area &area : areas_) {
+    if (area.object || program_.objects[area.region].kind != ir::Object::External)
+      continue;
+    const ir::CTypeId type = program_.objects[area.region].cType;
+    if (type != area.element || isRecord(program_, type) || isBytes(program_, type))
+      writeAliases(step, area.region, Write{Range::atLeast(0)}, {});
+    else if (std::ranges::count(scalars, scalarType(program_.cTypes[type])) == 0)
+      scalars.push_back(scalarType(program_.cTypes[type]));
+  }
+  for (const ir::Type &type : scalars)
+    writeLibraryScalar(step, type);
+}
+
+/// The caller may have the object from an earlier call of the function that returns it.
+void Inputs::writeLibraryObject(Step &step, RegionId written) {
+  if (written == fixpoint::regionOf(step.pass, Static::Errno))
+    return writeLibraryScalar(step, intType);
+  const bool isTime = written == fixpoint::regionOf(step.pass, Static::BrokenTime);
+  if (!isTime && written != fixpoint::regionOf(step.pass, Static::Message) &&
+      written != fixpoint::regionOf(step.pass, Static::TimeText))
+    return;
+  for (const Area &other : areas_) {
+    const bool mayLieInTime = !isRecord(program_, other.element) ||
+                              std::ranges::count(program_.cTypes[other.element].fields, "tm_sec",
+                                                 &ir::CType::Field::name) > 0;
+    if (other.object && shared_.contains(other.region) && step.state.regions.find(other.region) &&
+        (isTime ? mayLieInTime : isBytes(program_, other.element)))
+      Aliasing(*this, step, other, other, {}).run(std::nullopt);
+  }
+}
+
 void Inputs::writeAliases(Step &step, RegionId written, const std::optional<Write> &write,
                           const Targets &madeFrom) {
+  if (step.pass.names.kindOf(written) == RegionInfo::System)
+    return writeLibraryObject(step, written);
   const bool isShared = shared_.contains(written);
   if (!isShared && (write || step.pass.names.kindOf(written) != RegionInfo::Input))
     return;
@@ -163,6 +249,8 @@ void Inputs::writeAliases(Step &step, RegionId written, const std::optional<Writ
   if (!isShared && isBytes(program_, own.element))
     return;
   own.isWritten = true;
+  if (own.object)
+    clobber(step, fixpoint::regionOf(step.pass, Static::BrokenTime));
   for (const Area &other : areas_) {
     if (!own.object && !other.object && write)
       break;

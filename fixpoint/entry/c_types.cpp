@@ -36,7 +36,50 @@ void collectMembers(const ir::Program &program, Member member, std::vector<Membe
   }
 }
 
+/// `at` holds the offsets of the objects of the type.
+void collectIrregular(const ir::Program &program, ir::CTypeId id, Slots at,
+                      std::vector<Slots> &out) {
+  constexpr std::size_t mostParts = 100;
+  if (id == ir::none)
+    return;
+  const ir::CType &type = program.cTypes[id];
+  const auto size = static_cast<Offset>(type.size);
+  const auto add = [&](Offset begin, Offset end) {
+    const Slots part{at.first + begin, at.last + begin, at.stride, end - begin};
+    if (begin < end)
+      out.push_back(part.isSingle() || part.size <= part.stride
+                        ? part
+                        : Slots::at(part.first, part.end() - part.first));
+  };
+  if (type.kind == ir::CType::Other || out.size() > mostParts)
+    return add(0, size);
+  if (type.kind == ir::CType::Array && size > 0 && type.element != ir::none) {
+    const auto step = static_cast<Offset>(program.cTypes[type.element].size);
+    if (size > step)
+      at = {at.first, at.last + size - step, std::gcd(at.stride, step)};
+    return collectIrregular(program, type.element, at, out);
+  }
+  Offset end = 0;
+  for (const ir::CType::Field &field : type.fields) {
+    const auto begin = static_cast<Offset>(field.offset);
+    if (begin < end)
+      return add(0, size);
+    add(end, begin);
+    collectIrregular(program, field.type, {at.first + begin, at.last + begin, at.stride}, out);
+    end =
+        begin + (field.type == ir::none ? 0 : static_cast<Offset>(program.cTypes[field.type].size));
+  }
+  if (type.kind == ir::CType::Record)
+    add(end, size);
+}
+
 } // namespace
+
+std::vector<Slots> irregularPartsOf(const ir::Program &program, ir::CTypeId type) {
+  std::vector<Slots> parts;
+  collectIrregular(program, type, {}, parts);
+  return parts;
+}
 
 std::vector<Member> membersOf(const ir::Program &program, ir::CTypeId type) {
   std::vector<Member> members;

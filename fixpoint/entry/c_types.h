@@ -17,6 +17,9 @@ struct Member {
 
 /// The scalars of one object of the type, or the first few hundred of them.
 std::vector<Member> membersOf(const ir::Program &program, ir::CTypeId type);
+/// The bytes of the type whose scalars membersOf() does not tell: bit-fields and padding, vectors
+/// and complex numbers, and unions.
+std::vector<Slots> irregularPartsOf(const ir::Program &program, ir::CTypeId type);
 /// The array that ends a record and has no length, or null.
 const ir::CType::Field *flexibleMemberOf(const ir::Program &program, ir::CTypeId type);
 

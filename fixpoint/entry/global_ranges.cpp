@@ -20,6 +20,7 @@ public:
     if (leavesEarly())
       return {};
     listMembers();
+    dropThoseSeenByCallbacks();
     findWriters();
     for (unsigned round = 0; round < mostRounds && work_ < mostWork; ++round) {
       bool grew = false;
@@ -55,6 +56,21 @@ private:
             (member.slots.isSingle() || member.slots.stride == member.slots.size))
           ranges_.push_back({id, member.slots, type, Range::none()});
     }
+  }
+
+  /// The caller's comparator may use the library while a function that sorts is half done.
+  void dropThoseSeenByCallbacks() {
+    const auto handsOver = [&](ir::FunctionId id) {
+      return index_.functions[id].handsOverUnknownCallback;
+    };
+    if (std::ranges::none_of(index_.functions, &FunctionIndex::handsOverUnknownCallback))
+      return;
+    for (ir::FunctionId id = 0; id < program_.functions.size(); ++id)
+      if (const Reach reach = index_.reach({id}, true);
+          std::ranges::any_of(reach.functions, handsOver))
+        std::erase_if(ranges_, [&](const GlobalRange &known) {
+          return std::ranges::binary_search(reach.globals, known.object);
+        });
   }
 
   void findWriters() {

@@ -9,7 +9,8 @@ namespace numan::fixpoint {
 
 Inputs::Inputs(Pass &pass, const InputLayout &layout) : layout(layout), program_(pass.program) {
   const auto add = [&](RegionId region, ir::CTypeId element, const InputObject *object) {
-    areas_.push_back({region, element, object, membersOf(program_, element)});
+    areas_.push_back({region, element, object, membersOf(program_, element),
+                      irregularPartsOf(program_, element)});
   };
   for (std::uint32_t id = 0; id < layout.objects.size(); ++id)
     add(pass.names.intern(RegionInfo::Input, id, 0), layout.objects[id].element,
@@ -74,6 +75,8 @@ void Inputs::bind(Step &step) const {
   for (std::uint32_t id = 0; id < layout.objects.size(); ++id)
     if (const InputObject &object = layout.objects[id]; object.count != ir::none) {
       const InputNumber &number = layout.numbers[object.count];
+      pass.assume({}, "a member marked 'counted_by' is assumed to have its elements on entry; "
+                      "writes to it or its count are checked only where they name the member");
       const Operand count = dimension(step, dimOf(pass, number), Value::any(number.type).range);
       assumeAtMost(step, plus(scale(count, object.stride), object.header),
                    sizeOfRegion(step, regionOf(id)));

@@ -37,6 +37,11 @@ public:
   /// it is of anything that the region's pointers lead to.
   void writeAliases(Step &step, RegionId written, const std::optional<Write> &write,
                     const Targets &madeFrom);
+  /// Accounts for a write to a scalar of the C library, such as errno, which an input may be.
+  void writeLibraryScalar(Step &step, const ir::Type &type);
+  /// Likewise for the globals that code without a body may change: those that the program only
+  /// declares, and any scalar of the C library if the code `isSystem`.
+  void writeOutsideGlobals(Step &step, bool isSystem);
   void releaseAliases(Step &step, RegionId freed) const;
 
   const InputLayout &layout;
@@ -48,11 +53,13 @@ private:
     ir::CTypeId element;
     const InputObject *object = nullptr;
     std::vector<Member> members;
+    std::vector<Slots> irregular; ///< See irregularPartsOf().
     bool isWritten = false;
   };
   class Aliasing;
 
   std::size_t indexOf(RegionId region) const;
+  void writeLibraryObject(Step &step, RegionId written);
   bool isBufferOf(const Area &buffer, const Area &other) const;
   Value addressOf(std::uint32_t object) const;
 

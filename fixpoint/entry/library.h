@@ -5,6 +5,7 @@
 #include "entry/global_ranges.h"
 #include "entry/layout.h"
 
+#include <algorithm>
 #include <mutex>
 
 namespace numan::fixpoint {
@@ -25,6 +26,11 @@ public:
     return ranges_.value;
   }
 
+  bool isEntry(ir::FunctionId function) const {
+    std::call_once(entries_.flag, [&] { entries_.value = libraryEntries(index_.program); });
+    return std::ranges::binary_search(entries_.value, function);
+  }
+
 private:
   template <class T> struct Once {
     std::once_flag flag;
@@ -34,6 +40,7 @@ private:
   const ProgramIndex &index_;
   mutable std::vector<Once<InputLayout>> layouts_;
   mutable Once<std::vector<GlobalRange>> ranges_;
+  mutable Once<std::vector<ir::FunctionId>> entries_;
 };
 
 } // namespace numan::fixpoint

@@ -2,6 +2,7 @@
 
 #include "entry/inputs.h"
 #include "entry/library.h"
+#include "libc/models.h"
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -95,6 +96,19 @@ Operand stringList(Step &step, std::uint32_t id, const Operand &count) {
   return address;
 }
 
+/// The library edits this list in place, so that any entry may come to be another, or null.
+Operand environmentList(Step &step, const Operand &count) {
+  Operand list = stringList(step, 1, count);
+  if (std::ranges::any_of(step.pass.reach.functions, [&](ir::FunctionId id) {
+        const LibraryModel *model = step.pass.index.functions[id].model;
+        return model && model->changes("environ");
+      })) {
+    forgetRegionDims(step.pass, step.state, list.value.targets.front());
+    editRegion(step, list.value.targets.front()).isMultiple = true;
+  }
+  return list;
+}
+
 /// What is known of a private global holds only if the library's calls do not nest.
 void noteReentry(Pass &pass) {
   const auto leavesProgram = [&](ir::FunctionId id) {
@@ -107,6 +121,17 @@ void noteReentry(Pass &pass) {
     if (leavesProgram(id))
       return pass.assume({}, "code outside the program is assumed not to call the library while "
                              "one of its functions has yet to return");
+}
+
+void ageLibrary(Step &step, const Library &library) {
+  Pass &pass = step.pass;
+  const bool hasPrivateState = std::ranges::any_of(
+      pass.reach.globals, [&](ir::ObjectId id) { return isPrivateVariable(pass.index, id); });
+  if (hasPrivateState)
+    noteReentry(pass);
+  // A private function may be called while the globals are out of order.
+  const bool hasRanges = hasPrivateState && library.isEntry(pass.entry);
+  ageGlobals(step, hasRanges ? library.globalRanges() : std::vector<GlobalRange>());
 }
 
 void runAtStart(Interpreter &interpreter, State &state, ir::FunctionId function) {
@@ -148,7 +173,7 @@ void bindMainParameters(Step &step) {
   assignVariable(step, main.parameters[1], stringList(step, 0, count));
   if (main.parameters.size() > 2 && kindOf(2) == ir::Type::Pointer)
     assignVariable(step, main.parameters[2],
-                   stringList(step, 1, Operand::within({0, mostArguments})));
+                   environmentList(step, Operand::within({0, mostArguments})));
 }
 
 States startStates(Interpreter &interpreter, const Library &library) {
@@ -156,8 +181,15 @@ States startStates(Interpreter &interpreter, const Library &library) {
   State state = pass.emptyState();
   Step step(pass, state);
   initializeGlobals(step);
-  for (const ir::FunctionId constructor : pass.program.constructors)
+  const bool isLibrary = !isProgramStart(pass.program, pass.entry);
+  // The caller's own constructors may run first, and use the library.
+  if (isLibrary)
+    ageLibrary(step, library);
+  for (const ir::FunctionId constructor : pass.program.constructors) {
     runAtStart(interpreter, state, constructor);
+    if (isLibrary && !step.isOver())
+      ageLibrary(step, library);
+  }
   for (const ir::FunctionId destructor : pass.program.destructors)
     if (State atExit = state;
         !atExit.isBottom && !pass.program.functions[destructor].blocks.empty()) {
@@ -168,16 +200,9 @@ States startStates(Interpreter &interpreter, const Library &library) {
     return {};
 
   pass.isRelating = interpreter.mayRelate(pass.entry);
-  if (isProgramStart(pass.program, pass.entry)) {
+  if (!isLibrary) {
     bindMainParameters(step);
   } else {
-    const bool hasPrivateState = std::ranges::any_of(
-        pass.reach.globals, [&](ir::ObjectId id) { return isPrivateVariable(pass.index, id); });
-    if (hasPrivateState)
-      noteReentry(pass);
-    // A private function may be called while the globals are out of order.
-    const bool hasRanges = hasPrivateState && pass.program.functions[pass.entry].isExported;
-    ageGlobals(step, hasRanges ? library.globalRanges() : std::vector<GlobalRange>());
     pass.inputs = std::make_shared<Inputs>(pass, library.layoutOf(pass.entry));
     pass.inputs->bind(step);
   }

@@ -24,9 +24,13 @@ bool isGlobal(const ir::Object &object) {
 ProgramIndex::ProgramIndex(const ir::Program &program)
     : program(program), functions(program.functions.size()), escapes(program.objects.size()),
       isStoredTo(program.objects.size()) {
-  for (ir::FunctionId id = 0; id < functions.size(); ++id)
+  std::vector<ir::FunctionId> withModels;
+  for (ir::FunctionId id = 0; id < functions.size(); ++id) {
     if (program.functions[id].blocks.empty())
       functions[id].model = findModel(program.functions[id].name);
+    if (functions[id].model)
+      withModels.push_back(id);
+  }
   for (ir::VarId id = 0; id < program.variables.size(); ++id)
     if (const ir::FunctionId owner = program.variables[id].function; owner != ir::none)
       functions[owner].variables.push_back(id);
@@ -36,6 +40,10 @@ ProgramIndex::ProgramIndex(const ir::Program &program)
       functions[object.function].frame.push_back(id);
     if (object.kind == ir::Object::External)
       externals.push_back(id);
+    if (object.isExported)
+      for (const ir::FunctionId modelled : withModels)
+        if (functions[modelled].model->changes(object.name))
+          functions[modelled].globals.push_back(id);
     for (const ir::Initializer &initializer : object.initializers)
       noteUse(initializer.value, nullptr, false);
   }
@@ -84,6 +92,12 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
   const LibraryModel *model = callee == ir::none ? nullptr : functions[callee].model;
   if (callee == ir::none || (!model && program.functions[callee].blocks.empty()))
     user.globals.insert(user.globals.end(), externals.begin(), externals.end());
+  if (const std::size_t at = model ? model->signature.find('c') : SIZE_MAX;
+      at < call.arguments.size()) {
+    const ir::Op op = program.exprs[call.arguments[at]].op;
+    if (op != ir::Op::Function && op != ir::Op::Constant)
+      user.callsIndirectly = user.handsOverUnknownCallback = true;
+  }
   const bool keepsNoPointer =
       model && model->has(LibraryModel::keepsNoPointer) && call.results.empty();
   for (const ir::ExprId argument : call.arguments) {

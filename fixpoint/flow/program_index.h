@@ -14,12 +14,13 @@ struct FunctionIndex {
   std::optional<LoopNest> nest; ///< Of a function with a body.
   std::optional<Liveness> liveness;
   const LibraryModel *model = nullptr; ///< Of a function without one.
-  std::vector<ir::ObjectId> globals;   ///< Those that its own code names.
+  std::vector<ir::ObjectId> globals;   ///< Those that its own code names, or its model changes.
   std::vector<ir::ObjectId> frame;     ///< Its Stack and Alloca objects.
   std::vector<ir::FunctionId> named;   ///< The functions that it calls or takes the address of.
   std::vector<ir::VarId> variables;
   std::uint32_t size = 0; ///< Its statements and blocks.
   bool callsIndirectly = false;
+  bool handsOverUnknownCallback = false; ///< To a model, such as that of qsort.
   bool hasLoops = false;
   bool isAddressTaken = false;
   /// Whether its address is used for more than an argument of a function with a model.

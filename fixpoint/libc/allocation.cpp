@@ -180,7 +180,18 @@ void modelStrdup(LibraryCall &call) {
   call.returns(orNull(address));
 }
 
-/// The line is always taken to move to a new buffer, and the old one to be freed perhaps.
+/// Reads a line into `size` bytes, or fails having written any of them.
+void readLineInto(LibraryCall &call, const Operand &buffer, const Operand &size) {
+  call.fork([&](LibraryCall &failed) {
+    scramble(failed.step, buffer, size);
+    failed.returns(Operand::constant(-1));
+  });
+  const Operand length = upTo(call.step, 1, plus(size, -1));
+  writeData(call.step, buffer, length, 1);
+  call.returns(length);
+}
+
+/// A line that fits stays in the buffer, whose capacity is taken on trust; a longer one moves.
 void modelGetline(LibraryCall &call) {
   Step &step = call.step;
   const ir::Type pointerType = step.pass.pointerType(), sizeType = step.pass.sizeType();
@@ -190,22 +201,37 @@ void modelGetline(LibraryCall &call) {
   const Value old = load(step, line, pointerType).value;
   if (step.isOver())
     return;
+  // A stream in error leaves everything as it is.
+  if (!isNull(old))
+    call.fork([&](LibraryCall &kept) {
+      Step &there = kept.step;
+      Operand buffer{old};
+      buffer.value.mayBeNull = false;
+      if (onlyRegion(there, buffer.value))
+        there.state.regions[old.targets.front()].isOptional = false;
+      Operand room =
+          preserved(there, convert(there, load(there, capacity, sizeType, call.expression(1)),
+                                   sizeType.bits, false));
+      assumeAtMost(there, Operand::constant(1), room);
+      room.value.range = meet(room.range(), Range::atLeast(1));
+      if (room.value.isEmpty())
+        return there.end();
+      buffer = checkAccess(there, {kept.check(0).site}, buffer, room);
+      store(there, line, pointerType, buffer);
+      readLineInto(kept, buffer, room);
+    });
+  call.mayReturn(Range::constant(-1));
   scramble(step, {old}, Operand::within(Range::atLeast(0)));
   releasePointee(step, old.kind == Value::Address ? orNull({old}).value : old);
-  const auto replace = [&](LibraryCall &outcome, const Operand &size, bool mayFail) {
-    Operand address = newHeapObject(outcome, size, Contents::unknown());
-    store(outcome.step, capacity, sizeType, size, call.expression(1));
-    store(outcome.step, line, pointerType, mayFail ? orNull(address) : address, call.expression(0));
-    return address;
-  };
-  const Operand size = fresh(step, {1, step.pass.maxObjectSize()});
+  const Operand size = fresh(step, {1, step.pass.maxObjectSize()}),
+                buffer = newHeapObject(call, size, Contents::unknown());
+  store(step, capacity, sizeType, size, call.expression(1));
   call.fork([&](LibraryCall &failed) {
-    replace(failed, size, true);
+    store(failed.step, line, pointerType, orNull(buffer), call.expression(0));
     failed.returns(Operand::constant(-1));
   });
-  const Operand length = upTo(step, 1, plus(size, -1));
-  writeData(step, replace(call, size, false), length, 1);
-  call.returns(length);
+  store(step, line, pointerType, buffer, call.expression(0));
+  readLineInto(call, buffer, size);
 }
 
 constexpr unsigned allocates = LibraryModel::allocates;
@@ -216,7 +242,7 @@ constexpr LibraryModel allocationTable[] = {
     {"posix_memalign", "bii", modelPosixMemalign, allocates | LibraryModel::keepsNoPointer},
     {"realloc", "hi", modelRealloc, allocates},
     {"reallocarray", "hii", modelReallocarray, allocates},
-    {"free", "h", modelFree},
+    {"free", "h", modelFree, leavesErrno},
     {"strdup __strdup", "b", modelStrdup},
     {"strndup __strndup", "bi", modelStrdup},
     {"wcsdup", "b", modelStrdup, LibraryModel::wide},

@@ -1,26 +1,37 @@
 // Models of the functions that call the program back (C17 7.14, 7.22.4 and 7.22.5, POSIX.1-2017).
 #include "engine/external.h"
 #include "engine/scoped.h"
+#include "entry/global_ranges.h"
 #include "libc/library_call.h"
 #include "semantics/memory.h"
 
+#include <algorithm>
+
 namespace numan::fixpoint {
 namespace {
+
+/// Small numbers and -1 are not functions, but the likes of SIG_IGN.
+bool isUnknownCallback(const Pass &pass, const Value &pointer) {
+  if (pointer.kind != Value::Address)
+    return !pointer.range.isConstant();
+  return std::ranges::any_of(
+      pointer.targets, [&](RegionId id) { return pass.names.kindOf(id) != RegionInfo::Code; });
+}
 
 /// The functions with a body that an argument may point to.
 std::vector<ir::FunctionId> callbacksAt(LibraryCall &call, std::size_t index) {
   const Pass &pass = call.step.pass;
   const Value pointer = call.pointer(index).value;
   std::vector<ir::FunctionId> found;
-  // Small numbers and -1 are not functions, but the likes of SIG_IGN.
-  if (pointer.kind != Value::Address && !pointer.range.isConstant())
+  const bool isUnknown = isUnknownCallback(pass, pointer);
+  if (isUnknown)
     found = pass.index.addressTaken;
   else
     for (const RegionId id : pointer.targets)
       if (pass.names.kindOf(id) == RegionInfo::Code)
         found.push_back(pass.names.functionOf(id));
   if (std::erase_if(found, [&](auto id) { return pass.program.functions[id].blocks.empty(); }) ||
-      (pointer.kind != Value::Address && !pointer.range.isConstant()))
+      isUnknown)
     call.assume("the callback may have no body: it is then assumed to stay in bounds and to write "
                 "nothing");
   return found;
@@ -127,7 +138,18 @@ template <std::size_t At> void modelSortOrSearch(LibraryCall &call) {
   const Operand bytes = call.product(At + 1, At + 2), base = call.buffer(At, bytes);
   if (step.isOver())
     return;
-  const auto comparators = callbacksAt(call, At + 3);
+  auto comparators = callbacksAt(call, At + 3);
+  if (isUnknownCallback(pass, call.pointer(At + 3).value)) {
+    call.assume("the comparator is unknown: assumed to be outside the program, or a function whose "
+                "address is taken and that has two parameters");
+    std::erase_if(comparators, [&](ir::FunctionId id) {
+      return pass.program.functions[id].parameters.size() != 2;
+    });
+    // That of a library's caller may use the library.
+    for (const ir::ObjectId id : pass.reach.globals)
+      if (pass.inputs && isPrivateVariable(pass.index, id))
+        clobber(step, id);
+  }
   const auto key = isSearch ? std::optional(call.pointer(0).value) : std::nullopt;
   const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
   const Elements elements(step, base, bytes, call.size(At + 2).range());
@@ -195,11 +217,11 @@ void modelPthreadCreate(LibraryCall &call) {
 }
 
 constexpr LibraryModel callbackTable[] = {
-    {"qsort", "biip", modelSortOrSearch<0>, keepsPointer},
-    {"bsearch", "pbiip", modelSortOrSearch<1>, keepsPointer},
-    {"atexit at_quick_exit", "p", modelAtexit, keepsPointer},
-    {"signal __sysv_signal bsd_signal", "ip", modelSignal, keepsPointer},
-    {"pthread_create", "bppp", modelPthreadCreate, keepsPointer},
+    {"qsort", "biic", modelSortOrSearch<0>, keepsPointer},
+    {"bsearch", "pbiic", modelSortOrSearch<1>, keepsPointer},
+    {"atexit at_quick_exit", "c", modelAtexit, keepsPointer},
+    {"signal __sysv_signal bsd_signal", "ic", modelSignal, keepsPointer},
+    {"pthread_create", "bpcp", modelPthreadCreate, keepsPointer},
 };
 
 } // namespace

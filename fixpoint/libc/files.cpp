@@ -138,7 +138,7 @@ void modelPipe(LibraryCall &call) {
 void modelGetcwd(LibraryCall &call) {
   Step &step = call.step;
   const Operand given = call.pointer(0);
-  if (!mayBeNull(given.value))
+  if (!call.mayBeAbsent(given.value))
     return readLine(call, call.size(1));
   if (!isNull(given.value))
     call.fork([](LibraryCall &other) { readLine(other, other.size(1)); });

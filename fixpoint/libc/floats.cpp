@@ -177,16 +177,16 @@ void modelSincos(LibraryCall &call) {
 }
 
 constexpr LibraryModel floatTable[] = {
-    {"floor floorf floorl", "f", modelRounding<std::floor>},
-    {"ceil ceilf ceill", "f", modelRounding<std::ceil>},
-    {"trunc truncf truncl", "f", modelRounding<std::trunc>},
-    {"round roundf roundl", "f", modelRounding<std::round>},
-    {"rint rintf rintl nearbyint nearbyintf nearbyintl", "f", modelRint},
+    {"floor floorf floorl", "f", modelRounding<std::floor>, leavesErrno},
+    {"ceil ceilf ceill", "f", modelRounding<std::ceil>, leavesErrno},
+    {"trunc truncf truncl", "f", modelRounding<std::trunc>, leavesErrno},
+    {"round roundf roundl", "f", modelRounding<std::round>, leavesErrno},
+    {"rint rintf rintl nearbyint nearbyintf nearbyintl", "f", modelRint, leavesErrno},
     {"lround lroundf lroundl llround llroundf llroundl", "f", modelLround<true>},
     {"lrint lrintf lrintl llrint llrintf llrintl", "f", modelLround<false>},
     {"sqrt sqrtf sqrtl", "f", modelSqrt},
-    {"fabs fabsf fabsl", "f", modelFabs},
-    {"copysign copysignf copysignl", "ff", modelCopysign},
+    {"fabs fabsf fabsl", "f", modelFabs, leavesErrno},
+    {"copysign copysignf copysignl", "ff", modelCopysign, leavesErrno},
     {"sin sinf sinl cos cosf cosl", "f", modelSine},
     {"tanh tanhf tanhl erf erff erfl", "f", modelTanh},
     {"asin asinf asinl", "f", modelArcSine<false>},
@@ -202,20 +202,21 @@ constexpr LibraryModel floatTable[] = {
     {"hypot hypotf hypotl", "ff", modelHypot},
     {"pow powf powl", "ff", modelPow},
     {"fmod fmodf fmodl", "ff", modelFmod},
-    {"fmin fminf fminl", "ff", modelFmin<false>},
-    {"fmax fmaxf fmaxl", "ff", modelFmin<true>},
+    {"fmin fminf fminl", "ff", modelFmin<false>, leavesErrno},
+    {"fmax fmaxf fmaxl", "ff", modelFmin<true>, leavesErrno},
     {"frexp frexpf frexpl", "fb", modelFrexp},
     {"modf modff modfl", "fb", modelModf},
     {"sincos sincosf sincosl", "fbb", modelSincos},
     {"tan tanf tanl sinh sinhf sinhl cosh coshf coshl asinh asinhf asinhl acosh acoshf acoshl "
      "atanh atanhf atanhl expm1 expm1f expm1l exp10 exp10f log1p log1pf log1pl logb logbf logbl "
-     "ilogb ilogbf ilogbl erfc erfcf erfcl tgamma tgammaf tgammal lgamma lgammaf lgammal "
+     "ilogb ilogbf ilogbl erfc erfcf erfcl tgamma tgammaf tgammal "
      "isnan isinf finite __isnan __isnanf __isinf __isinff __finite __finitef __signbit "
      "__signbitf __fpclassify __fpclassifyf",
      "f", returnsAnything},
     {"remainder remainderf remainderl fdim fdimf fdiml nextafter nextafterf nextafterl", "ff",
      returnsAnything},
     {"ldexp ldexpf ldexpl scalbn scalbnf scalbnl", "fi", returnsAnything},
+    {"lgamma lgammaf lgammal gamma gammaf gammal", "f", returnsAnything, keepsNothing, "signgam"},
     {"fma fmaf fmal", "fff", returnsAnything},
     {"nan nanf nanl", "s", returnsAnything},
 };

@@ -70,6 +70,9 @@ private:
     result.letter = next();
     const bool isValid = result.isOneOf("diouxXaAeEfFgGcsCSpn") ||
                          (isScan_ ? result.letter == '[' && skipScanSet() : result.letter == 'm');
+    // C libraries disagree on whether such a string is wide.
+    if (result.isOneOf("cs[") && !result.modifier.empty() && result.modifier != "l")
+      return std::nullopt;
     return isValid ? std::optional(result) : std::nullopt;
   }
 

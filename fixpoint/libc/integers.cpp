@@ -101,6 +101,10 @@ void modelAtoi(LibraryCall &call) { returnDecimal(call, call.string(0).length.ra
 template <bool IsSigned> void modelStrtol(LibraryCall &call) {
   Step &step = call.step;
   const Text text = call.string(0);
+  // With a base that it does not support, glibc stores no end.
+  if (const Range base = call.count() > 2 ? call.integer(2).range() : Range::constant(0);
+      !base.isWithin({0, 36}) || base.contains(1))
+    call.mayReturn(Range::constant(0));
   if (IsSigned && call.integer(2).range().is(10))
     returnDecimal(call, text.length.range());
   call.storeUnlessNull(1, step.pass.pointerType(),
@@ -108,15 +112,16 @@ template <bool IsSigned> void modelStrtol(LibraryCall &call) {
 }
 
 constexpr LibraryModel integerTable[] = {
-    {"abs labs llabs imaxabs", "i", modelAbs},
+    {"abs labs llabs imaxabs", "i", modelAbs, leavesErrno},
     {"__builtin_popcount __builtin_popcountl __builtin_popcountll ffs ffsl ffsll", "i",
-     modelPopcount},
-    {"__builtin_parity __builtin_parityl __builtin_parityll", "i", returnsWithin<0, 1>},
-    {"__builtin_clz __builtin_clzl __builtin_clzll", "i", modelLeadingZeros},
-    {"__builtin_ctz __builtin_ctzl __builtin_ctzll", "i", modelTrailingZeros},
-    {"__builtin_bswap16 __builtin_bswap32 __builtin_bswap64", "i", modelByteSwap},
-    {"htons ntohs htonl ntohl", "i", modelNetworkOrder},
-    {"rand random lrand48", "", returnsWithin<0, INT32_MAX>},
+     modelPopcount, leavesErrno},
+    {"__builtin_parity __builtin_parityl __builtin_parityll", "i", returnsWithin<0, 1>,
+     leavesErrno},
+    {"__builtin_clz __builtin_clzl __builtin_clzll", "i", modelLeadingZeros, leavesErrno},
+    {"__builtin_ctz __builtin_ctzl __builtin_ctzll", "i", modelTrailingZeros, leavesErrno},
+    {"__builtin_bswap16 __builtin_bswap32 __builtin_bswap64", "i", modelByteSwap, leavesErrno},
+    {"htons ntohs htonl ntohl", "i", modelNetworkOrder, leavesErrno},
+    {"rand random lrand48", "", returnsWithin<0, INT32_MAX>, leavesErrno},
     {"drand48", "", modelDrand48},
     {"rand_r", "b", modelRandR},
     {"srand srandom srand48", "i", returnsAnything},

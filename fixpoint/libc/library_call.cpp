@@ -1,10 +1,14 @@
 #include "libc/library_call.h"
 
+#include "entry/inputs.h"
+#include "flow/walk.h"
 #include "libc/measured.h"
 #include "semantics/access.h"
 #include "semantics/arithmetic.h"
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
+
+#include <algorithm>
 
 namespace numan::fixpoint {
 
@@ -26,9 +30,28 @@ void LibraryCall::run(Interpreter &interpreter, Step &step, const LibraryModel &
   self.finish();
 }
 
+/// The caller of a library may have handed in the address of one, whether or not the code names it.
+void LibraryCall::changeGlobals() {
+  Pass &pass = step.pass;
+  const ir::FunctionId callee = directCallee(step.program, call_);
+  const bool isAliased = pass.inputs && model_.maySetErrno();
+  if (result_ && (isAliased || !model_.globals.empty()))
+    result_ = preserved(step, *result_);
+  for (const ir::ObjectId id :
+       callee == ir::none ? pass.index.externals : pass.index.functions[callee].globals)
+    if (model_.changes(step.program.objects[id].name))
+      clobber(step, id);
+  if (isAliased)
+    pass.inputs->writeLibraryScalar(step, intType);
+  if (pass.inputs && !model_.globals.empty())
+    for (const ir::Type &type : {pass.pointerType(), pass.sizeType()})
+      pass.inputs->writeLibraryScalar(step, type);
+}
+
 void LibraryCall::finish() {
   if (step.isOver())
     return;
+  changeGlobals();
   const ir::Type *type = resultType();
   if (!result_ || !type || result_->value.isEmpty() ||
       (type->kind == ir::Type::Float) != (result_->value.kind == Value::Float))
@@ -64,6 +87,12 @@ Operand LibraryCall::pointer(std::size_t index) {
   const Operand &operand = arguments_[index].operand;
   return isNull(operand.value) ? operand
                                : coerce(step, operand, type(index), step.pass.pointerType());
+}
+
+bool LibraryCall::mayBeAbsent(const Value &pointer) const {
+  return mayBeNull(pointer) || std::ranges::any_of(pointer.targets, [&](RegionId id) {
+           return step.pass.inputs && step.pass.inputs->mayHideNull(step, id);
+         });
 }
 
 Operand LibraryCall::size(std::size_t index) {

@@ -32,6 +32,8 @@ public:
   ir::ExprId expression(std::size_t index) const { return arguments_[index].expression; }
   const ir::Type &type(std::size_t index) const;
   Operand pointer(std::size_t index);
+  /// Whether the pointer may be null, also if it is a caller's that the code never tests.
+  bool mayBeAbsent(const Value &pointer) const;
   /// The argument as a size_t.
   Operand size(std::size_t index);
   /// The argument in the signed or unsigned integer type of its width.
@@ -79,6 +81,7 @@ private:
       : interpreter(interpreter), step(step), site(call.site), model_(model), call_(call),
         onReturn_(onReturn) {}
   void checkUnlessNull(std::size_t index, const Outcome &check);
+  void changeGlobals();
   void finish();
 
   const LibraryModel &model_;
@@ -107,6 +110,8 @@ inline Operand orNull(Operand address) {
 constexpr auto returnsStatus = returnsWithin<-1, 0>;
 
 /// The traits that the tables of models give in place of the default.
-constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer, keepsPointer = 0;
+constexpr unsigned wide = LibraryModel::wide | LibraryModel::keepsNoPointer, keepsPointer = 0,
+                   keepsNothing = LibraryModel::keepsNoPointer,
+                   leavesErrno = LibraryModel::leavesErrno | keepsNothing;
 
 } // namespace numan::fixpoint

@@ -54,22 +54,23 @@ void modelMemcmp(LibraryCall &call) {
     call.returns(Operand::constant(0));
 }
 
+constexpr unsigned copies = LibraryModel::copies | keepsNothing;
 constexpr LibraryModel memoryTable[] = {
-    {"memcpy memmove", "bbi", modelMemmove<false>},
-    {"__memcpy_chk __memmove_chk", "bbi-", modelMemmove<false>},
-    {"wmemcpy wmemmove", "bbi", modelMemmove<false>, wide},
-    {"__wmemcpy_chk __wmemmove_chk", "bbi-", modelMemmove<false>, wide},
-    {"mempcpy __mempcpy", "bbi", modelMemmove<true>},
-    {"__mempcpy_chk", "bbi-", modelMemmove<true>},
-    {"bcopy", "bbi", modelBcopy},
-    {"memccpy", "bbii", modelMemccpy},
+    {"memcpy memmove", "bbi", modelMemmove<false>, copies},
+    {"__memcpy_chk __memmove_chk", "bbi-", modelMemmove<false>, copies},
+    {"wmemcpy wmemmove", "bbi", modelMemmove<false>, wide | copies},
+    {"__wmemcpy_chk __wmemmove_chk", "bbi-", modelMemmove<false>, wide | copies},
+    {"mempcpy __mempcpy", "bbi", modelMemmove<true>, copies},
+    {"__mempcpy_chk", "bbi-", modelMemmove<true>, copies},
+    {"bcopy", "bbi", modelBcopy, copies},
+    {"memccpy", "bbii", modelMemccpy, copies},
     {"memset memset_explicit", "bii", modelMemset},
     {"__memset_chk", "bii-", modelMemset},
     {"wmemset", "bii", modelMemset, wide},
     {"__wmemset_chk", "bii-", modelMemset, wide},
     {"bzero explicit_bzero", "bi", modelBzero},
     {"__explicit_bzero_chk", "bi-", modelBzero},
-    {"memcmp bcmp", "bbi", modelMemcmp},
+    {"memcmp bcmp __memcmpeq", "bbi", modelMemcmp},
     {"wmemcmp", "bbi", modelMemcmp, wide},
 };
 

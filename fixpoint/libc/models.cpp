@@ -1,12 +1,21 @@
 #include "libc/models.h"
 
 #include <algorithm>
+#include <array>
+#include <functional>
 #include <unordered_map>
 
 namespace numan::fixpoint {
 namespace {
 
 using ModelsByName = std::unordered_map<std::string_view, const LibraryModel *>;
+
+template <class F> void forEachWord(std::string_view words, F &&visit) {
+  for (std::size_t begin = 0, end = 0; begin < words.size(); begin = end + 1) {
+    end = std::min(words.find(' ', begin), words.size());
+    visit(words.substr(begin, end - begin));
+  }
+}
 
 ModelsByName indexModels() {
   ModelsByName byName;
@@ -15,10 +24,7 @@ ModelsByName indexModels() {
         integerModels(), memoryModels(), printModels(), scanModels(), searchModels(),
         stringModels(), systemModels()})
     for (const LibraryModel &model : table)
-      for (std::size_t begin = 0, end = 0; begin < model.names.size(); begin = end + 1) {
-        end = std::min(model.names.find(' ', begin), model.names.size());
-        byName.emplace(model.names.substr(begin, end - begin), &model);
-      }
+      forEachWord(model.names, [&](std::string_view name) { byName.emplace(name, &model); });
   return byName;
 }
 
@@ -36,6 +42,21 @@ bool suits(char letter, const ir::Expr &argument) {
 }
 
 } // namespace
+
+bool LibraryModel::maySetErrno() const {
+  const auto holdsThis = [this](ModelTable table) {
+    return !std::less()(this, table.data()) && std::less()(this, table.data() + table.size());
+  };
+  return !has(leavesErrno) && std::ranges::none_of(std::array{characterModels(), memoryModels(),
+                                                              searchModels(), stringModels()},
+                                                   holdsThis);
+}
+
+bool LibraryModel::changes(std::string_view global) const {
+  bool isListed = global == "errno" && maySetErrno();
+  forEachWord(globals, [&](std::string_view word) { isListed |= word == global; });
+  return isListed;
+}
 
 bool LibraryModel::accepts(const ir::Program &program, const ir::Call &call) const {
   const std::size_t fixed = signature.size() - isVariadic(signature);

@@ -1,5 +1,6 @@
 #include "libc/objects.h"
 
+#include "entry/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 
@@ -33,6 +34,9 @@ Operand provide(Step &step, Static object, Region region) {
   forgetRegionDims(step.pass, step.state, id);
   noteStored(step.pass, id, region.contents.pointees());
   editRegion(step, id) = std::move(region);
+  if (step.pass.inputs &&
+      (object == Static::Message || object == Static::TimeText || object == Static::BrokenTime))
+    step.pass.inputs->writeAliases(step, id, std::nullopt, {});
   return {Value::address(id)};
 }
 

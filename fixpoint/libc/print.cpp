@@ -95,7 +95,7 @@ private:
   Output print(const Format &format) {
     if (std::ranges::any_of(format.conversions, [](auto &each) { return each.letter == 'n'; }))
       call_.preserveArguments();
-    output_ = {Operand::constant(format.literals), false, call_.unit() > 1};
+    output_ = {Operand::constant(format.literals), false, false};
     for (const Conversion &conversion : format.conversions) {
       const Range width = amount(conversion.width).range();
       const Operand body = convert(conversion, amount(conversion.precision));
@@ -104,6 +104,7 @@ private:
       const Range field = conversion.width == Conversion::absent ? Range::constant(0)
                           : width.lo() >= 0                      ? width
                                             : Range(0, std::max(-width.lo(), width.hi()));
+      output_.mayFail |= field.hi() > INT32_MAX;
       output_.length = add(step_, output_.length, padded(body, field));
     }
     if (!hasList_)
@@ -248,6 +249,14 @@ void returnLength(LibraryCall &call, const Output &output) {
   call.returns(length);
 }
 
+/// A call that fails stops early, and ends its output there.
+void failHalfway(LibraryCall &call, const Operand &to, const Operand &length) {
+  call.fork([&](LibraryCall &failed) {
+    writeData(failed.step, to, upTo(failed.step, 0, length), failed.unit());
+    failed.returns(Operand::constant(-1));
+  });
+}
+
 void write(LibraryCall &call, const Operand &to, const Operand &length, const Output &output) {
   if (output.mayHoldZero || output.mayFail)
     writeData(call.step, to, length, call.unit());
@@ -266,7 +275,10 @@ void toStream(LibraryCall &call, const Output &output) {
 
 void toBuffer(LibraryCall &call, const Output &printed) {
   const Output output = kept(call.step, printed);
-  write(call, call.buffer(0, plus(output.length, 1)), output.length, output);
+  const Operand to = call.buffer(0, plus(output.length, 1));
+  if (output.mayFail)
+    failHalfway(call, to, output.length);
+  write(call, to, output.length, output);
   returnLength(call, output);
 }
 
@@ -276,7 +288,7 @@ void toLimitedBuffer(LibraryCall &call, const Output &printed) {
   Operand room = preserved(step, call.size(1));
   tighten(step, room);
   // Unlike snprintf, swprintf fails if the output is cut.
-  output.mayFail |= call.unit() > 1;
+  output.mayFail |= call.unit() > 1 && !provesAtMost(step, plus(output.length, 1), room);
   if (room.range().mayBeZero())
     call.fork([&](LibraryCall &unwritten) {
       assumeAtMost(unwritten.step, room, Operand::constant(0));
@@ -289,8 +301,20 @@ void toLimitedBuffer(LibraryCall &call, const Output &printed) {
   room.value.range = room.range().without(0);
   const Operand length = minimum(step, output.length, plus(room, -1)),
                 all = scale(room, call.unit());
-  write(call, call.buffer(0, call.hasRoom(0, all) ? all : scale(plus(length, 1), call.unit())),
-        length, printed);
+  const Operand used = scale(plus(length, 1), call.unit()),
+                to = call.buffer(0, call.hasRoom(0, all) ? all : used);
+  if (printed.mayFail)
+    failHalfway(call, to, length);
+  // glibc then leaves the buffer without a terminator.
+  if (call.unit() > 1 && !step.isOver() && !provesAtMost(step, plus(output.length, 1), room)) {
+    call.fork([&](LibraryCall &cut) {
+      scramble(cut.step, to, used);
+      cut.returns(Operand::constant(-1));
+    });
+    if (output.length.range().lo() >= room.range().hi())
+      return step.end();
+  }
+  write(call, to, length, printed);
   returnLength(call, output);
 }
 

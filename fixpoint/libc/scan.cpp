@@ -54,9 +54,13 @@ private:
 
   void assign(const Conversion &conversion, std::size_t index) {
     if (conversion.isOneOf("sS[cC")) {
-      call_.mayReturn({certain_, assigned_});
+      if (!conversion.hasFlag('m'))
+        call_.mayReturn({certain_, assigned_});
+      else
+        failToAllocate(index);
+      const Range failed(certain_, assigned_);
       certain_ = ++assigned_;
-      return assignCharacters(conversion, index);
+      return assignCharacters(conversion, index, failed);
     }
     const ir::Type type = scalarType(step_.program, conversion);
     const Operand size = Operand::constant(sizeOf(type)), place = call_.buffer(index, size);
@@ -70,7 +74,26 @@ private:
       store(step_, place, type, {Value::any(type)}, call_.expression(index));
   }
 
-  void assignCharacters(const Conversion &conversion, std::size_t index) {
+  /// glibc stores null where the conversion fails. Out of memory, it also frees the earlier
+  /// strings, stores null for them, and returns EOF.
+  void failToAllocate(std::size_t index) {
+    const ir::Type type = step_.pass.pointerType();
+    const auto fail = [&](const std::vector<std::size_t> &holders, const Range &result) {
+      call_.fork([&](LibraryCall &failed) {
+        for (const std::size_t holder : holders)
+          mayStore(failed.step, failed.buffer(holder, Operand::constant(sizeOf(type))), type,
+                   Value::constant(0));
+        failed.returns(Operand::within(result));
+      });
+    };
+    fail({index}, {certain_, assigned_});
+    allocated_.push_back(index);
+    if (certain_ >= 0)
+      fail(allocated_, Range::constant(-1));
+  }
+
+  /// `failed` is the result if this conversion is the one to fail.
+  void assignCharacters(const Conversion &conversion, std::size_t index, const Range &failed) {
     constexpr Wide longestEncoding = 6;
     const Offset unit = conversion.unit(step_.program);
     const bool isString = !conversion.isOneOf("cC");
@@ -90,6 +113,12 @@ private:
       store(step_, holder, type, place, call_.expression(index));
     } else {
       place = call_.buffer(index, size);
+      // An encoding error, or the end of the input, may come after some characters are stored.
+      if (unit != call_.unit() || (!isString && width > 1))
+        call_.fork([&](LibraryCall &halfway) {
+          scramble(halfway.step, place, size);
+          halfway.returns(Operand::within(failed));
+        });
     }
     if (!isString)
       scramble(step_, place, size);
@@ -105,6 +134,7 @@ private:
   /// Unbounded for a stream, whose characters may be zero too.
   const Operand available_;
   Wide certain_ = -1, assigned_ = 0;
+  std::vector<std::size_t> allocated_; ///< The arguments of the `m` conversions so far.
 };
 
 void scan(LibraryCall &call, std::size_t format, const Operand &available) {

@@ -33,7 +33,7 @@ void modelStrchr(LibraryCall &call) {
 
 void modelStrchrnul(LibraryCall &call) {
   const Text text = call.string(0);
-  call.returns(advance(call.step, text.pointer, upTo(call.step, 0, text.length), 1));
+  call.returns(advance(call.step, text.pointer, upTo(call.step, 0, text.length), call.unit()));
 }
 
 void modelStrpbrk(LibraryCall &call) { returnMatch(call, call.string(0), Operand::constant(1)); }
@@ -51,6 +51,14 @@ void modelMemchr(LibraryCall &call) {
   if (soughtCharacter(call).is(0) && !call.hasRoom(0, bytes))
     return returnMatch(call, {call.string(0, count).pointer, count}, Operand::constant(1));
   returnMatch(call, {call.bufferUpTo(0, bytes), count}, Operand::constant(1));
+}
+
+/// Only a terminator is known to be there.
+void modelRawmemchr(LibraryCall &call) {
+  if (soughtCharacter(call).is(0))
+    return modelStrchr(call);
+  const Operand passed = fresh(call.step, {0, call.step.pass.maxObjectSize()});
+  call.returns(advance(call.step, call.buffer(0, plus(passed, 1)), passed, 1));
 }
 
 void modelMemrchr(LibraryCall &call) {
@@ -158,10 +166,12 @@ constexpr LibraryModel searchTable[] = {
     {"strchr strrchr index rindex", "bi", modelStrchr},
     {"wcschr wcsrchr", "bi", modelStrchr, wide},
     {"strchrnul", "bi", modelStrchrnul},
+    {"wcschrnul", "bi", modelStrchrnul, wide},
+    {"rawmemchr __rawmemchr", "bi", modelRawmemchr},
     {"strpbrk", "bs", modelStrpbrk},
     {"wcspbrk", "bs", modelStrpbrk, wide},
     {"strstr strcasestr", "bb", modelStrstr},
-    {"wcsstr", "bb", modelStrstr, wide},
+    {"wcsstr wcswcs", "bb", modelStrstr, wide},
     {"strspn strcspn", "bs", modelStrspn},
     {"wcsspn wcscspn", "bs", modelStrspn, wide},
     {"memchr", "bii", modelMemchr},

@@ -183,6 +183,12 @@ constexpr LibraryModel stringTable[] = {
     {"strncasecmp", "bbi", modelStrcmp<false>},
     {"wcscmp wcscasecmp", "bb", modelStrcmp<false>, wide},
     {"wcsncmp wcsncasecmp", "bbi", modelStrcmp<false>, wide},
+    {"strcasecmp_l", "bb-", modelStrcmp<false>},
+    {"strncasecmp_l", "bbi-", modelStrcmp<false>},
+    {"wcscasecmp_l", "bb-", modelStrcmp<false>, wide},
+    {"wcsncasecmp_l", "bbi-", modelStrcmp<false>, wide},
+    {"strcoll_l", "ss-", returnsAnything},
+    {"wcscoll_l", "ss-", returnsAnything, wide},
     {"strcoll strverscmp", "ss", returnsAnything},
     {"wcscoll", "ss", returnsAnything, wide},
 };

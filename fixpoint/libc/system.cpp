@@ -32,6 +32,18 @@ void modelGetenv(LibraryCall &call) {
   call.returns(orNull(address));
 }
 
+/// The list that `environ` points to may be the program's own, and is edited in place.
+void modelSetenv(LibraryCall &call) {
+  Step &step = call.step;
+  const ir::Type type = step.pass.pointerType();
+  for (const ir::ObjectId id : step.pass.reach.globals)
+    if (const ir::Object &object = step.program.objects[id];
+        object.isExported && object.name.ends_with("environ") && step.state.regions.find(id))
+      for (const RegionId list : load(step, {Value::address(id)}, type).value.targets)
+        clobber(step, list);
+  call.returns(Operand::within({-1, 0}));
+}
+
 ir::Type longType(const LibraryCall &call) {
   return {ir::Type::Int, true, call.step.program.longBits};
 }
@@ -104,12 +116,13 @@ void modelMktime(LibraryCall &call) {
 }
 
 template <bool IsBroken> void modelCtime(LibraryCall &call) {
-  constexpr Wide shortestYear = 22, longestYear = 32;
+  constexpr Wide shortestYear = 22, longestYear = 32, widestFields = 113;
   call.buffer(0, IsBroken ? brokenTimeSize(call) : Operand::constant(sizeOf(longType(call))));
   // It goes through localtime.
   if (!IsBroken)
     provide(call.step, Static::BrokenTime, {Contents::unknown(), brokenTimeSize(call).range()});
-  call.returns(orNull(provideString(call.step, Static::TimeText, {shortestYear, longestYear})));
+  call.returns(orNull(provideString(call.step, Static::TimeText,
+                                    {shortestYear, IsBroken ? widestFields : longestYear})));
 }
 
 void modelStrftime(LibraryCall &call) {
@@ -126,14 +139,16 @@ void modelStrftime(LibraryCall &call) {
   call.returns(length);
 }
 
+constexpr std::string_view zone = "tzname timezone daylight __tzname __timezone __daylight";
 constexpr LibraryModel systemTable[] = {
     {"exit _exit _Exit quick_exit abort __builtin_trap __stack_chk_fail", ".", modelExit},
     {"longjmp _longjmp siglongjmp __longjmp_chk", "pi", modelExit},
-    {"__errno_location __errno __error", "", modelErrno},
+    {"__errno_location __errno __error", "", modelErrno, leavesErrno},
     {"strerror strsignal gai_strerror", "i", modelStrerror},
     {"getenv secure_getenv", "s", modelGetenv},
-    {"setenv", "ssi", returnsStatus},
-    {"unsetenv", "s", returnsStatus},
+    {"setenv", "ssi", modelSetenv, keepsNothing, "environ __environ"},
+    {"unsetenv", "s", modelSetenv, keepsNothing, "environ __environ"},
+    {"clearenv", "", modelSetenv, keepsNothing, "environ __environ"},
     {"system", "z", returnsAnything},
     {"getpid getppid", "", returnsWithin<0, INT32_MAX>},
     {"getuid geteuid getgid getegid clock", "", returnsAnything},
@@ -143,12 +158,12 @@ constexpr LibraryModel systemTable[] = {
     {"gettimeofday", "bb", modelGettimeofday},
     {"clock_gettime", "ib", modelClockGettime},
     {"nanosleep", "bb", modelNanosleep},
-    {"localtime gmtime", "b", modelLocaltime},
-    {"localtime_r gmtime_r", "bb", modelLocaltime},
-    {"mktime timegm", "b", modelMktime},
-    {"ctime", "b", modelCtime<false>},
+    {"localtime gmtime", "b", modelLocaltime, keepsNothing, zone},
+    {"localtime_r gmtime_r", "bb", modelLocaltime, keepsNothing, zone},
+    {"mktime timegm", "b", modelMktime, keepsNothing, zone},
+    {"ctime", "b", modelCtime<false>, keepsNothing, zone},
     {"asctime", "b", modelCtime<true>},
-    {"strftime", "bisb", modelStrftime},
+    {"strftime", "bisb", modelStrftime, keepsNothing, zone},
 };
 
 } // namespace

@@ -23,7 +23,12 @@ struct Place {
   SiteId site = none;
   BitField bitField; ///< Of width 0 if it is none.
   QualType swizzled; ///< If not null, the place is some lanes of a vector of this type.
+  /// If not null, the place is this member, and takesPartInCount().
+  const clang::MemberExpr *counting = nullptr;
 };
+
+/// Whether the member is marked `counted_by`, or is the count of one that is.
+bool takesPartInCount(const clang::FieldDecl *field);
 
 class FunctionLowering {
 public:
@@ -194,6 +199,12 @@ private:
                          llvm::StringRef name);
   Place pointee(const Expr *pointer);
   void forgetArgumentList(const Expr *list);
+
+  // counted_by.cpp
+  /// After a write of a whole struct.
+  void checkCountsIn(const Place &whole, const Expr *code);
+  void checkCount(Place record, const clang::FieldDecl *counted, const Expr *code);
+  void writeCounting(Place place, ExprId value);
 
   // contracts.cpp
   friend class ContractReader;

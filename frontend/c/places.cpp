@@ -67,6 +67,8 @@ Place FunctionLowering::locate(const Expr *lvalue, Access &access) {
     found = locateElement(element, access);
   } else if (const auto *member = dyn_cast<MemberExpr>(lvalue)) {
     found = fieldOf(locateRecord(member, access), cast<clang::FieldDecl>(member->getMemberDecl()));
+    if (takesPartInCount(cast<clang::FieldDecl>(member->getMemberDecl())))
+      found.counting = member;
   } else if (unary && unary->getOpcode() == clang::UO_Deref) {
     if (!access.subject)
       access.subject = unary->getSubExpr();
@@ -219,6 +221,8 @@ ExprId FunctionLowering::read(const Place &place) {
 void FunctionLowering::write(const Place &place, ExprId value) {
   if (place.variable != none)
     return builder_.assignLastUse(place.variable, value);
+  if (place.counting)
+    return writeCounting(place, value);
   if (!place.swizzled.isNull())
     return builder_.store(place.address, exprs_.unknown(types_.storageType(place.swizzled), value),
                           place.site);
@@ -316,6 +320,10 @@ Place FunctionLowering::aggregateAssignment(const clang::BinaryOperator *expr) {
     target.address = builder_.spill(target.address);
   copy(target, source);
   target.site = none;
+  // A copied pointer keeps its elements, but a flexible array stays behind.
+  if (const auto *record = target.type->getAsRecordDecl();
+      record && record->hasFlexibleArrayMember())
+    checkCountsIn(target, expr->getLHS());
   return target;
 }
 

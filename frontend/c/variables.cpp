@@ -207,6 +207,8 @@ void FunctionLowering::initialize(const Place &place, const Expr *initializer) {
   for (const Piece &piece : pieces)
     if (!piece.isInArray || !isLiteralZero(piece.value))
       initializePiece(place, piece, pattern);
+  if (isa<clang::InitListExpr>(initializer))
+    checkCountsIn(place, initializer);
 }
 
 void FunctionLowering::initializePiece(const Place &whole, const Piece &piece, ObjectId pattern) {

@@ -78,6 +78,10 @@ struct PassResult {
   bool wasInterrupted = false;  ///< If so, the result says nothing.
 };
 
+/// The functions that the callers of a program without `main` can run, sorted: the exported ones,
+/// and those whose address they can get.
+std::vector<ir::FunctionId> libraryEntries(const ir::Program &program);
+
 class Library;
 class ProgramIndex;
 
