@@ -35,6 +35,11 @@ void noteAssumption(Pass &pass, const ir::Function *function, const ir::Call &ca
                 name + (function->isAssembly ? " is not analysed" : " has no body") +
                     ": assumed to write only what its arguments reach, to stay in bounds, to free "
                     "nothing and to keep no pointer");
+  else if (std::ranges::any_of(call.arguments, [&](ir::ExprId argument) {
+             return pass.program.exprs[argument].type.kind == ir::Type::Pointer;
+           }))
+    pass.assume(function->position.line == 0 ? position : function->position,
+                name + " has no body: assumed to stay in bounds");
 }
 
 /// Whether a variadic function is running, whose va_list the call may be handed.

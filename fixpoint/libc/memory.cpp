@@ -41,6 +41,11 @@ void modelMemset(LibraryCall &call) {
   fillCharacters(call.step, to, call.size(2), call.integer(1).value, call.unit());
 }
 
+void modelNondetMemory(LibraryCall &call) {
+  const Operand length = call.size(1);
+  scramble(call.step, call.buffer(0, length), length);
+}
+
 void modelBzero(LibraryCall &call) {
   const Operand length = call.size(1);
   fillCharacters(call.step, call.buffer(0, length), length, Value::constant(0), 1);
@@ -70,6 +75,7 @@ constexpr LibraryModel memoryTable[] = {
     {"__wmemset_chk", "bii-", modelMemset, wide},
     {"bzero explicit_bzero", "bi", modelBzero},
     {"__explicit_bzero_chk", "bi-", modelBzero},
+    {"__VERIFIER_nondet_memory", "bi", modelNondetMemory},
     {"memcmp bcmp __memcmpeq", "bbi", modelMemcmp},
     {"wmemcmp", "bbi", modelMemcmp, wide},
 };

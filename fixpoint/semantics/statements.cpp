@@ -186,6 +186,60 @@ bool isTruthValue(const ir::Program &program, ir::ExprId id) {
          isTruthValue(program, expr.operands[1]);
 }
 
+/// The condition under extensions and comparisons with zero, and whether those negate it.
+std::pair<ir::ExprId, bool> coreOf(const ir::Program &program, ir::ExprId condition) {
+  for (bool isNegated = false;; condition = program.exprs[condition].operands[0]) {
+    const ir::Expr &expr = program.exprs[condition];
+    const bool isTest = (expr.op == Op::Ne || expr.op == Op::Eq) &&
+                        program.exprs[expr.operands[1]].op == Op::Constant &&
+                        program.exprs[expr.operands[1]].value == 0 &&
+                        isTruthValue(program, expr.operands[0]);
+    if (expr.op != Op::ZExt && !isTest)
+      return {condition, isNegated};
+    isNegated ^= expr.op == Op::Eq;
+  }
+}
+
+/// Whether a condition is decided operand by operand. Both outcomes of an Xor's left side need its
+/// right side, so that must be simple.
+bool isSplit(const ir::Program &program, ir::ExprId condition) {
+  const ir::Expr &expr = program.exprs[condition];
+  return isConnective(expr) &&
+         (expr.op != Op::Xor ||
+          !isConnective(program.exprs[coreOf(program, expr.operands[1]).first]));
+}
+
+/// As in `(a < b) & (c < d)`, whose operands are both evaluated. Each is visited once, with a
+/// bounded number of states.
+void branchAll(Pass &pass, States states, ir::ExprId condition, States &whenTrue,
+               States &whenFalse) {
+  const auto [core, isNegated] = coreOf(pass.program, condition);
+  States &holding = isNegated ? whenFalse : whenTrue, &failing = isNegated ? whenTrue : whenFalse;
+  reduceTo(pass, states, std::max(pass.options.maxPaths, 2U));
+  if (!isSplit(pass.program, core)) {
+    for (State &state : states)
+      branch(pass, std::move(state), core, holding, failing);
+    return;
+  }
+  const ir::Expr &expr = pass.program.exprs[core];
+  std::array<States, 2> byLeft;
+  branchAll(pass, std::move(states), expr.operands[0], byLeft[true], byLeft[false]);
+  for (const bool left : {true, false}) {
+    if (expr.op == Op::Xor || left == (expr.op == Op::And)) {
+      const bool flips = expr.op == Op::Xor && left;
+      branchAll(pass, std::move(byLeft[left]), expr.operands[1], flips ? failing : holding,
+                flips ? holding : failing);
+      continue;
+    }
+    for (State &state : byLeft[left]) {
+      Step step(pass, state);
+      if (!pass.program.isModel)
+        evaluate(step, expr.operands[1]);
+      keep(step, left ? holding : failing);
+    }
+  }
+}
+
 } // namespace
 
 void assignVariable(Step &step, ir::VarId variable, Operand value) {
@@ -249,33 +303,13 @@ void execute(Pass &pass, const ir::Statement &statement, State &state, States &o
 
 void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse,
             bool keepsSides) {
-  const ir::Expr &expr = pass.program.exprs[condition];
-  if (expr.op == Op::ZExt)
-    return branch(pass, std::move(state), expr.operands[0], whenTrue, whenFalse);
-  // As in `(a < b) & (c < d)`, whose operands are both evaluated.
-  if (expr.op == Op::Ne || expr.op == Op::Eq)
-    if (const ir::Expr &right = pass.program.exprs[expr.operands[1]];
-        right.op == Op::Constant && right.value == 0 &&
-        isTruthValue(pass.program, expr.operands[0]))
-      return branch(pass, std::move(state), expr.operands[0],
-                    expr.op == Op::Ne ? whenTrue : whenFalse,
-                    expr.op == Op::Ne ? whenFalse : whenTrue);
-  if (isConnective(expr)) {
-    std::array<States, 2> byLeft;
-    branch(pass, std::move(state), expr.operands[0], byLeft[true], byLeft[false]);
-    for (const bool left : {true, false}) {
-      const auto outcome = [&](bool right) -> States & {
-        return (expr.op == Op::And  ? left && right
-                : expr.op == Op::Or ? left || right
-                                    : left != right)
-                   ? whenTrue
-                   : whenFalse;
-      };
-      reduceTo(pass, byLeft[left], std::max(pass.options.maxPaths, 2U));
-      for (State &each : byLeft[left])
-        branch(pass, std::move(each), expr.operands[1], outcome(true), outcome(false));
-    }
-    return;
+  if (const auto [core, isNegated] = coreOf(pass.program, condition); core != condition)
+    return branch(pass, std::move(state), core, isNegated ? whenFalse : whenTrue,
+                  isNegated ? whenTrue : whenFalse);
+  if (isSplit(pass.program, condition)) {
+    States states;
+    states.push_back(std::move(state));
+    return branchAll(pass, std::move(states), condition, whenTrue, whenFalse);
   }
   Step step(pass, state);
   if (pass.program.isModel) {

@@ -119,8 +119,9 @@ SiteId FunctionLowering::accessSite(const Value *pointer, llvm::Type *accessed) 
   llvm::APInt offset(module_.layout.getIndexTypeSizeInBits(pointer->getType()), 0);
   const Value *base = pointer->stripAndAccumulateConstantOffsets(module_.layout, offset, true);
   const auto *global = dyn_cast<llvm::GlobalVariable>(base);
-  std::uint64_t size =
-      global && !global->hasExternalWeakLinkage() ? module_.sizeOf(global->getValueType()) : 0;
+  // Another file may define it, with another size.
+  const bool isSettled = global && global->hasDefinitiveInitializer();
+  std::uint64_t size = isSettled ? module_.sizeOf(global->getValueType()) : 0;
   if (const auto object = objects_.find(base);
       object != objects_.end() && program_.objects[object->second].kind == ir::Object::Stack)
     size = program_.objects[object->second].size;

@@ -2,6 +2,8 @@
 #include "c/function_lowering.h"
 #include "cfg/known_functions.h"
 
+#include <clang/Basic/TargetInfo.h>
+
 #include <deque>
 
 namespace numan::frontend::c {
@@ -24,13 +26,59 @@ bool endsTheProgram(const Stmt *code) {
          });
 }
 
+bool mayBeWrittenThrough(const Expr *argument) {
+  return argument->getType()->isPointerType() &&
+         !isa<clang::StringLiteral>(argument->IgnoreParenImpCasts());
+}
+
+/// The member that Clang has wrapped in a transparent union, or else the argument itself.
+const Expr *withoutTransparentUnion(const Expr *argument) {
+  const auto *literal = dyn_cast<clang::CompoundLiteralExpr>(argument->IgnoreImpCasts());
+  const auto *list = literal && transparentMember(literal->getType())
+                         ? dyn_cast<clang::InitListExpr>(literal->getInitializer())
+                         : nullptr;
+  return list && list->getNumInits() == 1 && list->getInit(0)->getType()->isPointerType()
+             ? list->getInit(0)
+             : argument;
+}
+
 } // namespace
 
+/// A struct that is merely named, or pointed to, is only found here: it is read at the call.
+Place FunctionLowering::structArgument(const Expr *argument, bool isLast) {
+  unit_.unit.passesAggregates = true;
+  Place source = aggregate(argument);
+  const auto *conversion = dyn_cast<clang::ImplicitCastExpr>(argument);
+  const bool isTemporary = isa<CallExpr>(argument->IgnoreParens());
+  if (isLast || isTemporary ||
+      (conversion && conversion->getCastKind() == clang::CK_LValueToRValue))
+    return source;
+  const Place own = newObject(plain(argument->getType()), argument->getBeginLoc());
+  copy(own, source);
+  return own;
+}
+
 ir::Call FunctionLowering::evaluateCall(const CallExpr *expr, ExprId resultAddress) {
-  ir::Call call;
   const clang::FunctionDecl *direct = expr->getDirectCallee();
   const Held callee(builder_,
                     direct ? exprs_.function(unit_.functionOf(direct)) : value(expr->getCallee()));
+  const unsigned count = expr->getNumArgs();
+  const bool isBackward = ast_.getTargetInfo().getCXXABI().areArgsDestroyedLeftToRightInCallee();
+  // The value of a scalar, or the address of a struct.
+  std::vector<std::optional<Held>> evaluated(count);
+  std::vector<Place> places(count);
+  for (unsigned turn = 0; turn < count; ++turn) {
+    const unsigned index = isBackward ? count - 1 - turn : turn;
+    const Expr *argument = withoutTransparentUnion(expr->getArg(index));
+    const QualType type = argument->getType();
+    if (isAggregate(type))
+      places[index] = structArgument(argument, turn + 1 == count);
+    evaluated[index].emplace(builder_, isAggregate(type) ? places[index].address : value(argument));
+    if (type->isPointerType() && !type->isFunctionPointerType())
+      places[index].site = newSite(ir::Site::Argument, argument, argument);
+  }
+
+  ir::Call call;
   std::deque<Held> arguments;
   const auto pass = [&](ExprId argument, SiteId site = none) {
     arguments.emplace_back(builder_, argument);
@@ -38,23 +86,18 @@ ir::Call FunctionLowering::evaluateCall(const CallExpr *expr, ExprId resultAddre
   };
   if (resultAddress != none)
     pass(resultAddress);
-  for (const Expr *argument : expr->arguments()) {
-    const QualType type = argument->getType();
-    if (!isAggregate(type)) {
-      const ExprId given = value(argument);
-      const bool isBuffer = type->isPointerType() && !type->isFunctionPointerType();
+  for (unsigned index = 0; index < count; ++index) {
+    Place &source = places[index];
+    const ExprId given = source.address = evaluated[index]->take();
+    if (source.type.isNull()) {
       if (given != none)
-        pass(given, isBuffer ? newSite(ir::Site::Argument, argument, argument) : none);
-      continue;
-    }
-    unit_.unit.passesAggregates = true;
-    Place source = aggregate(argument);
-    if (const auto fields = types_.scalarsOf(type)) {
-      source.address = builder_.repeatable(source.address);
+        pass(given, source.site);
+    } else if (const auto fields = types_.scalarsOf(source.type)) {
+      source.address = builder_.repeatable(given);
       for (const ScalarField &field : *fields)
         pass(read(partOf(source, field)));
     } else {
-      const Place own = newObject(plain(type), argument->getBeginLoc());
+      const Place own = newObject(plain(source.type), expr->getArg(index)->getBeginLoc());
       copy(own, source);
       pass(own.address);
     }
@@ -118,6 +161,8 @@ std::optional<ExprId> FunctionLowering::specialCall(const CallExpr *expr) {
   const Special kind = specialFunction(callee->getName(), callee->hasBody());
   const Expr *last = expr->getNumArgs() > 0 ? expr->getArg(expr->getNumArgs() - 1) : nullptr;
   const bool hasCondition = expr->getNumArgs() == 1 && last->getType()->isScalarType();
+  if (kind == Special::Nondet && llvm::any_of(expr->arguments(), mayBeWrittenThrough))
+    return std::nullopt;
   if (kind == Special::Assert && hasCondition) {
     assertThat(last, false, expr);
   } else if ((kind == Special::Assume || kind == Special::StatedAssume) && hasCondition) {
@@ -158,12 +203,26 @@ bool FunctionLowering::lowerAsGuard(const CallExpr *expr) {
       plain(type) != plain(parameter->getType()))
     return false;
   const Fork fork(builder_, true);
-  eitherWay(expr->getArg(0), [&](bool holds) {
-    finishCall(expr, {exprs_.function(unit_.functionOf(callee)),
-                      {exprs_.constant(types_.valueType(type), holds)}});
+  const auto call = [&](bool holds, ExprId argument) {
+    finishCall(expr, {exprs_.function(unit_.functionOf(callee)), {argument}});
     if (holds != isNegated)
       builder_.stop();
-  });
+  };
+  if (expr->getArg(0)->isKnownToHaveBooleanValue()) {
+    eitherWay(expr->getArg(0),
+              [&](bool holds) { call(holds, exprs_.constant(types_.valueType(type), holds)); });
+    return true;
+  }
+  const ExprId given = builder_.repeatable(value(expr->getArg(0)));
+  const BlockId ifTrue = builder_.newBlock(), ifFalse = builder_.newBlock(),
+                join = builder_.newBlock();
+  builder_.branch(exprs_.truth(given), ifTrue, ifFalse);
+  for (const bool holds : {true, false}) {
+    builder_.startAt(holds ? ifTrue : ifFalse);
+    call(holds, given);
+    builder_.jump(join);
+  }
+  builder_.startAt(join);
   return true;
 }
 

@@ -75,15 +75,16 @@ private:
   // variables.cpp
   void declareSignature(const clang::FunctionDecl *declaration);
   void receiveParameters(const clang::FunctionDecl *definition);
+  void hideNamesOf(const clang::Decl *declaration);
   void declare(const clang::Decl *declaration);
   bool needsObject(const clang::VarDecl *variable) const;
   VarId newVariable(const clang::VarDecl *variable);
   Place newObject(QualType type, clang::SourceLocation where, llvm::StringRef name = "");
   void createStorage(const clang::VarDecl *variable);
   void hoistObjects(const clang::CompoundStmt *block);
+  void hoistLiterals(const Stmt *code);
   void introduce(const clang::VarDecl *variable, const Place &place);
-  void initialize(const Place &place, const Expr *initializer);
-  void initializePiece(const Place &whole, const Piece &piece, ObjectId pattern);
+  Place newLiteral(const clang::CompoundLiteralExpr *literal);
   Place compoundLiteral(const clang::CompoundLiteralExpr *literal);
   void evaluateSizes(QualType type);
   ExprId lengthOf(const clang::ArrayType *array);
@@ -93,6 +94,12 @@ private:
   Mark mark() const { return {scope_, names_.size()}; }
   void close(Mark start);
   void point(ir::Point::Kind kind, clang::SourceLocation where);
+
+  // initializers.cpp
+  void initializeVariable(const clang::VarDecl *variable, const Place &storage);
+  void initialize(const Place &place, const Expr *initializer);
+  void initializePiece(const Place &whole, const Piece &piece, ObjectId pattern);
+  void forgetPadding(const Place &whole, const Padding &gap);
 
   // statements.cpp
   void lowerBody(const clang::FunctionDecl *definition);
@@ -183,6 +190,7 @@ private:
   // calls.cpp
   ExprId callValue(const clang::CallExpr *expr);
   Place aggregateCall(const clang::CallExpr *expr);
+  Place structArgument(const Expr *argument, bool isLast);
   ir::Call evaluateCall(const clang::CallExpr *expr, ExprId resultAddress = none);
   void finishCall(const clang::CallExpr *expr, ir::Call call);
   std::optional<ExprId> specialCall(const clang::CallExpr *expr);
@@ -227,6 +235,7 @@ private:
   VarId resultAddress_ = none;
   QualType resultType_;
   llvm::DenseMap<const clang::VarDecl *, Place> locals_;
+  llvm::DenseMap<const clang::CompoundLiteralExpr *, Place> literals_; ///< The hoisted ones.
   /// The lengths of variable-length arrays, and the left sides of `a ?: b`.
   llvm::DenseMap<const Expr *, ExprId> savedValues_;
   const Stmt *currentCode_ = nullptr; ///< Gives a position to the calls that the source omits.

@@ -40,6 +40,8 @@ Place FunctionLowering::place(const Expr *lvalue) {
   Place found = locate(lvalue, access);
   if (access.subject)
     found.site = siteOf(access);
+  else if (found.variable == none && !isContract_)
+    unit_.noteNamedAccess(found.address, lvalue, id_);
   return found;
 }
 
@@ -141,6 +143,10 @@ Place FunctionLowering::locateElement(const ArraySubscriptExpr *expr, Access &ac
   if (!access.subject)
     access.subject = outermostArray(base);
   const Expr *array = base->getType()->isVectorType() ? base : decayedArray(base);
+  const auto evaluateIndex = [&] {
+    return asOffset(value(expr->getIdx()), expr->getIdx()->getType());
+  };
+  const Held earlyIndex(builder_, expr->getLHS() == expr->getIdx() ? evaluateIndex() : none);
   ExprId start = none, dimension = none;
   if (const MemberExpr *member = countedMember(base)) {
     Access ofPointer{member};
@@ -158,7 +164,7 @@ Place FunctionLowering::locateElement(const ArraySubscriptExpr *expr, Access &ac
     start = value(base);
   }
   const Held heldStart(builder_, start), heldDimension(builder_, dimension);
-  const ExprId index = asOffset(value(expr->getIdx()), expr->getIdx()->getType());
+  const ExprId index = *earlyIndex != none ? earlyIndex.take() : evaluateIndex();
   return {.address =
               advance(*heldStart, boundedIndex(index, *heldDimension, access), expr->getType())};
 }
@@ -312,10 +318,10 @@ Place FunctionLowering::aggregate(const Expr *expr) {
 }
 
 Place FunctionLowering::aggregateAssignment(const clang::BinaryOperator *expr) {
-  Place source = aggregate(expr->getRHS());
-  const Held sourceAddress(builder_, source.address);
   Place target = place(expr->getLHS());
-  source.address = sourceAddress.take();
+  const Held targetAddress(builder_, target.address);
+  const Place source = aggregate(expr->getRHS());
+  target.address = targetAddress.take();
   if (exprs_.traits(target.address).readsMemory || exprs_.traits(target.address).isArbitrary)
     target.address = builder_.spill(target.address);
   copy(target, source);

@@ -110,10 +110,12 @@ void FunctionLowering::plainStatement(const Stmt *code) {
     blockContents(cast<clang::CompoundStmt>(code));
     return close(start);
   case Stmt::IfStmtClass:
-    return ifStatement(cast<clang::IfStmt>(code));
+    ifStatement(cast<clang::IfStmt>(code));
+    return close(start);
   case Stmt::WhileStmtClass: {
     const auto *repeated = cast<clang::WhileStmt>(code);
-    return loop(code, repeated->getCond(), repeated->getBody(), nullptr);
+    loop(code, repeated->getCond(), repeated->getBody(), nullptr);
+    return close(start);
   }
   case Stmt::ForStmtClass: {
     const auto *repeated = cast<clang::ForStmt>(code);
@@ -123,9 +125,11 @@ void FunctionLowering::plainStatement(const Stmt *code) {
     return close(start);
   }
   case Stmt::DoStmtClass:
-    return doLoop(cast<clang::DoStmt>(code));
+    doLoop(cast<clang::DoStmt>(code));
+    return close(start);
   case Stmt::SwitchStmtClass:
-    return switchStatement(cast<clang::SwitchStmt>(code));
+    switchStatement(cast<clang::SwitchStmt>(code));
+    return close(start);
   case Stmt::BreakStmtClass:
     return leaveTo(break_, code);
   case Stmt::ContinueStmtClass:
@@ -167,6 +171,8 @@ void FunctionLowering::loopBody(const Stmt *body, BlockId next, BlockId exit) {
 void FunctionLowering::loop(const Stmt *code, const Expr *test, const Stmt *body,
                             const Expr *step) {
   const BlockId head = builder_.newBlock(), start = builder_.newBlock(), exit = builder_.newBlock();
+  hoistLiterals(test);
+  hoistLiterals(step);
   builder_.startAt(head);
   point(ir::Point::Loop, code->getBeginLoc());
   if (test)
@@ -181,6 +187,7 @@ void FunctionLowering::loop(const Stmt *code, const Expr *test, const Stmt *body
 
 void FunctionLowering::doLoop(const clang::DoStmt *code) {
   const BlockId start = builder_.newBlock(), exit = builder_.newBlock();
+  hoistLiterals(code->getCond());
   builder_.startAt(start);
   loopBody(code->getBody(), builder_.newBlock(), exit);
   const auto *literal = dyn_cast<clang::IntegerLiteral>(code->getCond()->IgnoreParenImpCasts());

@@ -6,80 +6,7 @@
 namespace numan::frontend::c {
 namespace {
 
-using clang::InitListExpr;
-
 constexpr ir::Type byteType = intType(8, false);
-
-/// Walks an initializer, in the form in which Clang has resolved designators and missing braces.
-class Flattener {
-public:
-  Flattener(const clang::ASTContext &ast, const Types &types) : ast_(ast), types_(types) {}
-
-  std::vector<Piece> pieces;
-
-  void add(Piece piece) {
-    piece.value = piece.value->IgnoreParens();
-    if (isa<clang::ImplicitValueInitExpr, clang::NoInitExpr>(piece.value))
-      return;
-    const auto *literal = dyn_cast<clang::CompoundLiteralExpr>(piece.value->IgnoreParenImpCasts());
-    const auto *list = dyn_cast<InitListExpr>(piece.value);
-    if (literal && isAggregate(piece.type))
-      descend(piece, literal->getInitializer());
-    else if (!list || (!isAggregate(piece.type) && !isModelled(piece.type)))
-      pieces.push_back(piece);
-    else if (list->getNumInits() == 0)
-      return;
-    else if (!isAggregate(piece.type) || list->isTransparent() || list->isStringLiteralInit())
-      descend(piece, list->getInit(0));
-    else if (piece.type->isArrayType())
-      addElements(piece, list);
-    else
-      addFields(piece, list);
-  }
-
-private:
-  void descend(Piece piece, const clang::Expr *inner) {
-    piece.value = inner;
-    add(piece);
-  }
-
-  void addElements(const Piece &array, const InitListExpr *list) {
-    const QualType element = ast_.getAsArrayType(array.type)->getElementType();
-    const std::uint64_t size = types_.sizeOf(element);
-    std::uint64_t offset = array.offset;
-    for (const clang::Expr *value : list->inits()) {
-      const auto *embedded = value ? dyn_cast<clang::EmbedExpr>(value->IgnoreImpCasts()) : nullptr;
-      const std::uint64_t count = embedded ? embedded->getDataElementCount() : 1;
-      if (!pieces.empty() && pieces.back().value == value && !embedded && isModelled(element) &&
-          pieces.back().offset + pieces.back().count * size == offset)
-        ++pieces.back().count; // A range of designators.
-      else if (value)
-        add({offset, value, element, true, nullptr, count});
-      offset += count * size;
-    }
-  }
-
-  void addFields(const Piece &record, const InitListExpr *list) {
-    unsigned next = 0;
-    const clang::RecordDecl *declaration = plain(record.type)->getAsRecordDecl();
-    for (const clang::FieldDecl *field : declaration->fields()) {
-      if (field->isUnnamedBitField() || next == list->getNumInits() ||
-          (declaration->isUnion() && field != list->getInitializedFieldInUnion()))
-        continue;
-      const clang::Expr *value = list->getInit(next++);
-      if (!value)
-        continue;
-      const QualType type = field->getType()->isArrayType() ? value->getType() : field->getType();
-      if (field->isBitField())
-        add({record.offset, value, type, record.isInArray, field});
-      else
-        add({record.offset + types_.offsetOf(field), value, type, record.isInArray});
-    }
-  }
-
-  const clang::ASTContext &ast_;
-  const Types &types_;
-};
 
 /// The initializer of the constant struct that a piece names, or null.
 const clang::Expr *namedInitializer(const Piece &piece) {
@@ -94,12 +21,6 @@ bool isAllZeroBits(const ir::Expr &value) {
 }
 
 } // namespace
-
-std::vector<Piece> UnitLowering::piecesOf(const clang::Expr *initializer, QualType type) const {
-  Flattener flattener(ast, types);
-  flattener.add({0, initializer, type});
-  return std::move(flattener.pieces);
-}
 
 ExprId UnitLowering::integer(ir::Type type, const llvm::APSInt &value) {
   if (type.bits > 128 && value.extend(value.getBitWidth() + 1).getSignificantBits() > 128)
@@ -203,7 +124,7 @@ void UnitLowering::appendPiece(ObjectId object, const Piece &piece) {
   } else if (isa<clang::StringLiteral>(piece.value) && piece.type->isArrayType()) {
     appendString(object, piece);
   } else if (const clang::Expr *named = namedInitializer(piece)) {
-    std::vector<Piece> inner = piecesOf(named, piece.type);
+    std::vector<Piece> inner = piecesOf(types, named, piece.type);
     for (Piece &part : inner)
       part.offset += piece.offset;
     appendPieces(object, inner);
@@ -251,10 +172,13 @@ ObjectId UnitLowering::stringObject(const clang::StringLiteral *literal) {
 }
 
 ObjectId UnitLowering::compoundLiteralObject(const clang::CompoundLiteralExpr *literal) {
+  if (const auto known = literals_.find(literal); known != literals_.end())
+    return known->second;
   const QualType type = literal->getType();
-  const ObjectId object = constantObject(ir::Object::Global, type, literal->getBeginLoc());
+  const ObjectId object = literals_[literal] =
+      constantObject(ir::Object::Global, type, literal->getBeginLoc());
   program.objects[object].isConstant = type.isConstant(ast);
-  appendPieces(object, piecesOf(literal->getInitializer(), type));
+  appendPieces(object, piecesOf(types, literal->getInitializer(), type));
   return object;
 }
 

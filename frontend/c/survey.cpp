@@ -5,24 +5,6 @@ namespace {
 
 using clang::Expr;
 
-/// The variable that an lvalue is a part of, or null.
-const clang::VarDecl *enclosingVariable(const Expr *lvalue) {
-  while (lvalue) {
-    lvalue = lvalue->IgnoreParenCasts();
-    const auto *member = dyn_cast<clang::MemberExpr>(lvalue);
-    const auto *part = dyn_cast<clang::UnaryOperator>(lvalue);
-    if (member && !member->isArrow())
-      lvalue = member->getBase();
-    else if (const auto *subscript = dyn_cast<clang::ArraySubscriptExpr>(lvalue))
-      lvalue = decayedArray(subscript->getBase());
-    else if (part && part->getOpcode() != clang::UO_Deref)
-      lvalue = part->getSubExpr();
-    else
-      return namedVariable(lvalue);
-  }
-  return nullptr;
-}
-
 class Surveyor {
 public:
   Survey result;
@@ -32,6 +14,12 @@ public:
       if (seenSizes_.insert(size).second)
         visit(size);
     });
+    // It may be evaluated many times, so its writes are never known to be over.
+    if (const Expr *operand = typeofOperand(type); operand && seenSizes_.insert(operand).second) {
+      const int outer = std::exchange(writeCount_, manyWrites);
+      visit(operand);
+      writeCount_ = outer;
+    }
   }
 
   void visit(const clang::Stmt *code) {
@@ -74,7 +62,10 @@ private:
       }
   }
 
-  void noteWrite(const Expr *target) { ++result.writes[enclosingVariable(target)]; }
+  void noteWrite(const Expr *target) {
+    int &count = result.writes[enclosingVariable(target)];
+    count = std::max(count + 1, writeCount_);
+  }
 
   void noteExpression(const Expr *expr) {
     visitSizes(expr->getType());
@@ -97,6 +88,8 @@ private:
   }
 
   llvm::DenseSet<const Expr *> seenSizes_;
+  static constexpr int manyWrites = 1 << 30;
+  int writeCount_ = 1;
   unsigned labels_ = 0;
 };
 
@@ -105,6 +98,23 @@ private:
 const clang::VarDecl *namedVariable(const Expr *expr) {
   const auto *name = dyn_cast<clang::DeclRefExpr>(expr->IgnoreParens());
   return name ? dyn_cast<clang::VarDecl>(name->getDecl()) : nullptr;
+}
+
+const clang::VarDecl *enclosingVariable(const Expr *lvalue) {
+  while (lvalue) {
+    lvalue = lvalue->IgnoreParenCasts();
+    const auto *member = dyn_cast<clang::MemberExpr>(lvalue);
+    const auto *part = dyn_cast<clang::UnaryOperator>(lvalue);
+    if (member && !member->isArrow())
+      lvalue = member->getBase();
+    else if (const auto *subscript = dyn_cast<clang::ArraySubscriptExpr>(lvalue))
+      lvalue = decayedArray(subscript->getBase());
+    else if (part && part->getOpcode() != clang::UO_Deref)
+      lvalue = part->getSubExpr();
+    else
+      return namedVariable(lvalue);
+  }
+  return nullptr;
 }
 
 const Expr *decayedArray(const Expr *pointer) {

@@ -22,6 +22,9 @@ Survey surveyBody(const clang::FunctionDecl *definition);
 /// The variable that `expr` is no more than the name of, or null.
 const clang::VarDecl *namedVariable(const clang::Expr *expr);
 
+/// The variable that an lvalue is a part of, or null.
+const clang::VarDecl *enclosingVariable(const clang::Expr *lvalue);
+
 /// The array that `pointer` is the decayed form of, or null.
 const clang::Expr *decayedArray(const clang::Expr *pointer);
 

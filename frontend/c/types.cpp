@@ -1,5 +1,7 @@
 #include "c/types.h"
 
+#include <clang/AST/Attr.h>
+
 namespace numan::frontend::c {
 namespace {
 
@@ -52,6 +54,31 @@ void forEachVariableSize(QualType type, llvm::function_ref<void(const clang::Exp
       type = plain(type)->getPointeeType();
     }
   }
+}
+
+const clang::Expr *typeofOperand(QualType type) {
+  while (!type.isNull() && type->isVariablyModifiedType() &&
+         !isa<clang::TypedefType, clang::AutoType>(type)) {
+    if (const auto *measured = dyn_cast<clang::TypeOfExprType>(type))
+      return measured->getUnderlyingExpr();
+    const QualType inner = type->getLocallyUnqualifiedSingleStepDesugaredType();
+    if (inner.getTypePtr() != type.getTypePtr())
+      type = inner;
+    else if (const auto *array = dyn_cast<clang::ArrayType>(type))
+      type = array->getElementType();
+    else if (const auto *function = dyn_cast<clang::FunctionType>(type))
+      type = function->getReturnType();
+    else
+      type = type.getAtomicUnqualifiedType()->getPointeeType();
+  }
+  return nullptr;
+}
+
+const clang::FieldDecl *transparentMember(QualType type) {
+  const clang::RecordDecl *record = plain(type)->getAsRecordDecl();
+  return record && record->hasAttr<clang::TransparentUnionAttr>() && !record->field_empty()
+             ? *record->field_begin()
+             : nullptr;
 }
 
 ir::Type Types::valueType(QualType type) const {
@@ -117,6 +144,8 @@ bool Types::collectScalars(QualType type, std::uint64_t offset,
     out.push_back({offset, type});
     return out.size() <= maxScalarsInRegisters;
   }
+  if (const clang::FieldDecl *member = transparentMember(type))
+    return collectScalars(member->getType(), offset, out);
   const clang::RecordDecl *record = type->getAsRecordDecl();
   if (!record || record->isUnion() || !record->isCompleteDefinition())
     return false;

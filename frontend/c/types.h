@@ -30,8 +30,14 @@ inline bool isVolatile(QualType type) { return type.isVolatileQualified() || typ
 /// The member that holds the number of elements of `field`, or null.
 const clang::FieldDecl *countOf(const clang::FieldDecl *field);
 
+/// The member that a transparent union is passed as, or null for any other type.
+const clang::FieldDecl *transparentMember(QualType type);
+
 /// Calls `visit` on the size expressions of the variable-length arrays in a type.
 void forEachVariableSize(QualType type, llvm::function_ref<void(const clang::Expr *)> visit);
+/// The operand of the `typeof` that a variably modified type is spelt with, or null. It is
+/// evaluated wherever the type is.
+const clang::Expr *typeofOperand(QualType type);
 
 struct ScalarField {
   std::uint64_t offset;
@@ -50,6 +56,7 @@ class Types {
 public:
   Types(const clang::ASTContext &ast, ir::Program &program) : ast_(ast), program_(program) {}
 
+  const clang::ASTContext &ast() const { return ast_; }
   ir::Type valueType(QualType type) const;
   /// Wider than the value for _Bool and _BitInt.
   ir::Type storageType(QualType type) const;

@@ -56,7 +56,7 @@ Unit UnitLowering::run() {
   }
   for (; !pending_.empty(); pending_.pop_front()) {
     if (const auto *variable = dyn_cast<VarDecl>(pending_.front())) {
-      appendPieces(objectOf(variable), piecesOf(variable->getInit(), variable->getType()));
+      appendPieces(objectOf(variable), piecesOf(types, variable->getInit(), variable->getType()));
       if (const auto *section = variable->getAttr<clang::SectionAttr>())
         addSectionHooks(unit, section->getName(), objectOf(variable));
       continue;
@@ -69,7 +69,7 @@ Unit UnitLowering::run() {
 
 /// The user's functions are lowered even if nothing calls them, so that their checks are listed.
 bool UnitLowering::isRoot(const FunctionDecl *function) const {
-  if (function->hasAttr<clang::AliasAttr>())
+  if (function->hasAttr<clang::AliasAttr>() || function->hasAttr<clang::IFuncAttr>())
     return true;
   if (!function->doesThisDeclarationHaveABody() ||
       specialFunction(function->getNameAsString(), true) != Special::None)
@@ -138,6 +138,15 @@ const clang::ValueDecl *UnitLowering::aliasTarget(const clang::ValueDecl *declar
   return nullptr;
 }
 
+const FunctionDecl *UnitLowering::resolverOf(const FunctionDecl *function) const {
+  for (const FunctionDecl *declaration : function->redecls())
+    if (const auto *attribute = declaration->getAttr<clang::IFuncAttr>())
+      return ast.getTranslationUnitDecl()
+          ->lookup(&ast.Idents.get(attribute->getResolver()))
+          .find_first<FunctionDecl>();
+  return nullptr;
+}
+
 std::uint32_t UnitLowering::idOf(const clang::ValueDecl *declaration) {
   const auto *function = dyn_cast<FunctionDecl>(declaration);
   return function ? functionOf(function) : objectOf(cast<VarDecl>(declaration));
@@ -171,6 +180,8 @@ FunctionId UnitLowering::functionOf(const FunctionDecl *declaration) {
     const bool isCopy = ast.GetGVALinkageForFunction(definition) == clang::GVA_AvailableExternally;
     symbol.strength = isCopy ? Symbol::Inline : Symbol::Strong;
     addHooks(definition, id);
+  } else if (resolverOf(function)) {
+    symbol.strength = Symbol::Strong;
   }
   exportSymbol(function, std::move(symbol));
   pending_.push_back(function);
@@ -224,6 +235,23 @@ FunctionId UnitLowering::intrinsic(const std::string &name) {
   if (isNew)
     entry->second = append(program.functions, {.name = name, .isInSystemHeader = true});
   return entry->second;
+}
+
+void UnitLowering::noteNamedAccess(ExprId address, const clang::Expr *lvalue, FunctionId function) {
+  const VarDecl *variable = enclosingVariable(lvalue);
+  if (!variable || !variable->hasGlobalStorage())
+    return;
+  variable = variable->getMostRecentDecl();
+  const bool isSettled =
+      !variable->isExternallyVisible() || (variable->getAnyInitializer() && !variable->isWeak());
+  if (isSettled && !aliasTarget(variable))
+    return;
+  while (exprs[address].op == Op::PtrAdd)
+    address = exprs[address].operands[0];
+  ir::Site site = sources.site(ir::Site::Access, lvalue);
+  site.function = function;
+  site.subject = variable->getNameAsString();
+  unit.namedAccesses[address] = {types.sizeOf(variable->getType()), std::move(site)};
 }
 
 void UnitLowering::assume(clang::SourceLocation where, std::string message) {

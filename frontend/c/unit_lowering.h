@@ -3,6 +3,7 @@
 #pragma once
 
 #include "c/lower.h"
+#include "c/pieces.h"
 #include "c/sources.h"
 #include "c/types.h"
 
@@ -10,16 +11,6 @@
 #include <map>
 
 namespace numan::frontend::c {
-
-/// A scalar, a string or a whole struct in an initializer.
-struct Piece {
-  std::uint64_t offset = 0; ///< For a bit-field, that of its struct.
-  const clang::Expr *value = nullptr;
-  QualType type;
-  bool isInArray = false;
-  const clang::FieldDecl *bitField = nullptr;
-  std::uint64_t count = 1; ///< Consecutive elements that `value` stands for.
-};
 
 class UnitLowering {
 public:
@@ -33,7 +24,11 @@ public:
   ExprId addressOf(const clang::ValueDecl *declaration);
   /// The C library's function, even if the program has another of that name.
   FunctionId intrinsic(const std::string &name);
+  /// Records an access without a site, in case it is to a global that turns out smaller.
+  void noteNamedAccess(ExprId address, const clang::Expr *lvalue, FunctionId function);
   void assume(clang::SourceLocation where, std::string message);
+  /// Of an `ifunc`; null for any other function.
+  const clang::FunctionDecl *resolverOf(const clang::FunctionDecl *function) const;
   static const clang::FunctionDecl *cleanupOf(const clang::VarDecl *variable);
 
   // static_data.cpp
@@ -43,8 +38,6 @@ public:
   ExprId integer(ir::Type type, const llvm::APSInt &value);
   /// The value of a scalar expression that Clang can compute, or none.
   ExprId constantValue(const clang::Expr *expr);
-  /// The parts of an initializer that it spells out, in order. The rest is zero.
-  std::vector<Piece> piecesOf(const clang::Expr *initializer, QualType type) const;
   /// Adds to an object's initializers, which must come in order.
   void appendValue(ObjectId object, ir::Initializer run);
   void appendString(ObjectId object, const Piece &piece);
@@ -78,6 +71,7 @@ private:
   llvm::DenseMap<const clang::Decl *, std::uint32_t> ids_;
   llvm::StringMap<FunctionId> intrinsics_;
   llvm::StringMap<ObjectId> strings_;
+  llvm::DenseMap<const clang::CompoundLiteralExpr *, ObjectId> literals_;
   std::deque<const clang::ValueDecl *> pending_;
 };
 

@@ -1,5 +1,6 @@
-// Parameters and locals: their storage, initial values, sizes and scopes.
+// Parameters and locals: their storage, sizes and scopes.
 #include "c/function_lowering.h"
+#include "cfg/resolved_function.h"
 
 #include <llvm/ADT/StringSet.h>
 
@@ -8,9 +9,13 @@ namespace {
 
 using clang::VarDecl;
 
-bool isLiteralZero(const Expr *value) {
-  const auto *literal = dyn_cast<clang::IntegerLiteral>(value->IgnoreParenCasts());
-  return literal && literal->getValue() == 0;
+const Stmt *withoutLabels(const Stmt *code) {
+  if (const auto *label = dyn_cast<clang::LabelStmt>(code))
+    return withoutLabels(label->getSubStmt());
+  if (const auto *option = dyn_cast<clang::SwitchCase>(code))
+    return withoutLabels(option->getSubStmt());
+  const auto *attributed = dyn_cast<clang::AttributedStmt>(code);
+  return attributed ? withoutLabels(attributed->getSubStmt()) : code;
 }
 
 /// The type in which callers pass a parameter of an old-style definition.
@@ -34,6 +39,8 @@ void FunctionLowering::lower(const clang::FunctionDecl *declaration,
     lowerBody(definition);
     return;
   }
+  if (const clang::FunctionDecl *resolver = unit_.resolverOf(declaration))
+    return defineByResolver(unit_.unit, exprs_, id_, unit_.functionOf(resolver));
   function().results.clear();
   if (function().preconditions.empty())
     function().parameters.clear();
@@ -134,14 +141,18 @@ void FunctionLowering::createStorage(const VarDecl *variable) {
       newObject(variable->getType(), variable->getLocation(), variable->getName());
   locals_[variable] = storage;
   pushScope(
-      {.object = exprs_[storage.address].id, .isReleased = survey_.escaping.contains(variable)});
+      {.object = exprs_[storage.address].id,
+       .isReleased = survey_.escaping.contains(variable) || UnitLowering::cleanupOf(variable)});
 }
 
 /// An object lives from the start of its block, which shows when a goto leads back before it.
 void FunctionLowering::hoistObjects(const clang::CompoundStmt *block) {
   if (!survey_.blocksWithLabels.contains(block))
     return;
-  for (const Stmt *code : block->body())
+  for (const Stmt *labelled : block->body()) {
+    const Stmt *code = withoutLabels(labelled);
+    if (isa<Expr, clang::DeclStmt, clang::ReturnStmt, clang::AsmStmt>(code))
+      hoistLiterals(code);
     if (const auto *declarations = dyn_cast<clang::DeclStmt>(code))
       for (const clang::Decl *declaration : declarations->decls()) {
         const auto *variable = dyn_cast<VarDecl>(declaration);
@@ -149,6 +160,17 @@ void FunctionLowering::hoistObjects(const clang::CompoundStmt *block) {
             variable->getType()->isConstantSizeType())
           createStorage(variable);
       }
+  }
+}
+
+/// Begins the lives of the compound literals in code that may run again within its block.
+void FunctionLowering::hoistLiterals(const Stmt *code) {
+  if (!code || isa<clang::StmtExpr>(code))
+    return;
+  if (const auto *literal = dyn_cast<clang::CompoundLiteralExpr>(code))
+    literals_[literal] = newLiteral(literal);
+  for (const Stmt *child : code->children())
+    hoistLiterals(child);
 }
 
 void FunctionLowering::introduce(const VarDecl *variable, const Place &place) {
@@ -159,23 +181,30 @@ void FunctionLowering::introduce(const VarDecl *variable, const Place &place) {
   names_.push_back(name);
 }
 
+/// A typedef, a function or an enumerator hides an outer variable of its name.
+void FunctionLowering::hideNamesOf(const clang::Decl *declaration) {
+  if (const auto *constants = dyn_cast<clang::EnumDecl>(declaration))
+    for (const clang::EnumConstantDecl *constant : constants->enumerators())
+      names_.push_back({constant->getName()});
+  else if (isa<clang::TypedefNameDecl, clang::FunctionDecl>(declaration))
+    names_.push_back({cast<clang::NamedDecl>(declaration)->getName()});
+}
+
 void FunctionLowering::declare(const clang::Decl *declaration) {
   if (const auto *alias = dyn_cast<clang::TypedefNameDecl>(declaration))
     evaluateSizes(alias->getUnderlyingType());
   const auto *variable = dyn_cast<VarDecl>(declaration);
   if (!variable)
-    return;
+    return hideNamesOf(declaration);
   evaluateSizes(variable->getType());
-  if (variable->isStaticLocal())
-    introduce(variable, {{}, none, exprs_.address(unit_.objectOf(variable))});
   if (variable->hasGlobalStorage())
-    return;
+    return introduce(variable, {{}, none, exprs_.address(unit_.objectOf(variable))});
   if (!locals_.contains(variable))
     createStorage(variable);
   const Place storage = locals_[variable];
   introduce(variable, storage);
   if (variable->hasInit())
-    initialize(storage, variable->getInit());
+    initializeVariable(variable, storage);
   else if (storage.variable != none)
     builder_.assign(storage.variable, exprs_.unknown(types_.valueType(storage.type)));
   if (UnitLowering::cleanupOf(variable)) {
@@ -184,61 +213,15 @@ void FunctionLowering::declare(const clang::Decl *declaration) {
   }
 }
 
-/// The constants in arrays are copied from a pattern object. Everything else is stored in turn.
-void FunctionLowering::initialize(const Place &place, const Expr *initializer) {
-  if (!isAggregate(place.type))
-    return deliver(initializer, [&](ExprId value) { write(place, value); });
-  const std::vector<Piece> pieces = unit_.piecesOf(initializer, place.type);
-  const bool hasPattern = llvm::any_of(pieces, [](const Piece &piece) {
-    return (piece.isInArray && !isLiteralZero(piece.value)) || piece.type->isArrayType();
-  });
-  const auto scalars = types_.scalarsOf(place.type);
-  const bool isSpeltOut =
-      (scalars && scalars->size() == pieces.size() &&
-       llvm::none_of(pieces, [](const Piece &piece) { return isAggregate(piece.type); })) ||
-      (pieces.size() == 1 && plain(pieces[0].type) == plain(place.type));
-  ObjectId pattern = none;
-  if (hasPattern) {
-    pattern = unit_.constantObject(ir::Object::Global, place.type, initializer->getBeginLoc());
-    callIntrinsic("memcpy", place, exprs_.address(pattern), none);
-  } else if (!isSpeltOut) {
-    callIntrinsic("memset", place, exprs_.zero(types_.valueType(ast_.IntTy)), none);
-  }
-  for (const Piece &piece : pieces)
-    if (!piece.isInArray || !isLiteralZero(piece.value))
-      initializePiece(place, piece, pattern);
-  if (isa<clang::InitListExpr>(initializer))
-    checkCountsIn(place, initializer);
-}
-
-void FunctionLowering::initializePiece(const Place &whole, const Piece &piece, ObjectId pattern) {
-  const Place part = partOf(whole, {piece.offset, piece.type});
-  if (isa<clang::StringLiteral>(piece.value) && piece.type->isArrayType())
-    return unit_.appendString(pattern, piece);
-  if (isAggregate(piece.type))
-    return copy(part, aggregate(piece.value));
-  ExprId computed = value(piece.value);
-  if (piece.bitField)
-    return write(fieldOf(part, piece.bitField), computed);
-  const ir::Expr root = exprs_[computed];
-  const bool isStatic = root.op == Op::Constant || root.op == Op::FloatConstant ||
-                        root.op == Op::Function ||
-                        (root.op == Op::Address && program_.objects[root.id].function == none);
-  if (isStatic && piece.isInArray) {
-    const ir::Type stored = types_.storageType(piece.type);
-    return unit_.appendValue(
-        pattern, {piece.offset, piece.count, exprs_.resize(computed, stored, stored.isSigned)});
-  }
-  if (piece.count > 1 && root.op != Op::Unknown)
-    computed = builder_.detached(computed);
-  for (std::uint64_t i = 0; i < piece.count; ++i)
-    write(partOf(part, {i * types_.sizeOf(piece.type), piece.type}), computed);
+Place FunctionLowering::newLiteral(const clang::CompoundLiteralExpr *literal) {
+  const Place storage = newObject(literal->getType(), literal->getBeginLoc());
+  pushScope({.object = exprs_[storage.address].id, .isReleased = true});
+  return storage;
 }
 
 Place FunctionLowering::compoundLiteral(const clang::CompoundLiteralExpr *literal) {
   evaluateSizes(literal->getType());
-  const Place storage = newObject(literal->getType(), literal->getBeginLoc());
-  pushScope({.object = exprs_[storage.address].id, .isReleased = true});
+  const Place storage = literals_.contains(literal) ? literals_[literal] : newLiteral(literal);
   initialize(storage, literal->getInitializer());
   return storage;
 }
@@ -256,6 +239,8 @@ void FunctionLowering::evaluateSizes(QualType type) {
       length = builder_.spill(length);
     savedValues_[size] = asOffset(length, size->getType());
   });
+  if (const Expr *operand = typeofOperand(type); operand && !isContract_)
+    discard(operand);
 }
 
 /// None for an array without a length.

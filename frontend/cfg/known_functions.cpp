@@ -24,7 +24,7 @@ Special specialFunction(std::string_view name, bool hasBody) {
     return Special::Assume;
   if (isOneOf(name, {"__numan_assume", "__builtin_assume"}))
     return Special::StatedAssume;
-  if (name.starts_with("__VERIFIER_nondet_"))
+  if (name.starts_with("__VERIFIER_nondet_") && !name.ends_with("_memory"))
     return Special::Nondet;
   return name == "__numan_len" ? Special::Length : Special::None;
 }

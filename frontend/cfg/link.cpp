@@ -28,22 +28,26 @@ struct Entities {
 class Copier {
 public:
   Copier(const Unit &unit, ir::Program &out)
-      : functions(unit.program.functions.size()), objects(unit.program.objects.size()),
+      : functions(unit.program.functions.size()), objects(unit.program.objects.size()), unit_(unit),
         in_(unit.program), out_(out), variables_(in_.variables.size(), none),
-        sites_(in_.sites.size(), none), exprs_(in_.exprs.size(), none) {}
+        exprs_(in_.exprs.size(), none) {}
 
   Entities functions, objects;
   IdMap files;
 
   Entities &entities(const Symbol &symbol) { return symbol.isFunction ? functions : objects; }
 
-  void copyAll() {
+  void copyData() {
     copyTypes();
-    for (SiteId id = 0; id < in_.sites.size(); ++id)
-      copySite(id);
     for (ObjectId id = 0; id < in_.objects.size(); ++id)
       if (objects.copy[id] != none)
         out_.objects[objects.copy[id]] = object(in_.objects[id]);
+  }
+
+  /// After the data of all units.
+  void copyCode() {
+    for (const ir::Site &site : in_.sites)
+      sites_.push_back(copySite(site));
     for (const ir::Point &point : in_.points)
       copyPoint(point);
     for (FunctionId id = 0; id < in_.functions.size(); ++id)
@@ -92,12 +96,24 @@ private:
     }
   }
 
-  void copySite(SiteId id) {
-    ir::Site site = in_.sites[id];
+  SiteId copySite(ir::Site site) {
     site.position = position(site.position);
     site.function = mapped(functions.copy, site.function);
-    if (site.function != none)
-      sites_[id] = append(out_.sites, std::move(site));
+    return site.function == none ? none : append(out_.sites, std::move(site));
+  }
+
+  /// The site of an access, which gets one if it is to a global that is smaller than declared.
+  SiteId accessSite(SiteId own, ExprId address) {
+    if (own != none || address == none)
+      return mapped(sites_, own);
+    while (in_.exprs[address].op == Op::PtrAdd)
+      address = in_.exprs[address].operands[0];
+    const auto access = unit_.namedAccesses.find(address);
+    if (access == unit_.namedAccesses.end() || in_.exprs[address].op != Op::Address ||
+        out_.objects[objects.reference[in_.exprs[address].id]].size >= access->second.declaredSize)
+      return none;
+    const auto [at, isNew] = addedSites_.try_emplace(address);
+    return isNew ? at->second = copySite(access->second.site) : at->second;
   }
 
   void copyPoint(ir::Point point) {
@@ -125,9 +141,10 @@ private:
   ExprId expr(ExprId id) {
     if (id != none && exprs_[id] == none) {
       ir::Expr copy = in_.exprs[id];
+      const bool isLoad = copy.op == Op::Load || copy.op == Op::VolatileLoad;
+      copy.site = accessSite(copy.site, isLoad ? copy.operands[0] : none);
       for (ExprId &operand : copy.operands)
         operand = expr(operand);
-      copy.site = mapped(sites_, copy.site);
       if (copy.op == Op::Var)
         copy.id = variable(copy.id);
       else if (copy.op == Op::Address)
@@ -150,10 +167,10 @@ private:
 
   std::uint32_t call(ir::Call copy) {
     copy.callee = expr(copy.callee);
-    for (ExprId &argument : copy.arguments)
-      argument = expr(argument);
-    for (SiteId &site : copy.argumentSites)
-      site = mapped(sites_, site);
+    for (std::size_t i = 0; i < copy.arguments.size(); ++i) {
+      copy.argumentSites[i] = accessSite(copy.argumentSites[i], copy.arguments[i]);
+      copy.arguments[i] = expr(copy.arguments[i]);
+    }
     for (VarId &result : copy.results)
       result = variable(result);
     copy.site = sites_[copy.site];
@@ -162,9 +179,9 @@ private:
 
   void renumber(ir::Statement &statement) {
     using ir::Statement;
+    statement.site = accessSite(statement.site, statement.address);
     statement.value = expr(statement.value);
     statement.address = expr(statement.address);
-    statement.site = mapped(sites_, statement.site);
     if (statement.kind == Statement::Assign)
       statement.id = variable(statement.id);
     else if (statement.kind == Statement::Call)
@@ -197,9 +214,11 @@ private:
     return copy;
   }
 
+  const Unit &unit_;
   const ir::Program &in_;
   ir::Program &out_;
   IdMap variables_, sites_, exprs_, points_;
+  std::unordered_map<ExprId, SiteId> addedSites_;
   CTypeId firstType_ = 0;
 };
 
@@ -223,10 +242,16 @@ public:
           copiers_[winner.unit].entities(symbol).copy[winner.symbol->definition];
     });
     for (Copier &copier : copiers_)
-      copier.copyAll();
-    forEachSymbol([](Copier &copier, const Symbol &symbol) {
+      copier.copyData();
+    for (Copier &copier : copiers_)
+      copier.copyCode();
+    forEachSymbol([&](Copier &copier, const Symbol &symbol) {
       if (symbol.isFunction)
         copier.lendContract(symbol.id);
+      // An alias exports what it stands for.
+      if (const std::uint32_t id = copier.entities(symbol).reference[symbol.id];
+          symbol.definition != symbol.id)
+        (symbol.isFunction ? out_.functions[id].isExported : out_.objects[id].isExported) = true;
     });
     out_.constructors = orderedHooks(&Unit::constructors);
     out_.destructors = orderedHooks(&Unit::destructors);

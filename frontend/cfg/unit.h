@@ -4,6 +4,7 @@
 #include "numan/frontend/program.h"
 
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 namespace numan::frontend {
@@ -25,11 +26,20 @@ struct Hook {
   ir::FunctionId function = ir::none;
 };
 
+/// An access to a global by its name, which needs a check only if the definition that wins is
+/// smaller than the declaration.
+struct NamedAccess {
+  std::uint64_t declaredSize = 0;
+  ir::Site site;
+};
+
 struct Unit {
   std::string path;
   ir::Program program;
   std::vector<Symbol> symbols;
   std::vector<Hook> constructors, destructors;
+  std::unordered_map<ir::ExprId, NamedAccess>
+      namedAccesses; ///< By the Address that it starts from.
   /// It passes a struct by value in the C reader's way, which is not that of LLVM IR.
   bool passesAggregates = false;
 
