@@ -138,9 +138,10 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
   std::vector<std::optional<EntryOutcome>> outcomes(count);
   runJobs(count, request.threads, [&](std::size_t index) {
     const ir::FunctionId entry = request.entries[index];
-    outcomes[index] =
-        escalate(analyzer, program, request, entry, checksByFunction,
-                 hasCallers(entry) ? &*plan : nullptr, count == 1 ? request.threads : 1);
+    // A contract under a name that callers never see would bind none of them.
+    const bool getsContract = hasCallers(entry) && !program.functions[entry].hasPrivateName;
+    outcomes[index] = escalate(analyzer, program, request, entry, checksByFunction,
+                               getsContract ? &*plan : nullptr, count == 1 ? request.threads : 1);
   });
   Collector collector(analyzer, program, allChecks, request.allEntries);
   for (std::size_t index = 0; index < count; ++index)

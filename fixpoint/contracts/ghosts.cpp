@@ -118,6 +118,18 @@ Constraint Ghosts::inElements(const Constraint &constraint) const {
   return Constraint(form, constraint.kind()).tightened();
 }
 
+bool Ghosts::mentionsChanceSize(Pass &pass, const State &state,
+                                const Constraint &constraint) const {
+  const auto isUnknown = [&](Variable variable) { return unknownAt_.contains(variable.index()); };
+  return state.relations &&
+         std::ranges::any_of(constraint.expr().terms(), [&](const LinearExpr::Term &term) {
+           const Variable size(term.variable);
+           return pass.names.dim(term.variable).kind == DimInfo::Size && !isUnknown(size) &&
+                  !isInformative(boundsOf(pass, *state.relations, size).hi()) &&
+                  std::ranges::none_of(state.relations->relatedTo(size), isUnknown);
+         });
+}
+
 bool Ghosts::mentionsSize(const Constraint &constraint) const {
   return std::ranges::any_of(constraint.expr().terms(), [&](const LinearExpr::Term &term) {
     const auto at = unknownAt_.find(term.variable);

@@ -22,6 +22,9 @@ public:
                                      const Constraint &condition) const;
   /// The constraint over the unknowns, if it has no other dimension.
   std::optional<Constraint> translate(const Constraint &constraint) const;
+  /// Whether the constraint speaks of a size that varies, and in which the caller has no say. A
+  /// requirement would then admit only what fits the least of its values.
+  bool mentionsChanceSize(Pass &pass, const State &state, const Constraint &constraint) const;
   bool mentionsSize(const Constraint &constraint) const;
 
 private:

@@ -31,7 +31,8 @@ public:
       return;
     // Only a condition is handed over as the very states that fail it. For any other check, to
     // exclude the whole state would be to keep callers away from it.
-    if (violation.isTautology() && kind != CheckKind::Assert && !statedSites_.contains(site))
+    if ((violation.isTautology() && kind != CheckKind::Assert && !statedSites_.contains(site)) ||
+        ghosts_.mentionsChanceSize(pass, state, violation))
       return add(failing, {});
     std::optional<Conjunction> facts = ghosts_.project(pass, state, violation);
     if (!facts)

@@ -249,9 +249,11 @@ public:
       if (symbol.isFunction)
         copier.lendContract(symbol.id);
       // An alias exports what it stands for.
-      if (const std::uint32_t id = copier.entities(symbol).reference[symbol.id];
-          symbol.definition != symbol.id)
-        (symbol.isFunction ? out_.functions[id].isExported : out_.objects[id].isExported) = true;
+      const std::uint32_t id = copier.entities(symbol).reference[symbol.id];
+      if (symbol.definition != symbol.id && !symbol.isFunction)
+        out_.objects[id].isExported = true;
+      else if (symbol.definition != symbol.id && !out_.functions[id].isExported)
+        out_.functions[id].isExported = out_.functions[id].hasPrivateName = true;
     });
     out_.constructors = orderedHooks(&Unit::constructors);
     out_.destructors = orderedHooks(&Unit::destructors);

@@ -268,6 +268,7 @@ struct Function {
   bool clobbersMemory = false;   ///< Assembly that may write every escaped object.
   bool isAssembly = false;       ///< Inline assembly, as a function without a body.
   bool isInSystemHeader = false; ///< Its body is not the user's code.
+  bool hasPrivateName = false;   ///< It is exported only under an alias.
 };
 
 /// A place where an invariant is reported.
