@@ -15,7 +15,7 @@ from support.measure import analyse, measure
 
 REFUTE = Path(__file__).resolve().parents[1] / "oracle/executions/refute.py"
 HEADERS = "-I/usr/include/csmith"
-RANDOM_PROGRAMS, CSMITH_PROGRAMS = 2000, 40
+RANDOM_PROGRAMS, CSMITH_PROGRAMS = 5000, 40
 
 
 def executed_lines(source: Path) -> set[int] | None:

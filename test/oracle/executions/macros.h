@@ -2,43 +2,66 @@
 // names. In a native run it also checks the access, and the run stops at the first failure.
 #pragma once
 
+#include <setjmp.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
 extern int __VERIFIER_nondet_int(void);
 
+#ifdef FILE_NUMBER
+#define IN_FILE(number) (FILE_NUMBER == (number))
+#else
+#define IN_FILE(number) 1
+#endif
+#define STEP POINT
+
 #ifdef NATIVE
-void point(int line, int count, const __int128 *values);
-void track(const void *object, long size);
-void *allocate(long size, int zeroed);
-void release(void *object);
-void *access_at(const void *base, long offset, long size);
-void *move_inside(const void *base, long offset);
-long index_in(long index, long count);
-char *string_at(const char *string);
-void __VERIFIER_assert(_Bool holds);
+#include "runtime.h"
 
 #define POINT(...)                                                                                 \
   point(__LINE__, sizeof((__int128[]){0, __VA_ARGS__}) / sizeof(__int128),                         \
         (__int128[]){0, __VA_ARGS__});
 #define TRACK(object) track(&(object), sizeof(object));
-#define AT(p, i) (*(__typeof__(&*(p)))access_at(p, (long)(i) * (long)sizeof *(p), sizeof *(p)))
-#define OF(a, i) (a)[index_in(i, sizeof(a) / sizeof *(a))]
+#define LEAVE(object) untrack(&(object), sizeof(object))
+#define MEMBER(array) ((__typeof__(&*(array)))track(array, sizeof(array)))
+#define AT(p, i)                                                                                   \
+  (*(__typeof__(&*(p)))access_at(__LINE__, p, (long)(i) * (long)sizeof *(p), sizeof *(p)))
+#define TO(p) ((__typeof__(&*(p)))struct_at(__LINE__, p, sizeof *(p)))
+#define OF(a, i) (a)[index_in(__LINE__, i, sizeof(a) / sizeof *(a))]
 #define MOVE(p, i) ((__typeof__(&*(p)))move_inside(p, (long)(i) * (long)sizeof *(p)))
-#define BYTES(p, size) access_at(p, 0, size)
-#define STRING(s) string_at(s)
-#define malloc(size) allocate(size, 0)
-#define calloc(count, size) allocate((long)(count) * (size), 1)
-#define free(object) release(object)
+#define CALLABLE(f) ((__typeof__(&*(f)))callable(__LINE__, f))
+#define FILL(p, byte, size) fill(__LINE__, p, byte, size)
+#define COPY(to, from, size) copy_bytes(__LINE__, to, from, size)
+#define LENGTH(s) length_of(__LINE__, s)
+#define STRCPY(to, from) copy_string(__LINE__, to, 0, from)
+#define STRCAT(to, from) copy_string(__LINE__, to, LENGTH(to), from)
+#define STRDUP(s) duplicate(__LINE__, s)
+#define SORT(p, count, compare)                                                                    \
+  qsort(access_at(__LINE__, p, 0, (count) * sizeof *(p)), count, sizeof *(p), compare)
+#define malloc(size) allocate_object(size, 0)
+#define calloc(count, size) allocate_object((long)(count) * (size), 1)
+#define realloc(object, size) reallocate(__LINE__, object, size)
+#define free(object) release(__LINE__, object)
+#define exit(status) stop("E")
 #define main program_main
 #else
 extern void __VERIFIER_assert(_Bool);
 
 #define POINT(...)
 #define TRACK(object)
+#define LEAVE(object)
+#define MEMBER(array) (array)
 #define AT(p, i) (p)[i]
+#define TO(p) (p)
 #define OF(a, i) (a)[i]
 #define MOVE(p, i) ((p) + (i))
-#define BYTES(p, size) (p)
-#define STRING(s) (s)
+#define CALLABLE(f) (f)
+#define FILL memset
+#define COPY memmove
+#define LENGTH strlen
+#define STRCPY strcpy
+#define STRCAT strcat
+#define STRDUP strdup
+#define SORT(p, count, compare) qsort(p, count, sizeof *(p), compare)
 #endif

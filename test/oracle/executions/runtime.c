@@ -1,9 +1,12 @@
 // Runs a generated program on a few seeded inputs, each in a process of its own. It prints
-// `P line values...` before each statement, then `F` if that statement failed a check, `E` if the
-// program ended, and `S` if the run was stopped for another reason.
+// `P line values...` before each statement, then `F line` if a check failed, with line 0 if that is
+// not known, `E` if the program ended, and `S` if the run was stopped for another reason.
+#include "runtime.h"
+
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,19 +17,25 @@ int program_main(void);
 static struct {
   const char *begin;
   long size;
+  _Bool is_on_heap;
 } objects[most_objects];
 static int object_count, point_count;
 static unsigned long long random_state;
 
-static void stop(const char *why) {
+void stop(const char *why) {
   puts(why);
   fflush(stdout);
   _exit(0);
 }
 
+static void fail(int line) {
+  printf("F %d", line);
+  stop("");
+}
+
 static void on_trap(int signal_number) {
   (void)signal_number;
-  stop("F");
+  fail(0);
 }
 
 static unsigned next_random(void) {
@@ -44,7 +53,7 @@ int __VERIFIER_nondet_int(void) {
 
 void __VERIFIER_assert(_Bool holds) {
   if (!holds)
-    stop("F");
+    fail(0);
 }
 
 void point(int line, int count, const __int128 *values) {
@@ -59,18 +68,27 @@ void point(int line, int count, const __int128 *values) {
     stop("S");
 }
 
-void track(const void *object, long size) {
+void *track(const void *object, long size) {
   if (object_count == most_objects)
     stop("S");
   objects[object_count].begin = object;
   objects[object_count++].size = size;
+  return (void *)object;
 }
 
-// The latest object wins, since a new frame reuses the addresses of an old one.
+void untrack(const void *object, long size) {
+  for (int i = 0; i < object_count; i++)
+    if (objects[i].begin >= (const char *)object && objects[i].begin < (const char *)object + size)
+      objects[i].size = objects[i].is_on_heap = 0;
+}
+
+// The latest object wins, since a new frame reuses the addresses of an old one. Nothing follows a
+// heap object at once, so its end is its own too.
 static int object_of(const char *address) {
   int found = object_count - 1;
   while (found >= 0 &&
-         (address < objects[found].begin || address >= objects[found].begin + objects[found].size))
+         (address < objects[found].begin ||
+          address >= objects[found].begin + objects[found].size + objects[found].is_on_heap))
     found--;
   return found;
 }
@@ -81,27 +99,54 @@ static int fits(const char *base, long offset, long size) {
          offset <= objects[found].begin + objects[found].size - base - size;
 }
 
-void *allocate(long size, int zeroed) {
+void *allocate_object(long size, int zeroed) {
   if (size <= 0 || size > 4096)
     stop("S");
-  unsigned char *object = malloc(size);
+  if (next_random() % 32 == 0)
+    return 0;
+  unsigned char *object = malloc(size + 1);
   for (long i = 0; i < size; i++)
     object[i] = zeroed ? 0 : next_random() % 3;
   track(object, size);
+  objects[object_count - 1].is_on_heap = 1;
   return object;
 }
 
-void release(void *object) {
-  const int found = object_of(object);
-  if (found < 0 || objects[found].begin != object)
-    stop("S");
-  objects[found].size = 0;
+static long size_on_heap(int line, const void *object) {
+  for (int i = 0; i < object_count; i++)
+    if (objects[i].begin == object && objects[i].is_on_heap)
+      return objects[i].size;
+  fail(line);
+  return 0;
 }
 
-void *access_at(const void *base, long offset, long size) {
+// The memory is never reused, so a dangling pointer stays one.
+void release(int line, void *object) {
+  if (object)
+    untrack(object, size_on_heap(line, object));
+}
+
+void *reallocate(int line, void *object, long size) {
+  const long before = object ? size_on_heap(line, object) : 0;
+  void *moved = allocate_object(size, 0);
+  if (moved && object) {
+    memcpy(moved, object, before < size ? before : size);
+    release(line, object);
+  }
+  return moved;
+}
+
+void *access_at(int line, const void *base, long offset, long size) {
   if (size != 0 && !fits(base, offset, size))
-    stop("F");
+    fail(line);
   return (char *)base + offset;
+}
+
+// In a struct that is cut short, the member that is meant may or may not be there.
+void *struct_at(int line, const void *address, long size) {
+  if (fits(address, 0, 1) && !fits(address, 0, size))
+    stop("S");
+  return access_at(line, address, 0, size);
 }
 
 // A pointer that left its object could not be traced back to it.
@@ -111,16 +156,49 @@ void *move_inside(const void *base, long offset) {
   return (char *)base + offset;
 }
 
-long index_in(long index, long count) {
+long index_in(int line, long index, long count) {
   if (index < 0 || index >= count)
-    stop("F");
+    fail(line);
   return index;
 }
 
-char *string_at(const char *string) {
-  for (long length = 0; *(const char *)access_at(string, length, 1);)
+void *callable(int line, void *function) {
+  if (!function)
+    fail(line);
+  return function;
+}
+
+void fill(int line, void *to, int byte, long size) {
+  memset(access_at(line, to, 0, size), byte, size);
+}
+
+// String literals lie between the code and the variables, and are always read within their bounds.
+static int is_literal(const char *address) {
+  extern const char etext[], data_start[];
+  return address >= etext && address < data_start;
+}
+
+void copy_bytes(int line, void *to, const void *from, long size) {
+  memmove(access_at(line, to, 0, size), is_literal(from) ? from : access_at(line, from, 0, size),
+          size);
+}
+
+unsigned long length_of(int line, const char *string) {
+  long length = 0;
+  while (is_literal(string) ? string[length] : *(const char *)access_at(line, string, length, 1))
     length++;
-  return (char *)string;
+  return length;
+}
+
+void copy_string(int line, char *to, long offset, const char *from) {
+  const long size = (long)length_of(line, from) + 1;
+  memmove(access_at(line, to, offset, size), from, size);
+}
+
+char *duplicate(int line, const char *string) {
+  const long size = (long)length_of(line, string) + 1;
+  char *copy = allocate_object(size, 0);
+  return copy ? memcpy(copy, string, size) : 0;
 }
 
 int main(void) {

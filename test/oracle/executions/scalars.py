@@ -1,4 +1,4 @@
-"""Seeded random C programs, one statement to a line, in the macros of macros.h.
+"""Seeded random programs on numbers, arrays and loops.
 
 A program has no undefined behaviour but what a native run detects: overruns, use after free,
 signed overflow, bad shifts and division by zero. Most accesses are in bounds, many by a narrow
@@ -7,7 +7,6 @@ margin, so that proofs have something to get wrong.
 
 import random
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 TYPES = ["int"] * 6 + ["unsigned"] * 2 + [
     "signed char", "unsigned char", "short", "unsigned short", "long", "unsigned long"]
@@ -21,29 +20,15 @@ int *shared = table; struct box gbox; struct pair pairs[3] = {{1, 2}, {2, 0}};
 char text[8] = "abc";""".splitlines()
 
 
-@dataclass
-class Program:
-    """The source, and what a checker may expect of each line that has a POINT."""
-
-    lines: list[str] = field(default_factory=lambda: list(PRELUDE))
-    #: The variables whose values a native run prints, by line.
-    variables: dict[int, list[str]] = field(default_factory=dict)
-    #: Lines on which every check runs, once, if the next statement is reached.
-    simple: set[int] = field(default_factory=set)
-    #: The line of a loop, whose test also runs after the statements of its body.
-    loop_of: dict[int, list[int]] = field(default_factory=dict)
-    first_line_of_main: int = 0
-
-
 class Generator:
     """Writes one program."""
 
     def __init__(self, seed: int) -> None:
         self.random = random.Random(seed)
-        self.program = Program()
+        self.lines = list(PRELUDE)
         self.scalars: list[str] = []
         self.counters: list[tuple[str, str]] = []
-        self.loops: list[int] = []
+        self.loops = 0
         self.functions: list[str] = []
         self.names = 0
         self.has_locals = False
@@ -125,15 +110,9 @@ class Generator:
             return f"({simple}) {self.pick('&&', '||')} ({self.condition()})"
         return simple
 
-    def emit(self, text: str, simple: bool = False) -> int:
+    def emit(self, text: str, simple: bool = False) -> None:
         names = self.scalars + [name for name, _ in self.counters] + ["g0", "g1"]
-        self.program.lines.append(f"POINT({', '.join(names)}) {text}")
-        line = len(self.program.lines)
-        self.program.variables[line] = names
-        self.program.loop_of[line] = list(self.loops)
-        if simple:
-            self.program.simple.add(line)
-        return line
+        self.lines.append(f"{'STEP' if simple else 'POINT'}({', '.join(names)}) {text}")
 
     def target(self) -> str:
         return self.random.choice(self.scalars)
@@ -166,8 +145,8 @@ class Generator:
         size = self.pick("4", "4", "2", "8", f"4 * ({self.variable()} & 1)", "3")
         length = self.pick("8", "12", f"4 * ({self.variable()} & 3)", f"({self.variable()} & 7)")
         self.emit(self.pick(
-            f"memset(BYTES(p, {size}), {self.pick('0', '0', '1', '255')}, {size});",
-            f"memmove(BYTES(p, {size}), table + {self.number(0, 3)}, {size});",
+            f"FILL(p, {self.pick('0', '0', '1', '255')}, {size});",
+            f"COPY(p, table + {self.number(0, 3)}, {size});",
             f"memcpy(gbox.items, table + {self.number(0, 2)}, {length});",
             f"memset((char *)table + {self.number(0, 9)}, 0, {length});",
             f"OF(pairs, {self.index(3)}) = gbox.last;",
@@ -176,7 +155,7 @@ class Generator:
     def string(self) -> None:
         target = self.target()
         self.emit(self.pick(
-            f"{target} = strlen(STRING(text + {self.number(0, 3)}));",
+            f"{target} = LENGTH(text + {self.number(0, 3)});",
             f"strcpy(text + {self.number(0, 2)}, \"{'x' * self.random.randint(0, 5)}\");",
             f"OF(text, {self.index(8)}) = {self.pick('0', '0', '65', self.variable())};",
             f"{{ int n = 0; while (OF(text, n)) n++; {target} = n; }}",
@@ -201,9 +180,9 @@ class Generator:
         self.emit(f"if ({self.condition()}) {{")
         self.block(depth)
         if self.chance(0.5):
-            self.program.lines.append("} else {")
+            self.lines.append("} else {")
             self.block(depth)
-        self.program.lines.append("}")
+        self.lines.append("}")
 
     def guarded(self, _: int) -> None:
         at = self.variable()
@@ -213,52 +192,53 @@ class Generator:
     def switch(self, depth: int) -> None:
         self.emit(f"switch ({self.expression(1)}) {{")
         for label in [f"case {n}" for n in self.random.sample(range(-1, 5), 2)] + ["default"]:
-            self.program.lines.append(f"{label}:")
+            self.lines.append(f"{label}:")
             self.block(depth)
             if self.chance(0.7):
-                self.program.lines.append("break;")
-        self.program.lines.append("}")
+                self.lines.append("break;")
+        self.lines.append("}")
 
     def new_name(self, prefix: str) -> str:
         self.names += 1
         return f"{prefix}{self.names}"
 
-    def body(self, line: int, depth: int, first: str = "") -> None:
-        self.loops.append(line)
+    def body(self, depth: int, first: str = "") -> None:
+        self.loops += 1
         if first:
             self.emit(first, simple=True)
         self.block(depth)
-        self.loops.pop()
-        self.program.lines.append("}")
+        self.loops -= 1
+        self.lines.append("}")
 
     def counted(self, depth: int, bound: str = "", first: str = "") -> None:
         name = self.new_name("i")
         bound = bound or self.pick(self.number(2, 6), self.number(2, 6), self.variable(), "40")
         kind = self.pick("int", "int", "unsigned", "long")
-        line = self.emit(self.pick(
+        self.emit(self.pick(
             f"for ({kind} {name} = 0; {name} < {bound}; {name}++) {{",
             f"for ({kind} {name} = 0; {name} < {bound}; {name} += 2) {{",
             f"for ({kind} {name} = 0; {name} != {bound}; {name}++) {{",
             f"for ({kind} {name} = {bound}; {name}--;) {{"))
         self.counters.append((name, bound))
-        self.body(line, depth, first.replace("@", name))
+        self.body(depth, first.replace("@", name))
         self.counters.pop()
 
     def open_loop(self, depth: int) -> None:
         label = self.new_name("inside") if self.chance(0.2) else ""
         if label:
             self.emit(f"if ({self.condition()}) goto {label};")
-        line = self.emit(f"while ({self.condition()}) {{")
-        self.loops.append(line)
+        self.emit(f"while ({self.condition()}) {{")
+        self.loops += 1
         self.assignment()
-        self.loops.pop()
+        self.loops -= 1
         if label:
-            self.program.lines.append(f"{label}:;")
-        self.body(line, depth)
+            self.lines.append(f"{label}:;")
+        self.body(depth)
 
     def heap(self, depth: int) -> None:
         count, block = self.new_name("n"), self.new_name("h")
-        self.emit(f"{{ int {count} = ({self.variable()} & 7) + 2;")
+        self.lines.append("{")
+        self.emit(f"int {count} = ({self.variable()} & 7) + 2;")
         self.counters.append((count, "10"))
         width = self.pick("1", "1", "2", count)
         self.emit(f"int *{block} = " + self.pick(f"malloc({count} * {width} * sizeof(int));",
@@ -269,7 +249,7 @@ class Generator:
         self.counted(0, count, f"{self.target()} = {slot};")
         self.emit(self.pick(f"p = {block};", f"shared = {block};", f"free({block});"))
         self.counters.pop()
-        self.program.lines.append("}")
+        self.lines.append("}")
 
     def block(self, depth: int) -> None:
         flat = [self.assignment, self.choice, self.store, self.repoint, self.bulk, self.string,
@@ -297,7 +277,7 @@ class Generator:
 
     def function(self) -> None:
         name = self.new_name("f")
-        self.program.lines.append(f"static int {name}(int a, int depth, int *p) {{")
+        self.lines.append(f"static int {name}(int a, int depth, int *p) {{")
         self.scalars, self.counters = ["a"], [("depth", "7")]
         self.declare(1)
         self.block(1)
@@ -305,23 +285,22 @@ class Generator:
             self.emit(f"if (depth > 0) {self.target()} = {name}({self.variable()}, depth - 1, p);")
             self.block(0)
         self.emit(f"return {self.expression(1)};")
-        self.program.lines.append("}")
+        self.lines.append("}")
         self.functions.append(name)
 
-    def generate(self) -> Program:
+    def generate(self) -> list[str]:
         for _ in range(self.random.randint(0, 2)):
             self.function()
-        self.program.lines.append("int main(void) {")
-        self.program.first_line_of_main = len(self.program.lines)
+        self.lines.append("int main(void) {")
         self.scalars, self.counters = [], []
         self.emit("int *p = table; TRACK(table) TRACK(g0) TRACK(text)")
         self.declare(self.random.randint(2, 4))
         self.block(2)
         self.block(2)
         self.emit("return 0;")
-        self.program.lines.append("}")
-        return self.program
+        self.lines.append("}")
+        return self.lines
 
 
-def generate(seed: int) -> Program:
+def generate(seed: int) -> list[str]:
     return Generator(seed).generate()

@@ -1,0 +1,25 @@
+// The checks of a native run. Those that take a line report it if they fail.
+#pragma once
+
+void stop(const char *why);
+void point(int line, int count, const __int128 *values);
+void __VERIFIER_assert(_Bool holds);
+
+/// Makes the bytes an object, which hides any that they lie in. Returns their address.
+void *track(const void *object, long size);
+/// Ends the objects that lie in the bytes.
+void untrack(const void *object, long size);
+void *allocate_object(long size, int zeroed);
+void *reallocate(int line, void *object, long size);
+void release(int line, void *object);
+
+void *access_at(int line, const void *base, long offset, long size);
+void *struct_at(int line, const void *address, long size);
+void *move_inside(const void *base, long offset);
+long index_in(int line, long index, long count);
+void *callable(int line, void *function);
+void fill(int line, void *to, int byte, long size);
+void copy_bytes(int line, void *to, const void *from, long size);
+unsigned long length_of(int line, const char *string);
+void copy_string(int line, char *to, long offset, const char *from);
+char *duplicate(int line, const char *string);
