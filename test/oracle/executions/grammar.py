@@ -37,7 +37,7 @@ class Expander:
                                else 1 for _ in choices] for name, choices in rules().items()}
 
     def choose(self, match: re.Match[str]) -> str:
-        options = match[2].split(" ~ ")
+        options: list[str] = match[2].split(" ~ ")
         if match[1] == "‹":
             return self.random.choice(options)
         is_flawed = self.random.random() < self.flaw_rate
