@@ -10,7 +10,7 @@ namespace numan::driver {
 class Allowance {
 public:
   /// Depends on the program alone, not on which entries were asked for.
-  Allowance(const fixpoint::Analyzer &analyzer, const ir::Program &program, unsigned effort);
+  Allowance(const fixpoint::Analyzer &analyzer, const ir::Program &program, const Budgets &budgets);
 
   /// What the passes over an entry may spend together, by the size of the code that it can reach.
   std::uint64_t of(std::uint64_t size) const;
@@ -18,6 +18,7 @@ public:
   bool isTight(std::uint64_t size) const;
 
 private:
+  Budgets budgets_;
   std::uint64_t total_ = 0, sizes_ = 0, entries_ = 0;
 };
 

@@ -1,7 +1,6 @@
 #include "auto/analyze.h"
 
 #include "auto/escalation.h"
-#include "auto/parallel.h"
 
 #include "numan/fixpoint/contracts.h"
 
@@ -23,7 +22,6 @@ public:
       checks_.emplace_hint(checks_.end(), Knowledge::Key{check.site, check.kind}, check);
     for (ir::PointId point = 0; point < program.points.size(); ++point)
       results_.invariants.push_back({point, analyzer.quantitiesOf(point)});
-    assumptions_.insert(program.assumptions.begin(), program.assumptions.end());
   }
 
   void add(ir::FunctionId entry, EntryOutcome outcome) {
@@ -33,7 +31,7 @@ public:
       if (check.status == Status::Conditional && isLeftToOwner(check, entry, hasPrivateState))
         check = {check.site, check.kind, Status::Safe, check.provedBy};
       else if (check.status == Status::Conditional)
-        requirements_[key].insert(check.requirement);
+        requirements_[key].push_back(check.requirements.front());
       Check &total = checks_.try_emplace(key, Check{check.site, check.kind}).first->second;
       addCheck(total, std::move(check));
     }
@@ -50,7 +48,7 @@ public:
   fixpoint::Results finish() {
     for (auto &[key, check] : checks_) {
       if (check.status == Status::Conditional)
-        check.requirement = requirementOf(key);
+        check.requirements = std::move(requirements_.at(key));
       results_.checks.push_back(std::move(check));
     }
     results_.assumptions.assign(assumptions_.begin(), assumptions_.end());
@@ -64,14 +62,7 @@ private:
   bool isLeftToOwner(const Check &check, ir::FunctionId entry, bool hasPrivateState) const {
     const ir::FunctionId owner = program_.sites[check.site].function;
     return owner != entry && allEntries_.contains(owner) && fixpoint::hasCallers(program_, owner) &&
-           (!hasPrivateState || check.requirement.find("len(") != std::string::npos);
-  }
-
-  std::string requirementOf(const Knowledge::Key &key) const {
-    std::string all;
-    for (const std::string &each : requirements_.at(key))
-      all += (all.empty() ? "(" : " && (") + each + ")";
-    return all;
+           (!hasPrivateState || check.requirements.front().mentionsLength());
   }
 
   static void addCheck(Check &known, Check found) {
@@ -113,8 +104,9 @@ private:
   const std::set<ir::FunctionId> allEntries_;
   fixpoint::Results results_;
   std::map<Knowledge::Key, Check> checks_;
-  std::map<Knowledge::Key, std::set<std::string>> requirements_;
-  std::set<ir::Assumption> assumptions_, fallbacks_;
+  std::map<Knowledge::Key, std::vector<fixpoint::Requirement>> requirements_;
+  std::set<fixpoint::Assumption> assumptions_;
+  std::set<fixpoint::Fallback> fallbacks_;
 };
 
 } // namespace
@@ -132,11 +124,12 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
   };
   std::optional<LibraryPlan> plan;
   if (std::ranges::any_of(request.entries, hasCallers))
-    plan = {Allowance(analyzer, program, request.effort), fixpoint::repeatedAccesses(program)};
+    plan = {Allowance(analyzer, program, budgetsAt(request.effort, request)),
+            fixpoint::repeatedAccesses(program)};
 
   const std::size_t count = request.entries.size();
   std::vector<std::optional<EntryOutcome>> outcomes(count);
-  runJobs(count, request.threads, [&](std::size_t index) {
+  runJobs(count, analysisWorkers(request.threads), [&](std::size_t index) {
     const ir::FunctionId entry = request.entries[index];
     // A contract under a name that callers never see would bind none of them.
     const bool getsContract = hasCallers(entry) && !program.functions[entry].hasPrivateName;

@@ -25,6 +25,7 @@ struct AnalysisRequest {
   /// The kinds worth effort, indexed by CheckKind.
   std::bitset<fixpoint::checkKindCount> checks;
   unsigned effort = 2;
+  unsigned budgetDivisor = 1; ///< For tests: makes small programs run out of work.
   unsigned threads = 1;
   /// Once set, the analysis returns soon, with what it has not proved as warnings.
   const std::atomic<bool> *stop = nullptr;

@@ -1,7 +1,6 @@
 #include "auto/escalation.h"
 
 #include "auto/ladder.h"
-#include "auto/parallel.h"
 #include "numan/fixpoint/contracts.h"
 
 #include <algorithm>
@@ -35,7 +34,7 @@ public:
     std::vector<std::atomic<bool>> isCancelled(wave.size());
     std::size_t taken = 0;
     std::mutex mutex;
-    runJobs(wave.size(), threads, [&](std::size_t index) {
+    runJobs(wave.size(), analysisWorkers(threads), [&](std::size_t index) {
       Rung &rung = wave[index];
       if (rung.isSliced)
         rung.options.slice = open;
@@ -56,15 +55,16 @@ public:
   /// that only a caller can settle. On a tight allowance, its first pass is the only one.
   void runForLibrary(std::vector<Wave> waves, std::uint64_t size, const LibraryPlan &plan,
                      unsigned threads) {
+    const Budgets budgets = budgetsAt(request_.effort, request_);
     const std::uint64_t allowance = plan.allowance.of(size);
     const auto limit = [&](Rung &rung, std::uint64_t work) {
       rung.options.totalWork = std::min(rung.options.totalWork, work);
-      rung.options.inlineWork = std::min(rung.options.inlineWork, work / 8);
-      rung.options.unrollWork = std::min(rung.options.unrollWork, work / 4);
+      rung.options.inlineWork = std::min(rung.options.inlineWork, work / budgets.inliningShare);
+      rung.options.unrollWork = std::min(rung.options.unrollWork, work / budgets.unrollingShare);
     };
     const bool isTight = plan.allowance.isTight(size) && program_.points.empty();
     Rung contracts = contractRung(program_, request_, size, isTight);
-    limit(contracts, allowance / 4);
+    limit(contracts, allowance / budgets.contractPassShare);
     if (isTight) {
       inferContract(contracts, 0);
       dismiss(plan.repeatedAccesses);
@@ -72,14 +72,15 @@ public:
     }
     for (Wave &wave : waves) {
       const bool isFirst = &wave == &waves.front();
-      if (!isFirst && !wave.front().options.wantsInvariants && 2 * spent() > allowance)
+      if (!isFirst && !wave.front().options.wantsInvariants &&
+          budgets.laterWavesShare * spent() > allowance)
         break;
       for (Rung &rung : wave)
-        limit(rung, allowance / 8);
+        limit(rung, allowance / budgets.passShare);
       run(std::move(wave), threads);
       if (isFirst) {
         dismiss(plan.repeatedAccesses);
-        inferContract(contracts, allowance / 2);
+        inferContract(contracts, allowance / budgets.contractSearchShare);
       }
     }
     verifyContract(contracts.name);
@@ -151,8 +152,8 @@ private:
     const std::uint64_t before = search_->work();
     fixpoint::Requirements found = search_->verify(warnings());
     for (auto &[key, requirement] : found.byCheck)
-      outcome_.knowledge.checks.at(key) = {key.first, key.second, fixpoint::Status::Conditional,
-                                           domain, std::move(requirement)};
+      outcome_.knowledge.checks.at(key) = {
+          key.first, key.second, fixpoint::Status::Conditional, domain, {std::move(requirement)}};
     outcome_.knowledge.assumptions.insert(found.assumptions.begin(), found.assumptions.end());
     outcome_.contract = std::move(found.all);
     outcome_.wasInterrupted = found.wasInterrupted;

@@ -3,14 +3,21 @@
 
 #include "auto/allowance.h"
 #include "auto/knowledge.h"
+#include "numan/frontend/jobs.h"
 
 namespace numan::driver {
+
+/// The engine recurses as deep as the program's calls and loops nest.
+inline Workers analysisWorkers(unsigned threads) {
+  constexpr unsigned stackBytes = 512U << 20;
+  return {threads, stackBytes, true};
+}
 
 struct EntryOutcome {
   Knowledge knowledge;
   std::vector<fixpoint::PassStatistics> passes;
   std::vector<ir::FunctionId> functions; ///< Those that can run.
-  std::string contract;                  ///< What its Conditional checks need.
+  fixpoint::Requirement contract;        ///< What its Conditional checks need.
   bool wasInterrupted = false;
 };
 

@@ -40,11 +40,13 @@ std::size_t Knowledge::learn(const std::string &passName, const fixpoint::PassOp
                              fixpoint::PassResult result) {
   // A pass that goes on past an overflow which the earlier ones took for avoidable sees code, and
   // values, that they did not.
-  const bool seesMore = hasPass_ && !std::includes(wrapped_.begin(), wrapped_.end(),
-                                                   result.wrapped.begin(), result.wrapped.end());
-  const bool seesLess = !std::includes(result.wrapped.begin(), result.wrapped.end(),
-                                       wrapped_.begin(), wrapped_.end());
-  wrapped_.insert(result.wrapped.begin(), result.wrapped.end());
+  const bool seesMore =
+      hasPass_ && !std::includes(survivedFailures_.begin(), survivedFailures_.end(),
+                                 result.survivedFailures.begin(), result.survivedFailures.end());
+  const bool seesLess =
+      !std::includes(result.survivedFailures.begin(), result.survivedFailures.end(),
+                     survivedFailures_.begin(), survivedFailures_.end());
+  survivedFailures_.insert(result.survivedFailures.begin(), result.survivedFailures.end());
   // A call through a pointer has the checks of whichever library function it reaches.
   for (const Check &check : result.checks)
     checks.try_emplace(

@@ -1,5 +1,11 @@
 // What the passes so far have shown of one entry function. Each pass is sound, so each check keeps
 // the best verdict that any gave it, and each point the intersection of their invariants.
+//
+// Why that is sound. A pass covers every execution up to its first failure, and all passes mean the
+// same executions. So a check that one pass proves, or never reaches, fails first on none of them,
+// whatever the others say. Passes differ only in the certain failures that they go on past: a
+// verdict of Unreachable gives way to a pass that went further, and is not taken from one that
+// stopped sooner.
 #pragma once
 
 #include "numan/fixpoint/analyzer.h"
@@ -28,7 +34,8 @@ public:
   std::map<Key, fixpoint::Check> checks;
   /// Of the points that may be reached; nothing until a pass has reported some.
   std::optional<std::map<ir::PointId, fixpoint::Facts>> invariants;
-  std::set<ir::Assumption> assumptions, fallbacks;
+  std::set<fixpoint::Assumption> assumptions;
+  std::set<fixpoint::Fallback> fallbacks;
   bool mayUnrollMore = false;
 
 private:
@@ -36,7 +43,7 @@ private:
   void learnInvariants(std::vector<fixpoint::Invariant> found);
 
   std::bitset<fixpoint::checkKindCount> wanted_;
-  std::set<ir::SiteId> wrapped_;
+  std::set<ir::SiteId> survivedFailures_;
   bool hasPass_ = false;
 };
 

@@ -6,45 +6,40 @@ namespace {
 using fixpoint::Partition;
 using fixpoint::PassOptions;
 
-constexpr std::uint64_t thousand = 1000, million = thousand * thousand;
-
 class Ladder {
 public:
   Ladder(const ir::Program &program, const AnalysisRequest &request, std::uint64_t size)
-      : program_(program), request_(request), size_(size) {}
+      : program_(program), request_(request), size_(size),
+        budgets_(budgetsAt(request.effort, request)) {}
 
   std::vector<Wave> waves() const {
-    if (request_.domain != "auto" || program_.isModel)
+    if (request_.domain != "auto" || program_.isAutomaton)
       return {{chosen()}};
     std::vector<Wave> all{{reporting(ranges())}};
     if (request_.effort >= 1) {
       if (!program_.points.empty())
         all.push_back({reporting(relational("par-box")), reporting(relational("poly"))});
-      all.push_back({unrolled(100 * thousand), sliced(relational("poly"))});
+      all.push_back({unrolled(1), sliced(relational("poly"))});
     }
     if (request_.effort >= 2)
-      all.push_back({longer(unrolled(6 * million)), byCases("poly+grid", Partition::ByPath, 6),
-                     onDoubt(byCases("poly+grid", Partition::ByCondition, 16)),
-                     onDoubt(byCases("oct", Partition::ByEntry, 8)),
-                     onDoubt(sliced(relational("par-box"))), onDoubt(sliced(relational("tvpi")))});
+      all.push_back(
+          {longer(unrolled(2)), byCases("poly+grid", Partition::ByPath, budgets_.pathsByPath),
+           onDoubt(byCases("poly+grid", Partition::ByCondition, budgets_.pathsByCondition)),
+           onDoubt(byCases("oct", Partition::ByEntry, budgets_.pathsByEntry)),
+           onDoubt(sliced(relational("par-box"))), onDoubt(sliced(relational("tvpi")))});
     if (request_.effort >= 3)
       all.push_back(
-          {longer(unrolled(100 * million)), byCases("powerset(poly)", Partition::ByPath, 16)});
+          {longer(unrolled(3)), byCases("powerset(poly)", Partition::ByPath, budgets_.disjuncts)});
     return all;
   }
 
 private:
-  /// A budget that grows with the code, so that a large program is not starved.
-  std::uint64_t budget(std::uint64_t base, std::uint64_t perStatement = 400) const {
-    return base + perStatement * size_;
-  }
-
   Rung ranges() const {
     PassOptions options;
     options.domainOptions = {.integers = !request_.rationals,
                              .favorAxes = request_.favorAxes,
-                             .workBudget = 2 * million,
-                             .maxCoefficientBits = 40,
+                             .workBudget = budgets_.domainOperation,
+                             .maxCoefficientBits = budgets_.coefficientBits,
                              .overBudget = OverBudget::Coarsen};
     options.wideningDelay = request_.wideningDelay.value_or(1);
     options.narrowingDelay = request_.narrowingDelay.value_or(1);
@@ -52,8 +47,9 @@ private:
     options.gauges = request_.domain == "auto";
     options.checks = request_.checks;
     options.stop = request_.stop;
-    options.functionWork = 2 * million;
-    options.totalWork = budget(10 * million);
+    options.inlineWork = budgets_.inlining;
+    options.functionWork = budgets_.ranges.perFunction;
+    options.totalWork = budgets_.ranges.total.of(size_);
     return {"box", options};
   }
 
@@ -67,31 +63,37 @@ private:
       options.domainOptions.widening = request_.widening;
     options.wideningDelay = request_.wideningDelay.value_or(2);
     options.guessesThresholds = true;
-    options.functionWork = million;
-    options.totalWork = budget(2 * million, 1200);
+    options.functionWork = budgets_.relations.perFunction;
+    options.totalWork = budgets_.relations.total.of(size_);
     return rung;
   }
 
   /// The one pass of a domain that the user named.
   Rung chosen() const {
     const std::string domain = request_.domain == "auto" ? "par-box" : request_.domain;
-    Rung rung = domain == "box" && !program_.isModel ? ranges() : relational(domain);
+    Rung rung = domain == "box" && !program_.isAutomaton ? ranges() : relational(domain);
     rung.options.guessesThresholds = false;
-    rung.options.functionWork = (program_.isModel ? 4 : 2) * million << request_.effort >> 2;
-    rung.options.totalWork = budget(10 * million) << request_.effort >> 2;
+    rung.options.functionWork = budgets_.ranges.perFunction * budgets_.chosenQuarters / 4;
+    rung.options.totalWork = budgets_.ranges.total.of(size_) * budgets_.chosenQuarters / 4;
+    if (program_.isAutomaton) {
+      fixpoint::adaptToAutomaton(rung.options);
+      rung.options.functionWork *= 2; // All of it is one function.
+    }
     rung.options.wantsInvariants = true;
     return rung;
   }
 
-  Rung unrolled(std::uint64_t work) const {
+  Rung unrolled(unsigned effort) const {
+    const auto [work, undecidedIterations] = budgetsAt(effort, request_).unrolling;
     Rung rung = ranges();
     rung.name = "box, unrolled";
     PassOptions &options = rung.options;
     options.unrollWork = work;
-    options.undecidedIterations = work > million ? 260 : 34;
-    options.recursionDepth = 64;
-    options.inlineWork = 2 * work;
-    options.totalWork = options.functionWork = budget(5 * work);
+    options.undecidedIterations = undecidedIterations;
+    options.recursionDepth = budgets_.unrolledRecursion;
+    options.inlineWork = budgets_.loopsPerInlining * work;
+    options.totalWork = options.functionWork =
+        Work{budgets_.loopsPerPass * work, budgets_.ranges.total.perStatement}.of(size_);
     return rung;
   }
 
@@ -100,7 +102,7 @@ private:
     rung.name += partition == Partition::ByCondition ? ", by conditions" : ", by paths";
     rung.options.partition = partition;
     rung.options.maxPaths = paths;
-    rung.options.peeledIterations = partition == Partition::ByEntry ? 2 : 0;
+    rung.options.peeledIterations = partition == Partition::ByEntry ? budgets_.peeledIterations : 0;
     rung.options.tracksFilling = true;
     return rung;
   }
@@ -126,6 +128,7 @@ private:
   const ir::Program &program_;
   const AnalysisRequest &request_;
   const std::uint64_t size_;
+  const Budgets budgets_;
 };
 
 } // namespace

@@ -1,7 +1,7 @@
 // The passes to try on an entry function, cheapest first.
 #pragma once
 
-#include "auto/analyze.h"
+#include "auto/budgets.h"
 #include "numan/fixpoint/analyzer.h"
 
 namespace numan::driver {

@@ -149,6 +149,9 @@ Options readOptions(std::vector<std::string> arguments) {
 
   Options options;
   options.analysis.threads = std::max(1U, std::thread::hardware_concurrency());
+  if (const char *divisor = std::getenv("NUMAN_BUDGET_DIVISOR"))
+    options.analysis.budgetDivisor =
+        std::clamp<std::int64_t>(parseInteger(divisor).value_or(1), 1, INT32_MAX);
   apply(options, {"checks", "bounds,assert,div-zero"});
   for (const std::string &word : parsed.others) {
     if (word.starts_with('-'))

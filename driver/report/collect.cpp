@@ -2,8 +2,8 @@
 #include "report/collect.h"
 
 #include "formula/formula.h"
-
-#include <fmt/core.h>
+#include "report/explanations.h"
+#include "report/requirements.h"
 
 namespace numan::driver {
 namespace {
@@ -42,11 +42,12 @@ public:
     if (found.status < Status::Warning)
       check.provedBy = std::move(found.provedBy);
     if (found.status == Status::Conditional)
-      addConjuncts(found.requirement, check.requirements);
+      for (const fixpoint::Requirement &requirement : found.requirements)
+        addConjuncts(spell(requirement), check.requirements);
     const bool isShown = found.status == Status::Error ||
                          (found.status == Status::Warning && settings_.isOn(found.kind));
     if (isShown && found.reason) {
-      check.reason = explain(*found.reason);
+      check.reason = explain(site, *found.reason);
       for (const ir::SiteId call : found.reason->callChain)
         check.callChain.push_back({placeOfSite(program_.sites[call]),
                                    functionName(program_, program_.sites[call].function)});
@@ -65,17 +66,13 @@ private:
     return placeOf(program_, position);
   }
 
-  std::string explain(const fixpoint::Reason &reason) {
+  std::string explain(const ir::Site &site, const fixpoint::Reason &reason) {
     const Formula formula = writer_.write(reason.facts, hurry_);
     std::string text;
     if (!formula.disjuncts.empty() && formula.text != "true")
       text = "here " + formula.text;
-    if (reason.detail.empty())
-      return text;
-    text += (text.empty() ? "" : ", and ") + reason.detail;
-    if (reason.allocation && reason.allocation->file != ir::none && reason.allocation->line != 0)
-      text += fmt::format(", allocated at {}:{}", program_.files[reason.allocation->file].path,
-                          reason.allocation->line);
+    if (const std::string detail = describe(program_, site, reason); !detail.empty())
+      text += (text.empty() ? "" : ", and ") + detail;
     return text;
   }
 
@@ -86,10 +83,10 @@ private:
   FormulaWriter writer_;
 };
 
-void addNotes(const ir::Program &program, const std::vector<ir::Assumption> &notes,
-              std::set<Note> &result) {
-  for (const ir::Assumption &note : notes)
-    result.insert({placeOf(program, note.position), note.message});
+template <class Entry>
+void addNotes(const ir::Program &program, const std::vector<Entry> &notes, std::set<Note> &result) {
+  for (const Entry &note : notes)
+    result.insert({placeOf(program, note.position), describe(note)});
 }
 
 std::vector<CheckKind> kindsAt(ir::Site::Kind site) {
@@ -145,7 +142,7 @@ Findings collect(const ir::Program &program, std::uint32_t index, fixpoint::Resu
   for (const fixpoint::Contract &contract : results.contracts) {
     const ir::Function &function = program.functions[contract.function];
     findings.contracts.insert(
-        {placeOf(program, function.position), function.name, contract.requirement});
+        {placeOf(program, function.position), function.name, spell(contract.requirement)});
   }
   addNotes(program, program.assumptions, findings.assumptions);
   addNotes(program, results.assumptions, findings.assumptions);

@@ -31,8 +31,8 @@ void Analysis::prepare() {
   const auto entries = findEntries(inputs_.programs, options_.entries);
   settings_ = {.checks = static_cast<std::uint32_t>(options_.analysis.checks.to_ulong()),
                .integers = !options_.analysis.rationals,
-               .listsInvariants =
-                   options_.invariants != InvariantPoints::None || inputs_.programs.front().isModel,
+               .listsInvariants = options_.invariants != InvariantPoints::None ||
+                                  inputs_.programs.front().isAutomaton,
                .strict = options_.strict};
 
   Findings findings{.settings = settings_, .notAnalyzed = inputs_.notAnalyzed};

@@ -67,8 +67,7 @@ std::vector<ir::FunctionId> functionsWhere(const ir::Program &program, Predicate
 }
 
 std::vector<ir::FunctionId> defaultEntries(const ir::Program &program) {
-  const auto main = functionsWhere(
-      program, [&](const ir::Function &f) { return f.name == "main" || program.isModel; });
+  const auto main = functionsWhere(program, [](const ir::Function &f) { return f.isStart(); });
   return main.empty() ? fixpoint::libraryEntries(program) : main;
 }
 
@@ -111,7 +110,7 @@ Inputs loadInputs(const Options &options) {
       load.files.push_back({path});
 
   frontend::LoadResult loaded = frontend::load(load);
-  if (options.analysis.rationals && !loaded.program.isModel)
+  if (options.analysis.rationals && !loaded.program.isAutomaton)
     throw UserError("--rationals is for a .fst model; the variables of C are integers");
   inputs.programs = std::move(loaded.furtherPrograms);
   inputs.programs.insert(inputs.programs.begin(), std::move(loaded.program));

@@ -1,19 +1,19 @@
 #include "contracts/ghosts.h"
 
-#include "entry/inputs.h"
+#include "semantics/inputs.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
 
 /// The dimension that the program reads the unknown through, if any.
 Dim Ghosts::sourceOf(Pass &pass, State &state, const Unknown &unknown) const {
-  if (unknown.kind == Unknown::Number) {
+  if (unknown.kind == Parameter::Number) {
     const InputNumber &number = unknowns_.layout.numbers[unknown.id];
-    const bool isLeftOut = number.place.holder == ir::none && pass.slice &&
-                           !pass.slice->hasVariable(number.place.parameter);
+    const bool isLeftOut = number.slot.holder == ir::none && pass.slice &&
+                           !pass.slice->hasVariable(number.slot.parameter);
     return isLeftOut ? noDim : pass.inputs->dimOf(pass, number);
   }
-  if (unknown.kind != Unknown::StringLength)
+  if (unknown.kind != Parameter::StringLength)
     return noDim;
   const RegionId region = pass.inputs->regionOf(unknown.id);
   state.regions[region].terminators = {{0, unknown.range}};
@@ -23,21 +23,21 @@ Dim Ghosts::sourceOf(Pass &pass, State &state, const Unknown &unknown) const {
 void Ghosts::install(Pass &pass, State &state) {
   for (Dim index = 0; index < unknowns_.size(); ++index) {
     const Unknown &unknown = unknowns_[index];
-    const Dim dim = unknown.kind == Unknown::Length
+    const Dim dim = unknown.kind == Parameter::Length
                         ? pass.names.intern({DimInfo::Size, pass.inputs->regionOf(unknown.id)})
                         : pass.names.newGhost();
     dims_.push_back(dim);
     unknownAt_[dim] = index;
     if (!state.relations)
       continue;
-    if (unknown.kind == Unknown::Product)
+    if (unknown.kind == Parameter::Product)
       state.products.push_back({dims_[unknown.id], dims_[unknown.factor], dim});
     if (const Dim source = sourceOf(pass, state, unknown); source != noDim) {
       assumeInformative(*state.relations, Variable(source), unknown.range);
       state.relations->assign(Variable(dim), Variable(source));
     }
     // A string that is changed in place may get shorter, but it keeps its last byte.
-    if (unknown.kind == Unknown::StringLength && objectOf(unknown).isStoredTo) {
+    if (unknown.kind == Parameter::StringLength && objectOf(unknown).isStoredTo) {
       const RegionId region = pass.inputs->regionOf(unknown.id);
       state.regions[region].terminators.push_back({Terminator::witness, unknown.range});
       state.relations->assign(
@@ -52,25 +52,25 @@ void Ghosts::narrow(Pass &pass, State &state, const Unknown &unknown, const Rang
     known = meet(known, allowed);
     state.isBottom |= known.isEmpty();
   };
-  if (unknown.kind == Unknown::Length) {
+  if (unknown.kind == Parameter::Length) {
     const InputObject &object = objectOf(unknown);
     const Range bytes = meet(range, unknown.range) * Range::constant(object.stride);
     shrink(state.regions[pass.inputs->regionOf(unknown.id)].size,
            {bytes.lo() + object.header, bytes.hi() + object.header + object.stride - 1});
-  } else if (unknown.kind == Unknown::StringLength) {
+  } else if (unknown.kind == Parameter::StringLength) {
     for (Terminator &terminator : state.regions[pass.inputs->regionOf(unknown.id)].terminators)
       shrink(terminator.position, range);
-  } else if (unknown.kind == Unknown::Number) {
-    const auto &[place, type] = unknowns_.layout.numbers[unknown.id];
-    if (place.holder == ir::none)
-      return shrink(state.variables[place.parameter].range, range);
-    Contents &contents = state.regions[pass.inputs->regionOf(place.holder)].contents;
-    const Slots slot = Slots::at(place.offset, type.bits / 8);
-    Range known = wrap(contents.read(slot, type, pass.memory()).asNumber(type.bits).range,
+  } else if (unknown.kind == Parameter::Number) {
+    const auto &[slot, type] = unknowns_.layout.numbers[unknown.id];
+    if (slot.holder == ir::none)
+      return shrink(state.variables[slot.parameter].range, range);
+    Contents &contents = state.regions[pass.inputs->regionOf(slot.holder)].contents;
+    const Slots field = Slots::at(slot.offset, type.bits / 8);
+    Range known = wrap(contents.read(field, type, pass.memory()).asNumber(type.bits).range,
                        type.bits, type.isSigned);
     shrink(known, range);
     if (!state.isBottom)
-      contents.write(slot.first, slot.size, Value::number(known), pass.memory());
+      contents.write(field.first, field.size, Value::number(known), pass.memory());
   }
 }
 
@@ -83,7 +83,7 @@ void Ghosts::assume(Pass &pass, State &state, const Constraint &constraint) cons
                                                        : Range::atLeast(constant));
     // A product has no range of its own.
     if (!isInformative(constant) &&
-        unknowns_[form.terms().front().variable].kind != Unknown::Product)
+        unknowns_[form.terms().front().variable].kind != Parameter::Product)
       return;
   }
   if (!state.relations)
@@ -91,14 +91,14 @@ void Ghosts::assume(Pass &pass, State &state, const Constraint &constraint) cons
   // Each length is (size - header) / stride.
   Integer scale = 1;
   for (const LinearExpr::Term &term : form.terms())
-    if (const Unknown &unknown = unknowns_[term.variable]; unknown.kind == Unknown::Length)
+    if (const Unknown &unknown = unknowns_[term.variable]; unknown.kind == Parameter::Length)
       scale *= objectOf(unknown).stride;
   LinearExpr inBytes = form.constant() * scale;
   for (const auto &[index, coefficient] : form.terms()) {
     const Unknown &unknown = unknowns_[index];
     const Variable dim(dims_[index]);
     inBytes +=
-        unknown.kind == Unknown::Length
+        unknown.kind == Parameter::Length
             ? (dim - objectOf(unknown).header) * (coefficient * scale / objectOf(unknown).stride)
             : dim * (coefficient * scale);
   }
@@ -110,7 +110,7 @@ Constraint Ghosts::inElements(const Constraint &constraint) const {
   LinearExpr form = constraint.expr();
   for (const auto &[dim, coefficient] : constraint.expr().terms())
     if (const auto at = unknownAt_.find(dim);
-        at != unknownAt_.end() && unknowns_[at->second].kind == Unknown::Length) {
+        at != unknownAt_.end() && unknowns_[at->second].kind == Parameter::Length) {
       const InputObject &object = objectOf(unknowns_[at->second]);
       form.setCoefficient(dim, coefficient * object.stride);
       form += coefficient * object.header;
@@ -133,7 +133,7 @@ bool Ghosts::mentionsChanceSize(Pass &pass, const State &state,
 bool Ghosts::mentionsSize(const Constraint &constraint) const {
   return std::ranges::any_of(constraint.expr().terms(), [&](const LinearExpr::Term &term) {
     const auto at = unknownAt_.find(term.variable);
-    return at != unknownAt_.end() && unknowns_[at->second].kind == Unknown::Length;
+    return at != unknownAt_.end() && unknowns_[at->second].kind == Parameter::Length;
   });
 }
 
@@ -157,7 +157,7 @@ std::optional<Conjunction> Ghosts::project(Pass &pass, const State &state,
     });
     for (const Constraint &constraint : relations.constraints())
       known.assume(inElements(constraint));
-    pass.chargeRelations(4);
+    pass.chargeRelations(cost::projection);
   }
   for (const LinearExpr::Term &term : condition.expr().terms())
     if (!isUnknown(Variable(term.variable)))

@@ -5,10 +5,13 @@
 namespace numan::fixpoint {
 namespace {
 
+constexpr std::uint64_t workPerOperation = 200'000;
+constexpr unsigned widestCoefficient = 80;
+
 Factored allPoints() {
   return Factored(DomainKind::parse("poly"), {.integers = true,
-                                              .workBudget = 200'000,
-                                              .maxCoefficientBits = 80,
+                                              .workBudget = workPerOperation,
+                                              .maxCoefficientBits = widestCoefficient,
                                               .overBudget = OverBudget::Coarsen,
                                               .meter = std::make_shared<WorkMeter>()});
 }
@@ -34,7 +37,7 @@ Logic::Logic(const Unknowns &unknowns) : unknowns_(unknowns), types_(allPoints()
   for (Dim index = 0; index < unknowns.size(); ++index) {
     const Unknown &unknown = unknowns[index];
     assumeInformative(types_, Variable(index), unknown.range);
-    if (unknown.kind != Unknown::Product)
+    if (unknown.kind != Parameter::Product)
       continue;
     const Variable product(index), left(unknown.id), right(unknown.factor);
     for (const auto &[x, y] : {std::pair(left, right), std::pair(right, left)}) {
@@ -46,10 +49,7 @@ Logic::Logic(const Unknowns &unknowns) : unknowns_(unknowns), types_(allPoints()
   }
 }
 
-std::uint64_t Logic::work() const {
-  constexpr std::uint64_t domainStepsPerStep = 16;
-  return types_.meter().work() / domainStepsPerStep;
-}
+std::uint64_t Logic::work() const { return types_.meter().work() / cost::domainSteps; }
 
 /// Decides the clause with the fewest open literals first.
 bool Logic::search(const Factored &facts, std::vector<const Clause *> clauses,
@@ -94,7 +94,7 @@ bool Logic::isPossible(const Conjunction &facts, const Formula &formula) const {
   for (const Clause &clause : formula) {
     bool isFree = unknowns_.asksForRoom(clause);
     forEachUnknown(clause, [&](Dim index) {
-      isFree &= unknowns_[index].kind != Unknown::Length || !isMentioned[index];
+      isFree &= unknowns_[index].kind != Parameter::Length || !isMentioned[index];
     });
     if (!isFree)
       clauses.push_back(&clause);

@@ -39,27 +39,27 @@ public:
       return;
     std::erase_if(*facts, [&](const Constraint &fact) { return !isReadable(fact); });
     const bool lacksLength = ghosts_.mentionsSize(violation) && lengthsIn(*facts).empty();
-    at->second.wantsPassing |= !facts->empty() && !lacksLength && lengthsIn(*facts).empty();
+    at->second.wantsHolding |= !facts->empty() && !lacksLength && lengthsIn(*facts).empty();
     add(failing, lacksLength ? Conjunction() : *facts);
   }
 
   void recorded(Pass &pass, const State &state, ir::SiteId site, CheckKind kind,
-                bool passes) override {
+                bool holds) override {
     const auto at = sightings_.find({site, kind});
     if (at == sightings_.end())
       return;
     Sighting &sighting = at->second;
-    if (!passes) {
+    if (!holds) {
       if (std::exchange(explained_, {ir::none, kind}) != at->first)
         add(sighting.failing, {});
       return;
     }
-    sighting.mayPass = true;
+    sighting.mayHold = true;
     const bool isCondition = kind == CheckKind::Assert || statedSites_.contains(site);
-    if ((sighting.wantsPassing || isCondition) && sighting.passing.size() < mostCases) {
+    if ((sighting.wantsHolding || isCondition) && sighting.holding.size() < mostCases) {
       if (const auto facts = ghosts_.project(pass, state, {});
-          facts && !covers(sighting.passing, *facts))
-        sighting.passing.push_back(*facts);
+          facts && !covers(sighting.holding, *facts))
+        sighting.holding.push_back(*facts);
     }
   }
 
@@ -68,8 +68,9 @@ private:
 
   /// Huge numbers only restate a type.
   bool isReadable(const Constraint &fact) const {
-    constexpr std::size_t mostTerms = 5, mostBits = 16;
-    const std::size_t constantBits = unknowns_.mentionsLength(fact) ? 22 : 30;
+    constexpr std::size_t mostTerms = 5, mostBits = 16, widestWithLength = 22, widestConstant = 30;
+    const std::size_t constantBits =
+        unknowns_.mentionsLength(fact) ? widestWithLength : widestConstant;
     const LinearExpr &form = fact.expr();
     return form.constant().bitLength() <= constantBits && form.terms().size() <= mostTerms &&
            std::ranges::all_of(form.terms(), [](const LinearExpr::Term &term) {

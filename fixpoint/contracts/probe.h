@@ -11,8 +11,8 @@ struct Sighting {
   /// Whoever makes it fail meets one of these. An empty one says that no contract can help.
   std::vector<Conjunction> failing;
   /// Some of those who may pass it: noted on request, or once a failure is not for lack of room.
-  std::vector<Conjunction> passing;
-  bool wantsPassing = false, mayPass = false;
+  std::vector<Conjunction> holding;
+  bool wantsHolding = false, mayHold = false;
 };
 using Sightings = std::map<CheckKey, Sighting>;
 

@@ -49,10 +49,6 @@ bool isImpliedLimit(const Clause &clause) {
   return clause.size() == 1 && toWide(clause.front().expr().constant()) < -Wide(UINT32_MAX);
 }
 
-Wide maxObjectSizeOf(const ir::Program &program) {
-  return std::min<Wide>(powerOfTwo(program.pointerBits - 1), offsetLimit) - 1;
-}
-
 } // namespace
 
 bool hasCallers(const ir::Program &program, ir::FunctionId entry) {
@@ -61,7 +57,7 @@ bool hasCallers(const ir::Program &program, ir::FunctionId entry) {
 
 bool hasPrivateState(const Analyzer &analyzer, ir::FunctionId entry) {
   return std::ranges::any_of(reachOfRun(analyzer.index(), entry).globals, [&](ir::ObjectId id) {
-    return isPrivateVariable(analyzer.index(), id);
+    return analyzer.index().isPrivateVariable(id);
   });
 }
 
@@ -107,6 +103,8 @@ private:
     std::vector<CheckKey> checks;
   };
 
+  static constexpr std::size_t passesToConfirm = 2;
+
   bool canAfford(std::size_t passes) const {
     return !isInterrupted_ && work() + passes * passCost_ <= budget_;
   }
@@ -120,7 +118,7 @@ private:
                      const Guesses *guesses = nullptr) {
     Probe &added = probes_.emplace_back(Probe{std::move(assumed)});
     for (const CheckKey &check : checks)
-      added.sightings[check].wantsPassing = guesses && !asksOnlyForRoom(guesses->at(check));
+      added.sightings[check].wantsHolding = guesses && !asksOnlyForRoom(guesses->at(check));
     added.run(analyzer_, entry_, options_, unknowns_, logic_);
     passWork_ += added.result.work;
     isInterrupted_ |= added.result.wasInterrupted;
@@ -133,8 +131,8 @@ private:
       return logic_.isPossible(facts, requirement);
     };
     return std::ranges::none_of(sighting.failing, isPossible) &&
-           (asksOnlyForRoom(requirement) ? sighting.mayPass
-                                         : std::ranges::any_of(sighting.passing, isPossible));
+           (asksOnlyForRoom(requirement) ? sighting.mayHold
+                                         : std::ranges::any_of(sighting.holding, isPossible));
   }
 
   /// Keeps what asks for room, and the simplest few of the conditions that lead around the check.
@@ -165,7 +163,7 @@ private:
           at->second.push_back(shortened(negated(facts), context));
         at->second = logic_.simplified(std::move(at->second), context);
       }
-      if (holds(at->second, {.passing = sighting.passing, .mayPass = sighting.mayPass}))
+      if (holds(at->second, {.holding = sighting.holding, .mayHold = sighting.mayHold}))
         guesses[check] = at->second;
     }
     return guesses;
@@ -178,10 +176,10 @@ private:
     for (Dim index = 0; index < unknowns_.size(); ++index) {
       const Unknown &unknown = unknowns_[index];
       const Variable value(index);
-      if (unknown.kind == Unknown::Number && unknown.range.hi() >= INT32_MAX)
+      if (unknown.kind == Parameter::Number && unknown.range.hi() >= INT32_MAX)
         lower.push_back(value >= (unknown.range.lo() < 0 ? 0 : 1));
-      if (unknown.kind != Unknown::Length && unknown.range.hi() > INT32_MAX)
-        upper.push_back(value <= INT32_MAX - (unknown.kind == Unknown::StringLength));
+      if (unknown.kind != Parameter::Length && unknown.range.hi() > INT32_MAX)
+        upper.push_back(value <= INT32_MAX - (unknown.kind == Parameter::StringLength));
     }
     lower.insert(lower.end(), upper.begin(), upper.end());
     return lower;
@@ -221,7 +219,8 @@ private:
       trial.insert(trial.end(), rest.begin(), rest.end());
     }
     for (const auto &[assumed, group] : trials) {
-      const Probe *without = canAfford(3) ? &probe(assumed, keysOf(group), &group) : nullptr;
+      const Probe *without =
+          canAfford(1 + passesToConfirm) ? &probe(assumed, keysOf(group), &group) : nullptr;
       for (const auto &[check, trial] : group)
         if (without ? holds(trial, without->sightings.at(check))
                     : !mentions(bare.at(check), term.variable))
@@ -251,7 +250,7 @@ private:
       return std::ranges::binary_search(own, unit) ||
              (unknowns_.asksForRoom({unit}) &&
               std::ranges::none_of(unit.expr().terms(), [&](const LinearExpr::Term &term) {
-                return unknowns_[term.variable].kind == Unknown::Length &&
+                return unknowns_[term.variable].kind == Parameter::Length &&
                        mentions(requirement, term.variable);
               }));
     });
@@ -323,10 +322,11 @@ private:
     all = logic_.simplified(std::move(all));
     const Formula limits = asFormula(unitsOf(limits_));
 
-    Requirements found{{}, unknowns_.spell(all), {assumptions_.begin(), assumptions_.end()}};
-    std::map<Formula, std::string> texts;
+    Requirements found{
+        {}, unknowns_.requirementOf(all), {assumptions_.begin(), assumptions_.end()}};
+    std::map<Formula, Requirement> simplified;
     for (const auto &[check, requirement] : verified_) {
-      const auto [at, isNew] = texts.try_emplace(requirement);
+      const auto [at, isNew] = simplified.try_emplace(requirement);
       if (isNew) {
         Formula own;
         for (const Clause &clause : requirement) {
@@ -335,7 +335,7 @@ private:
           });
           own.push_back(shorter != all.end() ? *shorter : logic_.strengthened(clause, limits));
         }
-        at->second = unknowns_.spell(logic_.simplified(std::move(own)));
+        at->second = unknowns_.requirementOf(logic_.simplified(std::move(own)));
       }
       found.byCheck[check] = at->second;
     }
@@ -351,7 +351,7 @@ private:
   std::deque<Probe> probes_;
   Guesses guesses_, verified_;
   Formula limits_; ///< The verified clauses that room alone can't meet.
-  std::set<ir::Assumption> assumptions_;
+  std::set<Assumption> assumptions_;
   std::uint64_t passWork_ = 0, passCost_ = 0;
   bool isInterrupted_ = false;
 };

@@ -2,7 +2,7 @@
 // numbered alike in every pass.
 #pragma once
 
-#include "entry/layout.h"
+#include "flow/layout.h"
 #include "numan/constraint.h"
 
 namespace numan::fixpoint {
@@ -14,13 +14,8 @@ using Conjunction = std::vector<Constraint>;
 using Formula = std::vector<Clause>;
 
 struct Unknown {
-  enum Kind : std::uint8_t {
-    Number,       ///< The layout's number `id`.
-    Product,      ///< Of the unknowns `id` and `factor`.
-    StringLength, ///< Of the layout's object `id`.
-    Length,
-  };
-  Kind kind;
+  Parameter::Kind kind;
+  /// One of the layout's numbers or objects; of a product, an unknown, as `factor` is.
   std::uint32_t id;
   std::string name;
   Range range;
@@ -39,14 +34,12 @@ public:
   /// Whether the clause holds once the objects are long enough.
   bool asksForRoom(const Clause &clause) const;
 
-  /// As a C expression; empty if it always holds.
-  std::string spell(const Formula &formula) const;
+  Requirement requirementOf(Formula formula) const;
 
   const InputLayout &layout;
 
 private:
-  std::string spell(const Constraint &literal) const;
-
+  std::shared_ptr<const std::vector<Parameter>> parameters_;
   std::vector<Unknown> all_;
 };
 

@@ -11,17 +11,18 @@ Activation::Activation(Interpreter &interpreter, ir::FunctionId function)
     : interpreter(interpreter), pass(interpreter.pass), id(function),
       function(pass.program.functions[function]), nest(*pass.index.functions[function].nest),
       liveness(*pass.index.functions[function].liveness), startWork_(pass.work),
-      mayRelate_(interpreter.mayRelate(function)), callerWasRelating_(pass.isRelating),
-      callerWasInLoop_(pass.isInLoop) {}
+      mayRelate_(interpreter.mayRelate(function)), callerWasRelating_(pass.mode.isRelating),
+      callerWasInLoop_(pass.mode.isInLoop) {}
 
 Activation::~Activation() {
   interpreter.record(id).ownWork += ownWork();
-  pass.isRelating = callerWasRelating_;
-  pass.isInLoop = callerWasInLoop_;
+  pass.mode.isRelating = callerWasRelating_;
+  pass.mode.isInLoop = callerWasInLoop_;
 }
 
 bool Activation::isHurried() const {
-  return pass.isHurried() || interpreter.record(id).ownWork + ownWork() > pass.options.functionWork;
+  return pass.budget.isSpent() ||
+         interpreter.record(id).ownWork + ownWork() > pass.options.functionWork;
 }
 
 States Activation::run(States entering) {
@@ -33,14 +34,12 @@ States Activation::run(States entering) {
   Span span{ir::none, nest.exit()};
   span.pending.add(pass, 0, std::move(entering), maxPaths());
   runSpan(span);
-  if (isHurried() && !pass.isHurried() && mayRelate_ && !pass.program.isModel)
-    pass.fallbacks.insert(
-        {function.position,
-         "'" + function.name + "' spent its work budget: the rest was analysed with ranges"});
+  if (isHurried() && !pass.budget.isSpent() && mayRelate_ && pass.options.keepsRanges)
+    pass.findings.fallbacks.insert({function.position, Fallback::WorkSpent, function.name});
   return span.round.leaving.takeAt(nest.exit());
 }
 
-Activation::Round Activation::runRound(Place head, Worklist pending) {
+Activation::Round Activation::runRound(Rank head, Worklist pending) {
   drifts.erase(drifts.upper_bound(head), drifts.lower_bound(nest.loopEnd[head]));
   Span span{head, nest.loopEnd[head], std::move(pending)};
   runSpan(span);
@@ -49,49 +48,50 @@ Activation::Round Activation::runRound(Place head, Worklist pending) {
 
 void Activation::runSpan(Span &span) {
   while (!span.pending.empty()) {
-    const Place place = span.pending.first();
-    const Place loop = nest.loopInside(span.head, place);
+    const Rank rank = span.pending.first();
+    const Rank loop = nest.loopInside(span.head, rank);
     if (loop == ir::none) {
-      runBlock(span, place, span.pending.takeFirst());
+      runBlock(span, rank, span.pending.takeFirst());
       continue;
     }
     Worklist entering;
     while (!span.pending.empty() && span.pending.first() < nest.loopEnd[loop]) {
-      const Place at = span.pending.first();
+      const Rank at = span.pending.first();
       entering.add(pass, at, span.pending.takeFirst(), maxPaths());
     }
     for (Worklist leaving = runLoop(*this, loop, std::move(entering)); !leaving.empty();) {
-      const Place to = leaving.first();
+      const Rank to = leaving.first();
       send(span, loop, to, leaving.takeFirst());
     }
   }
 }
 
-void Activation::runBlock(Span &span, Place place, States states) {
-  for (const std::atomic<bool> *flag : {pass.options.stop, pass.options.cancel})
-    if (flag && flag->load(std::memory_order_relaxed))
-      throw Interrupted();
-  pass.work += 2;
-  pass.isRelating = mayRelate_ && (pass.program.isModel || !isHurried());
-  pass.isInLoop = span.head != ir::none;
+void Activation::runBlock(Span &span, Rank rank, States states) {
+  pass.budget.throwIfInterrupted();
+  pass.work += cost::block;
+  pass.mode.isRelating = mayRelate_ && (!pass.options.keepsRanges || !isHurried());
+  pass.mode.isInLoop = span.head != ir::none;
   // A loop has already chosen the states that it keeps apart at its head.
-  if (states.size() > 1 && place != span.head)
+  if (states.size() > 1 && rank != span.head)
     reduceTo(pass, states, maxPaths());
 
-  const ir::Block &block = function.blocks[nest.blockAt[place]];
-  const std::vector<Liveness::Death> &deaths = liveness.blocks[place].deaths;
+  const ir::Block &block = function.blocks[nest.blockAt[rank]];
+  const std::vector<Liveness::Death> &deaths = liveness.blocks[rank].deaths;
   auto death = deaths.begin();
   for (std::uint32_t index = 0; index < block.statements.size() && !states.empty(); ++index) {
-    runStatement(block, index, place, states);
+    runStatement(block, index, rank, states);
+    if constexpr (checksInvariants)
+      for (const State &state : states)
+        state.checkInvariant(pass);
     for (; death != deaths.end() && death->afterStatement == index; ++death)
       for (State &state : states)
         forgetVariable(state, death->variable);
   }
   if (!states.empty())
-    runTerminator(span, place, std::move(states));
+    runTerminator(span, rank, std::move(states));
 }
 
-void Activation::runStatement(const ir::Block &block, std::uint32_t index, Place place,
+void Activation::runStatement(const ir::Block &block, std::uint32_t index, Rank rank,
                               States &states) {
   const ir::Statement &statement = block.statements[index];
   if (statement.kind == ir::Statement::Point)
@@ -99,12 +99,14 @@ void Activation::runStatement(const ir::Block &block, std::uint32_t index, Place
   if (statement.kind == ir::Statement::Call) {
     const std::uint64_t before = pass.work;
     reduceTo(pass, states, maxPaths());
-    states = interpreter.runCall(pass.program.calls[statement.id], std::move(states), id, place);
+    states = interpreter.runCall(pass.program.calls[statement.id], std::move(states), id, rank);
     calleeWork_ += pass.work - before;
     return;
   }
+  constexpr std::uint32_t nearBranch = 3;
+  const bool isNearBranch = index + nearBranch >= block.statements.size();
   bool isTestedNext = false;
-  if (statement.kind == ir::Statement::Assign && index + 3 >= block.statements.size())
+  if (statement.kind == ir::Statement::Assign && isNearBranch)
     forEachVariable(pass.program, block.terminator.value,
                     [&](ir::VarId tested) { isTestedNext |= tested == statement.id; });
   States others;
@@ -115,29 +117,28 @@ void Activation::runStatement(const ir::Block &block, std::uint32_t index, Place
   states.insert(states.end(), std::make_move_iterator(others.begin()),
                 std::make_move_iterator(others.end()));
   // Cases stay apart at least until the block's branch, which often tells them apart again.
-  reduceTo(pass, states,
-           isTestedNext || index + 3 >= block.statements.size() ? 2 * maxPaths() : maxPaths());
+  reduceTo(pass, states, isNearBranch ? 2 * maxPaths() : maxPaths());
 }
 
-void Activation::runTerminator(Span &span, Place place, States states) {
-  const ir::Terminator &terminator = function.blocks[nest.blockAt[place]].terminator;
+void Activation::runTerminator(Span &span, Rank rank, States states) {
+  const ir::Terminator &terminator = function.blocks[nest.blockAt[rank]].terminator;
   const std::size_t edges = terminator.targets.size();
   switch (terminator.kind) {
   case ir::Terminator::Return:
-    return send(span, place, nest.exit(), std::move(states));
+    return send(span, rank, nest.exit(), std::move(states));
   case ir::Terminator::Goto:
     for (std::size_t edge = 0; edge + 1 < edges; ++edge)
-      follow(span, place, edge, states);
+      follow(span, rank, edge, states);
     if (edges > 0)
-      follow(span, place, edges - 1, std::move(states));
+      follow(span, rank, edges - 1, std::move(states));
     return;
   case ir::Terminator::Branch: {
     std::array<States, 2> outcomes;
-    const bool keepsSides = pass.options.maxPaths > 1 && isReadLater(place, terminator.value);
+    const bool keepsSides = pass.options.maxPaths > 1 && isReadLater(rank, terminator.value);
     for (State &state : states)
       branch(pass, std::move(state), terminator.value, outcomes[0], outcomes[1], keepsSides);
     for (const std::size_t edge : {0, 1})
-      follow(span, place, edge, std::move(outcomes[edge]));
+      follow(span, rank, edge, std::move(outcomes[edge]));
     return;
   }
   case ir::Terminator::Switch:
@@ -146,26 +147,26 @@ void Activation::runTerminator(Span &span, Place place, States states) {
       branchOnCases(pass, std::move(state), terminator, outcomes);
       for (std::size_t edge = 0; edge < edges; ++edge)
         if (!outcomes[edge].isBottom)
-          follow(span, place, edge, {std::move(outcomes[edge])});
+          follow(span, rank, edge, {std::move(outcomes[edge])});
     }
   }
 }
 
 /// Whether the block's successors can still use what its condition reads.
-bool Activation::isReadLater(Place place, ir::ExprId condition) const {
+bool Activation::isReadLater(Rank rank, ir::ExprId condition) const {
   bool isRead = false;
   forEachNode(pass.program, condition, [&](const ir::Expr &expr) {
     isRead |= expr.op == ir::Op::Load;
     if (expr.op == ir::Op::Var)
-      for (const std::vector<ir::VarId> &dying : liveness.blocks[place].onEdge)
+      for (const std::vector<ir::VarId> &dying : liveness.blocks[rank].onEdge)
         isRead |= !std::binary_search(dying.begin(), dying.end(), expr.id);
   });
   return isRead;
 }
 
-void Activation::follow(Span &span, Place from, std::size_t edge, States states) {
+void Activation::follow(Span &span, Rank from, std::size_t edge, States states) {
   const std::vector<ir::BlockId> &targets = function.blocks[nest.blockAt[from]].terminator.targets;
-  const Place to = nest.placeOf[targets[edge]];
+  const Rank to = nest.rankOf[targets[edge]];
   if (states.empty()) {
     span.round.hasDecidedExit |= to >= span.end || to < span.head;
     return;
@@ -174,12 +175,12 @@ void Activation::follow(Span &span, Place from, std::size_t edge, States states)
     for (const ir::VarId dead : liveness.blocks[from].onEdge[edge])
       forgetVariable(state, dead);
     if (targets.size() > 1)
-      state.trace = state.trace * 31 + to;
+      state.trace = extendedTrace(state.trace, to);
   }
   send(span, from, to, std::move(states));
 }
 
-void Activation::send(Span &span, Place from, Place to, States states) {
+void Activation::send(Span &span, Rank from, Rank to, States states) {
   if (to == span.head)
     span.round.repeating.insert(span.round.repeating.end(), std::make_move_iterator(states.begin()),
                                 std::make_move_iterator(states.end()));

@@ -27,7 +27,7 @@ public:
     bool hasDecidedExit = false;
   };
   /// Runs the loop once, from states at its head or, if it is irreducible, inside it.
-  Round runRound(Place head, Worklist pending);
+  Round runRound(Rank head, Worklist pending);
 
   /// Whether the function has cost so much that it gets no more relations, paths or patience.
   bool isHurried() const;
@@ -40,27 +40,27 @@ public:
   const LoopNest &nest;
   const Liveness &liveness;
   /// By head: the latest invariant, from which a hurried loop starts again.
-  std::map<Place, State> earlierInvariants;
+  std::map<Rank, State> earlierInvariants;
   /// By head: of the loops that the latest round of the loop around them reached.
-  std::map<Place, Drifts> drifts;
+  std::map<Rank, Drifts> drifts;
   /// How many of its loops are being solved by widening.
   unsigned solvingCount = 0;
 
 private:
   /// The blocks of one loop, or of the function, while they run.
   struct Span {
-    Place head, end;
+    Rank head, end;
     Worklist pending;
     Round round;
   };
 
   void runSpan(Span &span);
-  void runBlock(Span &span, Place place, States states);
-  void runStatement(const ir::Block &block, std::uint32_t index, Place place, States &states);
-  void runTerminator(Span &span, Place place, States states);
-  bool isReadLater(Place place, ir::ExprId condition) const;
-  void follow(Span &span, Place from, std::size_t edge, States states);
-  void send(Span &span, Place from, Place to, States states);
+  void runBlock(Span &span, Rank rank, States states);
+  void runStatement(const ir::Block &block, std::uint32_t index, Rank rank, States &states);
+  void runTerminator(Span &span, Rank rank, States states);
+  bool isReadLater(Rank rank, ir::ExprId condition) const;
+  void follow(Span &span, Rank from, std::size_t edge, States states);
+  void send(Span &span, Rank from, Rank to, States states);
   std::uint64_t ownWork() const { return pass.work - startWork_ - calleeWork_; }
 
   std::uint64_t startWork_, calleeWork_ = 0;

@@ -1,8 +1,9 @@
 #include "engine/external.h"
 
-#include "engine/scoped.h"
-#include "entry/inputs.h"
 #include "flow/walk.h"
+#include "pass/scoped.h"
+#include "semantics/clobber.h"
+#include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 
@@ -14,39 +15,30 @@ namespace {
 void noteAssumption(Pass &pass, const ir::Function *function, const ir::Call &call,
                     bool callsBack) {
   const ir::Position position = pass.program.sites[call.site].position;
-  const std::string name = !function              ? "the callee"
-                           : function->isAssembly ? "inline assembly"
-                                                  : "'" + function->name + "'";
+  const auto assume = [&](ir::Position where, Assumption::Kind kind) {
+    pass.findings.assume(where, kind, function && !function->isAssembly ? function->name : "");
+  };
+  const bool isAssembly = function && function->isAssembly;
   if (callsBack)
-    pass.assume(
-        position,
-        name +
-            " is handed a function: its writes are assumed to happen during this call, and not to "
-            "interleave with later code, as a thread's or a signal handler's may");
-  if (!function)
-    pass.assume(position,
-                "if the callee is outside the program, it is assumed to write only what its "
-                "arguments reach, to stay in bounds, to free nothing and to keep no pointer");
-  else if (function->name == "fesetround" || function->name == "fesetenv")
-    pass.assume(position, "floats are assumed to be rounded to nearest, also after " + name);
+    assume(position, isAssembly ? Assumption::AssemblyCallsBack : Assumption::CallsBack);
+  if (!function || isAssembly)
+    return assume(position, isAssembly ? Assumption::Assembly : Assumption::UnknownCallee);
+  const ir::Position declared = function->position.line == 0 ? position : function->position;
+  if (function->name == "fesetround" || function->name == "fesetenv")
+    assume(position, Assumption::Rounding);
   else if (!function->writesNoMemory && !function->neverReturns)
-    pass.assume(function->isAssembly || function->position.line == 0 ? position
-                                                                     : function->position,
-                name + (function->isAssembly ? " is not analysed" : " has no body") +
-                    ": assumed to write only what its arguments reach, to stay in bounds, to free "
-                    "nothing and to keep no pointer");
+    assume(declared, Assumption::NoBody);
   else if (std::ranges::any_of(call.arguments, [&](ir::ExprId argument) {
              return pass.program.exprs[argument].type.kind == ir::Type::Pointer;
            }))
-    pass.assume(function->position.line == 0 ? position : function->position,
-                name + " has no body: assumed to stay in bounds");
+    assume(declared, Assumption::StaysInBounds);
 }
 
 /// Whether a variadic function is running, whose va_list the call may be handed.
 bool mayHoldArgumentList(const Pass &pass, const ir::Call &call) {
   if (pass.variadicTargets.empty())
     return false;
-  std::vector<ir::SiteId> chain = pass.findings.callChain(pass.context);
+  std::vector<ir::SiteId> chain = pass.findings.callChain(pass.mode.context);
   chain.push_back(call.site);
   return std::any_of(chain.begin(), chain.end(), [&](ir::SiteId site) {
     return pass.program.functions[pass.program.sites[site].function].isVariadic;
@@ -98,7 +90,7 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     for (const RegionId id : reached)
       if (pass.names.kindOf(id) == RegionInfo::Code && !calledBack.contains(id) &&
           !pass.program.functions[pass.names.functionOf(id)].blocks.empty()) {
-        const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+        const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
         handed |= interpreter.callLater(step, pass.names.functionOf(id), reached);
         calledBack |= Targets(id);
       }
@@ -124,32 +116,12 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   return results;
 }
 
-void forgetChangeableMemory(Step &step, ir::FunctionId running) {
-  Pass &pass = step.pass;
-  std::vector<RegionId> changeable;
-  step.state.regions.forEach([&](std::uint64_t key, const Region &) {
-    const auto id = static_cast<RegionId>(key);
-    const bool isDeclared = pass.names.kindOf(id) == RegionInfo::Declared;
-    const ir::Object *object = isDeclared ? &pass.program.objects[id] : nullptr;
-    if (!isDeclared || pass.index.escapes[id] || object->kind == ir::Object::External ||
-        (pass.index.isStoredTo[id] &&
-         (object->kind == ir::Object::Global || object->function == running)))
-      changeable.push_back(id);
-  });
-  for (const RegionId id : changeable) {
-    clobber(step, id, Targets(pass.names.forgotten()));
-    if (const RegionInfo::Kind kind = pass.names.kindOf(id);
-        kind == RegionInfo::Heap || kind == RegionInfo::Input)
-      editRegion(step, id).mayBeDead = true;
-  }
-}
-
-void forgetWhatMayChange(Step &step, ir::FunctionId function, Place place) {
+void forgetWhatMayChange(Step &step, ir::FunctionId function, Rank rank) {
   forgetChangeableMemory(step, function);
   const ir::Program &program = step.program;
   const LoopNest &nest = *step.pass.index.functions[function].nest;
-  const auto statementsAt = [&](Place place) -> const std::vector<ir::Statement> & {
-    return program.functions[function].blocks[nest.blockAt[place]].statements;
+  const auto statementsAt = [&](Rank rank) -> const std::vector<ir::Statement> & {
+    return program.functions[function].blocks[nest.blockAt[rank]].statements;
   };
   const auto mayReturnTwice = [&](const ir::Statement &statement) {
     if (statement.kind != ir::Statement::Call)
@@ -159,17 +131,17 @@ void forgetWhatMayChange(Step &step, ir::FunctionId function, Place place) {
     return callee == ir::none ? std::ranges::any_of(step.pass.index.addressTaken, returnsTwice)
                               : returnsTwice(callee);
   };
-  std::vector<ir::VarId> live = step.pass.index.functions[function].liveness->blocks[place].liveIn;
-  for (const ir::Statement &statement : statementsAt(place))
+  std::vector<ir::VarId> live = step.pass.index.functions[function].liveness->blocks[rank].liveIn;
+  for (const ir::Statement &statement : statementsAt(rank))
     forEachAssigned(program, statement, [&](ir::VarId variable) { live.push_back(variable); });
   std::ranges::sort(live);
   // All that follows the function's first such call can run after any other, by a jump to it.
-  Place first = 0;
+  Rank first = 0;
   while (first < nest.exit() && std::ranges::none_of(statementsAt(first), mayReturnTwice))
     ++first;
-  const Place loop = first < nest.exit() ? nest.loopInside(ir::none, first) : ir::none;
+  const Rank loop = first < nest.exit() ? nest.loopInside(ir::none, first) : ir::none;
   bool isPastCall = loop != ir::none;
-  for (Place later = isPastCall ? loop : first; later < nest.exit(); ++later)
+  for (Rank later = isPastCall ? loop : first; later < nest.exit(); ++later)
     for (const ir::Statement &statement : statementsAt(later)) {
       isPastCall |= mayReturnTwice(statement);
       if (isPastCall)

@@ -10,10 +10,7 @@ namespace numan::fixpoint {
 Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function,
                        const ir::Call &call, const Arguments &arguments);
 
-/// Makes the state cover any later one, as far as memory goes. The frame of `running`, unless that
-/// is none, counts as changeable too.
-void forgetChangeableMemory(Step &step, ir::FunctionId running);
-/// Makes the state cover every one in which a longjmp may return to the place.
-void forgetWhatMayChange(Step &step, ir::FunctionId function, Place place);
+/// Makes the state cover every one in which a longjmp may return to the rank.
+void forgetWhatMayChange(Step &step, ir::FunctionId function, Rank rank);
 
 } // namespace numan::fixpoint

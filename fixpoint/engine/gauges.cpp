@@ -8,35 +8,35 @@ namespace numan::fixpoint {
 namespace {
 
 /// What one round can add to the variable: the sums along the ways from the head back to it.
-Range stepOf(Activation &activation, Place head, const Induction &induction, Step &atHead) {
+Range stepOf(Activation &activation, Rank head, const Induction &induction, Step &atHead) {
   const LoopNest &nest = activation.nest;
-  const Place end = nest.loopEnd[head];
+  const Rank end = nest.loopEnd[head];
   const unsigned bits = atHead.program.variables[induction.variable].type.bits;
   std::vector<Range> sums(end - head, Range::none());
   sums.front() = Range::constant(0);
   Range total = Range::none();
   auto increment = induction.increments.begin();
   activation.pass.work += (end - head) / 2;
-  for (Place place = head; place < end; ++place) {
-    Range sum = sums[place - head];
-    if (place != head && nest.innermost[place] == place &&
-        increment != induction.increments.end() && increment->place < nest.loopEnd[place]) {
+  for (Rank rank = head; rank < end; ++rank) {
+    Range sum = sums[rank - head];
+    if (rank != head && nest.innermost[rank] == rank && increment != induction.increments.end() &&
+        increment->rank < nest.loopEnd[rank]) {
       // A loop that the round did not reach has no entry, and adds nothing.
-      if (const auto inner = activation.drifts.find(place); inner != activation.drifts.end()) {
+      if (const auto inner = activation.drifts.find(rank); inner != activation.drifts.end()) {
         const auto drift = inner->second.find(induction.variable);
         sum = sum + (drift == inner->second.end() ? Range() : drift->second);
       }
     }
-    for (; increment != induction.increments.end() && increment->place == place; ++increment) {
+    for (; increment != induction.increments.end() && increment->rank == rank; ++increment) {
       const Range amount = wrap(peekAs(atHead, increment->amount, true), bits, true);
       const bool isSmall = isInformative(amount.lo()) && isInformative(amount.hi());
       sum = sum + (!isSmall ? Range() : increment->isSubtracted ? -amount : amount);
     }
     for (const ir::BlockId target :
-         activation.function.blocks[nest.blockAt[place]].terminator.targets)
-      if (const Place to = nest.placeOf[target]; to == head)
+         activation.function.blocks[nest.blockAt[rank]].terminator.targets)
+      if (const Rank to = nest.rankOf[target]; to == head)
         total = join(total, sum);
-      else if (to > place && to < end)
+      else if (to > rank && to < end)
         sums[to - head] = join(sums[to - head], sum);
   }
   return total;
@@ -70,7 +70,7 @@ IntMap<Value> joinedVariables(Pass &pass, const States &states) {
 
 } // namespace
 
-Gauges::Gauges(Activation &activation, Place head, const States &entering, const States &invariant)
+Gauges::Gauges(Activation &activation, Rank head, const States &entering, const States &invariant)
     : pass_(activation.pass), first_(joinedVariables(pass_, entering)) {
   State state{.variables = joinedVariables(pass_, invariant)};
   Step atHead(pass_, state);

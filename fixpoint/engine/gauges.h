@@ -11,7 +11,7 @@ class Gauges {
 public:
   /// From the states at the head on the first visit, and on every one. The activation must hold
   /// the drifts of the inner loops for a round from such an invariant.
-  Gauges(Activation &activation, Place head, const States &entering, const States &invariant);
+  Gauges(Activation &activation, Rank head, const States &entering, const States &invariant);
 
   /// Whether they bound some variable other than the counter.
   bool areUseful() const { return counter_ != ir::none && isAnyOtherBounded_; }

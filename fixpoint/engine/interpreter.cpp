@@ -2,9 +2,10 @@
 
 #include "engine/activation.h"
 #include "engine/external.h"
-#include "engine/scoped.h"
 #include "flow/walk.h"
 #include "libc/library_call.h"
+#include "pass/scoped.h"
+#include "semantics/clobber.h"
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -18,9 +19,9 @@ namespace numan::fixpoint {
 /// One call statement on its way to its callees and back.
 class Interpreter::Dispatch {
 public:
-  Dispatch(Interpreter &interpreter, const ir::Call &call, ir::FunctionId caller, Place place)
+  Dispatch(Interpreter &interpreter, const ir::Call &call, ir::FunctionId caller, Rank rank)
       : interpreter_(interpreter), pass_(interpreter.pass), program_(pass_.program), call_(call),
-        caller_(caller), place_(place) {}
+        caller_(caller), rank_(rank) {}
 
   States run(States states) {
     for (State &state : states)
@@ -60,7 +61,7 @@ private:
     if (isNull)
       noteFailure(step, check, true);
     else if (pointer.kind == Value::Address ? pointer.isAddress() : !pointer.range.mayBeZero())
-      notePass(step, check);
+      noteHolds(step, check);
     else
       noteUnproved(step, check);
 
@@ -73,10 +74,7 @@ private:
         callees.push_back(pass_.names.functionOf(id));
     if (!isUnknown)
       return callees;
-    pass_.assume(program_.sites[call_.site].position,
-                 "the target of this call is unknown: assumed to be outside the program, or a "
-                 "function whose address is taken "
-                 "and that has as many parameters");
+    pass_.findings.assume(program_.sites[call_.site].position, Assumption::UnknownCallTarget);
     for (const ir::FunctionId id : pass_.index.addressTaken)
       if (const ir::Function &function = program_.functions[id];
           !function.blocks.empty() &&
@@ -99,8 +97,9 @@ private:
          index < arguments.values.size(); ++index)
       pass_.variadicTargets |= arguments.values[index].value.targets;
     if (hasBody && interpreter_.shouldInline(callee)) {
-      const Scoped relating(pass_.isRelating, pass_.isRelating || (interpreter_.mayRelate(callee) &&
-                                                                   !pass_.isHurried()));
+      const Scoped relating(pass_.mode.isRelating,
+                            pass_.mode.isRelating ||
+                                (interpreter_.mayRelate(callee) && !pass_.budget.isSpent()));
       bindParameters(step, *function, arguments);
       step.finish();
       if (step.relates())
@@ -111,7 +110,8 @@ private:
     }
     Arguments results;
     if (hasBody) {
-      const Scoped context(pass_.context, pass_.findings.enter(pass_.context, call_.site));
+      const Scoped context(pass_.mode.context,
+                           pass_.findings.enter(pass_.mode.context, call_.site));
       results = interpreter_.summaries_.call(step, callee, arguments);
     } else if (function && function->returnsTwice) {
       return returnTwice(step, *function, arguments);
@@ -162,10 +162,10 @@ private:
       value = preserved(binding, value);
     bindParameters(binding, function, kept);
     for (const ir::Precondition &precondition : function.preconditions) {
-      States passing;
+      States surviving;
       binding.finish();
-      checkCondition(pass_, bound, precondition.condition, checkOf(call_, precondition), passing);
-      if (passing.empty())
+      checkCondition(pass_, bound, precondition.condition, checkOf(call_, precondition), surviving);
+      if (surviving.empty())
         return step.end();
     }
   }
@@ -173,15 +173,14 @@ private:
   /// Of the others, such as getcontext and vfork, no result tells the first return from the rest.
   void returnTwice(Step &step, const ir::Function &function, const Arguments &arguments) {
     if (!function.name.ends_with("setjmp")) {
-      forgetWhatMayChange(step, caller_, place_);
+      forgetWhatMayChange(step, caller_, rank_);
       return finish(step, callExternal(interpreter_, step, &function, call_, arguments));
     }
     State again = step.state;
     Step second(step, again);
-    forgetWhatMayChange(second, caller_, place_);
-    const ir::Type type{ir::Type::Int, true, 32};
-    finish(second, {{Operand::within(Range::ofType(32, true).without(0))}, {type}});
-    finish(step, {{Operand::constant(0)}, {type}});
+    forgetWhatMayChange(second, caller_, rank_);
+    finish(second, {{Operand::within(Value::any(intType).range.without(0))}, {intType}});
+    finish(step, {{Operand::constant(0)}, {intType}});
   }
 
   void finish(Step &step, Arguments results) {
@@ -213,7 +212,8 @@ private:
   void runInline(ir::FunctionId callee, States entering) {
     States leaving;
     {
-      const Scoped context(pass_.context, pass_.findings.enter(pass_.context, call_.site));
+      const Scoped context(pass_.mode.context,
+                           pass_.findings.enter(pass_.mode.context, call_.site));
       leaving =
           interpreter_.runBody(callee, interpreter_.assumeContract(callee, std::move(entering)));
     }
@@ -239,15 +239,14 @@ private:
   const ir::Program &program_;
   const ir::Call &call_;
   const ir::FunctionId caller_;
-  const Place place_;
+  const Rank rank_;
   std::map<ir::FunctionId, States> inlined_;
   States returning_;
 };
 
-States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId caller,
-                            Place place) {
-  pass.work += 4;
-  return Dispatch(*this, call, caller, place).run(std::move(states));
+States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId caller, Rank rank) {
+  pass.work += cost::call;
+  return Dispatch(*this, call, caller, rank).run(std::move(states));
 }
 
 States Interpreter::assumeContract(ir::FunctionId function, States states) {
@@ -300,7 +299,7 @@ bool Interpreter::shouldInline(ir::FunctionId function) {
       std::all_of(index.named.begin(), index.named.end(), [&](ir::FunctionId callee) {
         return pass.program.functions[callee].blocks.empty();
       });
-  return isCheap || spentOn(function) <= (pass.isHurried() ? 0 : pass.options.inlineWork);
+  return isCheap || spentOn(function) <= (pass.budget.isSpent() ? 0 : pass.options.inlineWork);
 }
 
 Targets Interpreter::callBack(Step &step, ir::FunctionId function, const Arguments &arguments) {
@@ -310,38 +309,46 @@ Targets Interpreter::callBack(Step &step, ir::FunctionId function, const Argumen
   return returned;
 }
 
+void Interpreter::callInContext(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  const bool isRecursive = record(function).running > 0;
+  if (isRecursive)
+    callBack(step, function, arguments);
+  else
+    bindParameters(step, pass.program.functions[function], arguments);
+  step.finish();
+  if (isRecursive || step.isOver())
+    return;
+  step.state = joinAll(pass, runBody(function, {std::move(step.state)}));
+  for (const ir::VarId result : pass.program.functions[function].results)
+    forgetVariable(step.state, result);
+}
+
 Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &handed) {
   State later = step.state;
   Step there(step, later);
   forgetChangeableMemory(there, ir::none);
-  const std::uint64_t start = pass.names.clock;
   Arguments arguments;
   for (const ir::VarId parameter : pass.program.functions[function].parameters) {
     arguments.types.push_back(pass.program.variables[parameter].type);
     arguments.values.push_back({Value::any(arguments.types.back(), handed)});
   }
-  const Targets returned = callBack(there, function, arguments);
+  Targets returned;
+  const Writes writes = pass.writesOf([&] { returned = callBack(there, function, arguments); });
   // One that never returns, as a thread may not, has still written.
   if (there.isOver()) {
     forgetChangeableMemory(step, ir::none);
     return {};
   }
 
-  std::vector<RegionId> written;
-  step.state.regions.forEach([&](std::uint64_t id, const Region &) {
-    if (pass.names.region(static_cast<RegionId>(id)).writtenAt > start)
-      written.push_back(static_cast<RegionId>(id));
-  });
-  const bool clobbersAll = pass.clobberedAllAt > start;
-  for (const RegionId id : written) {
+  for (const RegionId id : existingIn(step.state, writes.regions)) {
     const Region *after = later.regions.find(id);
     clobber(step, id, after ? after->contents.pointees() : Targets());
     if (!after || after->mayBeDead)
       editRegion(step, id).mayBeDead = true;
   }
-  if (clobbersAll)
+  if (writes.clobbersAll)
     clobberEscaped(step, true, Targets(pass.names.forgotten()));
-  if (pass.releasedAnyAt > start)
+  if (writes.releasesAny)
     releasePointee(step, Value::any(pass.pointerType()));
   return reachableFrom(there, returned);
 }
@@ -352,7 +359,7 @@ const std::vector<Test> &Interpreter::testsOf(ir::FunctionId function) {
                : tests.emplace(fixpoint::testsOf(pass.program, pass.program.functions[function]));
 }
 
-const std::vector<Induction> &Interpreter::inductionsOf(ir::FunctionId function, Place head) {
+const std::vector<Induction> &Interpreter::inductionsOf(ir::FunctionId function, Rank head) {
   auto &inductions = record(function).loops[head].inductions;
   if (const FunctionIndex &index = pass.index.functions[function]; !inductions)
     inductions = fixpoint::inductionsOf(pass.program, pass.program.functions[function], *index.nest,
@@ -362,32 +369,22 @@ const std::vector<Induction> &Interpreter::inductionsOf(ir::FunctionId function,
 
 PassResult resultOf(Interpreter &interpreter) {
   Pass &pass = interpreter.pass;
-  if (pass.isHurried() && pass.options.domain && !pass.program.isModel)
-    pass.fallbacks.insert({pass.program.functions[pass.entry].position,
-                           "'" + pass.options.domain->name() +
-                               "' spent its work budget: the rest was analysed with ranges"});
+  const auto fallBack = [&](Fallback::Kind kind) {
+    pass.findings.fallbacks.insert(
+        {pass.program.functions[pass.entry].position, kind, pass.options.domain->name()});
+  };
+  if (pass.budget.isSpent() && pass.options.domain && pass.options.keepsRanges)
+    fallBack(Fallback::WorkSpent);
   if (pass.coarsenings() > 0)
-    pass.fallbacks.insert(
-        {pass.program.functions[pass.entry].position,
-         "'" + pass.options.domain->name() +
-             "' reached a limit on its work or size, and gave coarser results there"});
+    fallBack(Fallback::DomainLimit);
   return {.checks = pass.findings.verdicts(),
           .invariants = interpreter.points.invariants(pass),
-          .assumptions = {pass.assumptions.begin(), pass.assumptions.end()},
-          .fallbacks = {pass.fallbacks.begin(), pass.fallbacks.end()},
-          .wrapped = {pass.wrapped.begin(), pass.wrapped.end()},
+          .assumptions = {pass.findings.assumptions.begin(), pass.findings.assumptions.end()},
+          .fallbacks = {pass.findings.fallbacks.begin(), pass.findings.fallbacks.end()},
+          .survivedFailures = {pass.findings.survivedFailures.begin(),
+                               pass.findings.survivedFailures.end()},
           .work = pass.work,
           .gaveUpUnrolling = interpreter.gaveUpUnrolling};
-}
-
-void bindParameters(Step &step, const ir::Function &function, const Arguments &arguments) {
-  for (std::size_t index = 0; index < function.parameters.size() && !step.isOver(); ++index) {
-    const ir::Type &type = step.program.variables[function.parameters[index]].type;
-    assignVariable(step, function.parameters[index],
-                   index < arguments.values.size()
-                       ? coerce(step, arguments.values[index], arguments.types[index], type)
-                       : Operand{Value::any(type)});
-  }
 }
 
 } // namespace numan::fixpoint

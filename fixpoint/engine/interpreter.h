@@ -6,17 +6,11 @@
 #include "engine/summaries.h"
 #include "flow/inductions.h"
 #include "flow/linear_forms.h"
-#include "semantics/step.h"
+#include "libc/callbacks.h"
 
 namespace numan::fixpoint {
 
-/// A call's evaluated arguments.
-struct Arguments {
-  std::vector<Operand> values;
-  std::vector<ir::Type> types;
-};
-
-class Interpreter {
+class Interpreter final : public Callbacks {
 public:
   struct LoopRecord {
     bool isTooLong = false;   ///< To unroll within the budget.
@@ -28,7 +22,7 @@ public:
     std::uint64_t totalWork = 0; ///< Of the calls that have returned.
     std::uint64_t startedAt = 0; ///< The pass's work when the outermost running call began.
     unsigned running = 0;
-    std::map<Place, LoopRecord> loops;
+    std::map<Rank, LoopRecord> loops;
     std::optional<std::vector<Test>> tests;
   };
 
@@ -42,15 +36,14 @@ public:
   /// Runs a function whose parameters have been assigned. At the end, only its results are left of
   /// its variables and frame.
   States runBody(ir::FunctionId function, States entering);
-  /// Runs a call statement, which stands at `place` in `caller`.
-  States runCall(const ir::Call &call, States states, ir::FunctionId caller, Place place);
-  /// Calls a function with a body from library code, once. Returns what its results may point to.
-  Targets callBack(Step &step, ir::FunctionId function, const Arguments &arguments);
-  /// Accounts for a function that may be called at any later time, with any arguments.
-  Targets callLater(Step &step, ir::FunctionId function, const Targets &handed);
+  /// Runs a call statement, which stands at `rank` in `caller`.
+  States runCall(const ir::Call &call, States states, ir::FunctionId caller, Rank rank);
+  Targets callBack(Step &step, ir::FunctionId function, const Arguments &arguments) override;
+  void callInContext(Step &step, ir::FunctionId function, const Arguments &arguments) override;
+  Targets callLater(Step &step, ir::FunctionId function, const Targets &handed) override;
 
   void notePoint(ir::PointId point, const States &states) {
-    if (pass.isRecording && pass.options.wantsInvariants)
+    if (pass.mode.isRecording && pass.options.wantsInvariants)
       for (const State &state : states)
         points.note(pass, point, state);
   }
@@ -65,7 +58,7 @@ public:
     return pass.options.domain && (!pass.slice || pass.slice->hasFunction(function));
   }
   const std::vector<Test> &testsOf(ir::FunctionId function);
-  const std::vector<Induction> &inductionsOf(ir::FunctionId function, Place head);
+  const std::vector<Induction> &inductionsOf(ir::FunctionId function, Rank head);
 
   Pass &pass;
   PointLog points;
@@ -82,8 +75,5 @@ private:
 
 /// What the pass has found.
 PassResult resultOf(Interpreter &interpreter);
-
-/// Assigns the arguments to the parameters; those that are missing get any value.
-void bindParameters(Step &step, const ir::Function &function, const Arguments &arguments);
 
 } // namespace numan::fixpoint

@@ -3,7 +3,7 @@
 #include "engine/gauges.h"
 #include "engine/interpreter.h"
 #include "engine/loop_head.h"
-#include "engine/scoped.h"
+#include "pass/scoped.h"
 
 #include <bit>
 
@@ -12,7 +12,7 @@ namespace {
 
 class Loop {
 public:
-  Loop(Activation &activation, Place head, Worklist entering)
+  Loop(Activation &activation, Rank head, Worklist entering)
       : activation_(activation), pass_(activation.pass), options_(pass_.options), head_(head),
         entering_(entering.takeAt(head)), sideEntries_(std::move(entering)) {}
 
@@ -48,10 +48,10 @@ private:
 
   void leave(Worklist &leaving) {
     while (!leaving.empty()) {
-      const Place to = leaving.first();
+      const Rank to = leaving.first();
       States states = leaving.takeFirst();
       for (State &state : states) {
-        state.trace = outer_.second * 31 + to;
+        state.trace = extendedTrace(outer_.second, to);
         if (activation_.nest.parent[head_] != ir::none)
           state.origin = outer_.first;
       }
@@ -63,10 +63,11 @@ private:
   std::uint64_t unrollBudget() const {
     constexpr std::uint64_t lateShare = 64;
     const std::uint64_t budget = options_.unrollWork * activation_.interpreter.loopDepth;
-    return pass_.work > options_.totalWork / 2 ? budget / lateShare : budget;
+    return pass_.budget.isHalfSpent() ? budget / lateShare : budget;
   }
 
   void unroll() {
+    constexpr std::uint64_t firstLookForRest = 16;
     Interpreter::LoopRecord &record = activation_.interpreter.record(activation_.id).loops[head_];
     const std::uint64_t start = pass_.work;
     unsigned undecided = 0;
@@ -83,7 +84,7 @@ private:
       reduceTo(pass_, entering_, activation_.maxPaths());
       const bool looksForRest =
           entering_.size() == 1 &&
-          (undecided > 0 || (iteration >= 16 && std::has_single_bit(iteration)));
+          (undecided > 0 || (iteration >= firstLookForRest && std::has_single_bit(iteration)));
       const State before = looksForRest ? entering_.front() : State::bottom();
       Activation::Round round = runRound(std::move(entering_));
       sideEntries_ = {};
@@ -103,7 +104,7 @@ private:
   void addUnrolledDrifts(const States &first, bool isSolved) {
     const Drifts solved = std::exchange(drifts_, {});
     const LoopNest &nest = activation_.nest;
-    for (Place inner = head_ + 1; inner < nest.loopEnd[head_]; ++inner)
+    for (Rank inner = head_ + 1; inner < nest.loopEnd[head_]; ++inner)
       if (nest.innermost[inner] == inner)
         activation_.drifts[inner] = {};
     for (const auto &[variable, drift] :
@@ -134,7 +135,7 @@ private:
         earlier != activation_.earlierInvariants.end())
       head.resume(earlier->second);
 
-    const bool mustRecord = pass_.isRecording;
+    const bool mustRecord = pass_.mode.isRecording;
     Activation::Round round = ascend(head);
     if (isHurried)
       activation_.earlierInvariants[head_] = joinAll(pass_, head.states());
@@ -142,15 +143,14 @@ private:
     // Whatever is reachable at the head is in `entering_` or came round from an invariant, so each
     // step down is an invariant again.
     const unsigned meets = isHurried ? mustRecord : options_.narrowingDelay;
-    constexpr unsigned mostNarrowings = 4;
-    const unsigned steps = isHurried ? meets : meets + (pass_.program.isModel ? mostNarrowings : 1);
+    const unsigned steps = isHurried ? meets : meets + std::max(options_.domainNarrowings, 1U);
     bool isRecorded = false;
     for (unsigned step = 0; step < steps; ++step) {
       const bool hasShrunk = head.descend(reachable(round), step >= meets);
       if (!hasShrunk && (step > 0 || !gauges_ || !gauges_->areUseful()))
         break;
       isRecorded = step + 1 == steps;
-      const Scoped recording(pass_.isRecording, mustRecord && isRecorded);
+      const Scoped recording(pass_.mode.isRecording, mustRecord && isRecorded);
       round = runRound(narrowed(head));
     }
     if (mustRecord && !isRecorded)
@@ -160,8 +160,8 @@ private:
 
   /// Returns the round that confirmed the invariant.
   Activation::Round ascend(LoopHead &head) {
-    const Scoped recording(pass_.isRecording, false);
-    const Scoped landmarks(pass_.landmarks, options_.thresholds ? &head.landmarks : nullptr);
+    const Scoped recording(pass_.mode.isRecording, false);
+    const Scoped landmarks(pass_.mode.landmarks, options_.thresholds ? &head.landmarks : nullptr);
     while (true) {
       head.landmarks.startRound();
       Activation::Round round = runRound(head.states());
@@ -173,7 +173,7 @@ private:
   Activation &activation_;
   Pass &pass_;
   const PassOptions &options_;
-  const Place head_;
+  const Rank head_;
   States entering_;
   Worklist sideEntries_, leaving_;
   /// The origin and trace in the loop around this one.
@@ -186,7 +186,7 @@ private:
 
 } // namespace
 
-Worklist runLoop(Activation &activation, Place head, Worklist entering) {
+Worklist runLoop(Activation &activation, Rank head, Worklist entering) {
   return Loop(activation, head, std::move(entering)).run();
 }
 

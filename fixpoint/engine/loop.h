@@ -8,6 +8,6 @@
 namespace numan::fixpoint {
 
 /// From the states that enter the loop to those that leave it.
-Worklist runLoop(Activation &activation, Place head, Worklist entering);
+Worklist runLoop(Activation &activation, Rank head, Worklist entering);
 
 } // namespace numan::fixpoint

@@ -8,8 +8,8 @@
 namespace numan::fixpoint {
 namespace {
 
-/// Widenings that may stop at a threshold; later ones go all the way.
-constexpr unsigned patientWidenings = 6;
+/// Thresholds for relations last longer than those for ranges.
+constexpr unsigned relationalPatience = 3 * WideningSchedule::usualPatience;
 /// After this many, relations are dropped, so that a fault in a domain's widening can't hang a run.
 constexpr unsigned mostWidenings = 200;
 
@@ -60,7 +60,7 @@ std::vector<Range> outcomesOf(const Test &test) {
 
 } // namespace
 
-LoopHead::LoopHead(Activation &activation, Place head, bool isHurried)
+LoopHead::LoopHead(Activation &activation, Rank head, bool isHurried)
     : activation_(activation), pass_(activation.pass), head_(head),
       delay_(isHurried ? 0 : pass_.options.wideningDelay),
       partition_(isHurried ? Partition::None : pass_.options.partition) {
@@ -80,14 +80,14 @@ void LoopHead::chooseTests() {
   };
   for (const Test &test : activation_.interpreter.testsOf(activation_.id))
     if (isLive(test.form, activation_.liveness.blocks[head_].liveIn) && isOverIntegers(test.form) &&
-        nest.placeOf[test.block] != ir::none)
+        nest.rankOf[test.block] != ir::none)
       tests_.push_back(&test);
   std::stable_sort(tests_.begin(), tests_.end(), [&](const Test *a, const Test *b) {
-    const auto rank = [&](const Test *test) {
-      const Place place = nest.placeOf[test->block];
-      return place < head_ ? 2 : place < nest.loopEnd[head_] ? 0 : 1;
+    const auto order = [&](const Test *test) {
+      const Rank rank = nest.rankOf[test->block];
+      return rank < head_ ? 2 : rank < nest.loopEnd[head_] ? 0 : 1;
     };
-    return rank(a) < rank(b);
+    return order(a) < order(b);
   });
   tests_.resize(std::min<std::size_t>(tests_.size(), pass_.options.partitionTests));
 }
@@ -145,7 +145,7 @@ std::map<LoopHead::Key, State> LoopHead::partition(States states, bool areEnteri
 void LoopHead::reset(States entering) {
   enteringCount_ = entering.size();
   for (auto &[key, state] : partition(std::move(entering), true))
-    parts_[key].state = std::move(state);
+    parts_[key] = newPart(std::move(state));
 }
 
 void LoopHead::resume(const State &earlier) {
@@ -153,7 +153,7 @@ void LoopHead::resume(const State &earlier) {
   const Thresholds none;
   for (const auto &[key, part] : parts_)
     extend(pass_, resumed, part.state, &none);
-  parts_ = {{0, {std::move(resumed)}}};
+  parts_ = {{0, newPart(std::move(resumed))}};
 }
 
 void LoopHead::guessThresholds(const State &state) {
@@ -180,19 +180,15 @@ void LoopHead::guessThresholds(const State &state) {
 }
 
 Thresholds LoopHead::thresholdsFor(const Part &part) {
-  Thresholds thresholds{.isFinal = part.updates >= delay_ + patientWidenings};
-  if (!pass_.options.thresholds)
+  Thresholds thresholds;
+  if (!pass_.options.thresholds || !part.schedule.widens())
     return thresholds;
   landmarks.addTo(thresholds);
-  if (thresholds.isFinal) {
-    thresholds.variables.clear();
-    thresholds.memory.clear();
-  }
-  if (!part.state.relations || part.updates >= delay_ + 3 * patientWidenings) {
+  if (!part.state.relations || part.schedule.widenings() >= relationalPatience) {
     thresholds.relations.clear();
     return thresholds;
   }
-  if (pass_.options.guessesThresholds && part.updates == delay_)
+  if (pass_.options.guessesThresholds && part.schedule.widenings() == 0)
     guessThresholds(part.state);
   thresholds.relations.insert(thresholds.relations.end(), guesses_.begin(), guesses_.end());
   // A bound that has not moved should survive, even where the relations hold it only by
@@ -210,24 +206,22 @@ Thresholds LoopHead::thresholdsFor(const Part &part) {
 bool LoopHead::ascend(States repeating) {
   bool grew = false;
   for (auto &[key, state] : partition(std::move(repeating), false)) {
-    const auto [at, isNew] = parts_.try_emplace(key, Part{State::bottom()});
-    Part &part = at->second;
-    if (part.updates > delay_ + mostWidenings && part.state.relations)
-      part.state.relations = part.state.relations->top();
-    const auto thresholds =
-        isNew || part.updates < delay_ ? std::nullopt : std::optional(thresholdsFor(part));
-    if (extend(pass_, part.state, state, thresholds ? &*thresholds : nullptr)) {
-      part.updates += !isNew;
-      grew = true;
+    if (!parts_.contains(key)) {
+      grew |= !state.isBottom;
+      parts_[key] = newPart(std::move(state));
+      continue;
     }
+    Part &part = parts_[key];
+    if (part.schedule.widenings() > mostWidenings && part.state.relations)
+      part.state.relations = part.state.relations->top();
+    grew |= extend(pass_, part.state, state, part.schedule, thresholdsFor(part));
   }
   return grew;
 }
 
 bool LoopHead::descend(States reachable, bool narrows) {
   std::map<Key, State> next = partition(std::move(reachable), true);
-  // In C, two states may have chosen different numbers for a ghost, so they can't be intersected.
-  if (narrows && pass_.program.isModel && next.size() == 1 && parts_.size() == 1) {
+  if (narrows && pass_.options.domainNarrowings && next.size() == 1 && parts_.size() == 1) {
     Factored narrowed = *parts_.begin()->second.state.relations;
     narrowed.narrow(*next.begin()->second.relations);
     next.begin()->second.relations = std::move(narrowed);
@@ -239,7 +233,7 @@ bool LoopHead::descend(States reachable, bool narrows) {
     return false;
   parts_.clear();
   for (auto &[key, state] : next)
-    parts_[key].state = std::move(state);
+    parts_[key] = newPart(std::move(state));
   return true;
 }
 

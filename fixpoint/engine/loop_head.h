@@ -9,7 +9,7 @@ namespace numan::fixpoint {
 
 class LoopHead {
 public:
-  LoopHead(Activation &activation, Place head, bool isHurried);
+  LoopHead(Activation &activation, Rank head, bool isHurried);
 
   void reset(States entering);
   /// Starts from the invariant of an earlier visit too.
@@ -27,9 +27,10 @@ private:
   using Key = std::uint32_t;
   struct Part {
     State state;
-    unsigned updates = 0;
+    WideningSchedule schedule;
   };
 
+  Part newPart(State state) const { return {std::move(state), WideningSchedule(delay_)}; }
   void chooseTests();
   Key pathKey(const State &state) const;
   std::map<Key, State> partition(States states, bool areEntering);
@@ -39,7 +40,7 @@ private:
 
   Activation &activation_;
   Pass &pass_;
-  const Place head_;
+  const Rank head_;
   const unsigned delay_;
   const Partition partition_;
   std::size_t enteringCount_ = 0;

@@ -1,7 +1,7 @@
 // The invariant of each program point: the join, over all visits, of what holds of its scope.
 #pragma once
 
-#include "engine/describe.h"
+#include "pass/snapshot.h"
 
 namespace numan::fixpoint {
 

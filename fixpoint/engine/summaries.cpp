@@ -1,16 +1,17 @@
 #include "engine/summaries.h"
 
 #include "engine/interpreter.h"
-#include "engine/scoped.h"
-#include "entry/inputs.h"
+#include "pass/scoped.h"
+#include "semantics/clobber.h"
 #include "semantics/evaluate.h"
+#include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 
 namespace numan::fixpoint {
 namespace {
 
-constexpr unsigned exactContexts = 8, joinsBeforeWidening = 2, patientUpdates = 8;
+constexpr unsigned exactContexts = 8;
 
 } // namespace
 
@@ -42,7 +43,7 @@ Factored Summaries::relationsOfInput(Step &step, ir::FunctionId function, Argume
                ? regions.contains(info.region)
                : std::count(parameters.begin(), parameters.end(), variable.index()) > 0;
   });
-  pass_.chargeRelations(4);
+  pass_.chargeRelations(cost::projection);
   return *copy.relations;
 }
 
@@ -76,7 +77,7 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
     if (step.state.regions.find(id))
       input.regions.share(id, step.state.regions);
   {
-    const Scoped relating(pass_.isRelating, false);
+    const Scoped relating(pass_.mode.isRelating, false);
     Step binding(pass_, input);
     bindParameters(binding, pass_.program.functions[function], plain);
   }
@@ -86,16 +87,19 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
 }
 
 Summaries::Effect Summaries::analyse(ir::FunctionId function, const State &input) {
-  const std::uint64_t start = pass_.names.clock;
-  const Scoped pinned(pass_.pinned, &input.regions);
-  const Scoped landmarks(pass_.landmarks, nullptr);
-  const Scoped relating(pass_.isRelating, interpreter_.mayRelate(function));
+  const Scoped pinned(pass_.mode.pinned, &input.regions);
+  const Scoped landmarks(pass_.mode.landmarks, nullptr);
+  const Scoped relating(pass_.mode.isRelating, interpreter_.mayRelate(function));
 
-  States entering{input};
-  if (!pass_.index.functions[function].mayRunUnchecked)
-    entering = interpreter_.assumeContract(function, std::move(entering));
   Effect effect;
-  for (State &state : interpreter_.runBody(function, std::move(entering))) {
+  States leaving;
+  effect.writes = pass_.writesOf([&] {
+    States entering{input};
+    if (!pass_.index.functions[function].mayRunUnchecked)
+      entering = interpreter_.assumeContract(function, std::move(entering));
+    leaving = interpreter_.runBody(function, std::move(entering));
+  });
+  for (State &state : leaving) {
     Step step(pass_, state);
     for (const ir::VarId result : pass_.program.functions[function].results) {
       Operand value = readVariable(step, result);
@@ -105,14 +109,7 @@ Summaries::Effect Summaries::analyse(ir::FunctionId function, const State &input
     state.relations.reset();
     join(pass_, effect.output, state);
   }
-  std::vector<RegionId> written;
-  effect.output.regions.forEach([&](std::uint64_t id, const Region &) {
-    if (pass_.names.region(static_cast<RegionId>(id)).writtenAt > start)
-      written.push_back(static_cast<RegionId>(id));
-  });
-  effect.written = Targets(std::move(written));
-  effect.clobbersAll = pass_.clobberedAllAt > start;
-  effect.releasesAny = pass_.releasedAnyAt > start;
+  effect.writes.regions = existingIn(effect.output, effect.writes.regions);
   return effect;
 }
 
@@ -121,21 +118,21 @@ std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function,
   Cache &cache = caches_[function];
   const unsigned depth = interpreter_.record(function).running;
   const bool isAffordable = interpreter_.spentOn(function) <= pass_.options.inlineWork;
-  const bool mayAdd = !pass_.isHurried() && !cache.general.depth &&
+  const bool mayAdd = !pass_.budget.isSpent() && !cache.general.depth &&
                       (depth ? depth <= pass_.options.recursionDepth && isAffordable
                              : cache.exactCount < exactContexts || isAffordable);
   for (const Entry &entry : cache.exact)
-    if ((entry.isRecorded || !pass_.isRecording) && covers(pass_, entry.input, input) &&
+    if ((entry.isRecorded || !pass_.mode.isRecording) && covers(pass_, entry.input, input) &&
         (!mayAdd || covers(pass_, input, entry.input))) {
-      if (pass_.isRecording)
-        pass_.findings.markShared(pass_.context);
+      if (pass_.mode.isRecording)
+        pass_.findings.markShared(pass_.mode.context);
       return entry.effect;
     }
   // The rounds that find an invariant must not use up the contexts of the round that is recorded.
   const auto recorded = std::count_if(cache.exact.begin(), cache.exact.end(),
                                       [](const Entry &entry) { return entry.isRecorded; });
-  if (!mayAdd && (depth || cache.general.depth || pass_.isHurried() || !pass_.isRecording ||
-                  recorded >= exactContexts / 2))
+  if (!mayAdd && (depth || cache.general.depth || pass_.budget.isSpent() ||
+                  !pass_.mode.isRecording || recorded >= exactContexts / 2))
     return std::nullopt;
 
   ++cache.exactCount;
@@ -147,7 +144,7 @@ std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function,
                                       [](const Entry &entry) { return !entry.isRecorded; });
       cache.exact.erase(spare == cache.exact.rend() ? cache.exact.end() - 1 : spare.base() - 1);
     }
-    cache.exact.push_front({input, effect, pass_.isRecording});
+    cache.exact.push_front({input, effect, pass_.mode.isRecording});
   }
   dependOn(usedBefore);
   return effect;
@@ -161,34 +158,29 @@ void Summaries::dependOn(General *general) {
 }
 
 /// Later arguments often stay within those of the first calls, as in a search.
-void Summaries::noteStops(General &general, const State &input) {
-  constexpr std::size_t mostStops = 96;
+void Summaries::noteThresholds(General &general, const State &input) {
+  constexpr std::size_t mostThresholds = 96;
   input.variables.forEach([&](std::uint64_t, const Value &value) {
-    if (value.kind != Value::Float && general.stops.size() < mostStops)
+    if (value.kind != Value::Float && general.thresholds.size() < mostThresholds)
       for (const Wide end : {value.range.lo(), value.range.hi()})
-        general.stops.insert({end - 1, end, end + 1});
+        general.thresholds.insert({end - 1, end, end + 1});
   });
-  if (input.relations && general.relations.size() < mostStops)
+  if (input.relations && general.relations.size() < mostThresholds)
     for (const Constraint &constraint : input.relations->constraints())
       for (const Constraint &half : constraint.inequalities())
         general.relations.insert(half);
 }
 
 void Summaries::generalise(General &general, const State &input) {
-
-  Thresholds thresholds{.isFinal = general.inputUpdates > patientUpdates};
-  if (!thresholds.isFinal && pass_.options.thresholds)
+  Thresholds thresholds;
+  if (!general.inputSchedule.isFinal() && pass_.options.thresholds) {
     input.variables.forEach([&](std::uint64_t variable, const Value &) {
-      thresholds.variables[static_cast<ir::VarId>(variable)].assign(general.stops.begin(),
-                                                                    general.stops.end());
+      thresholds.variables[static_cast<ir::VarId>(variable)].assign(general.thresholds.begin(),
+                                                                    general.thresholds.end());
     });
-  if (!thresholds.isFinal && pass_.options.thresholds)
     thresholds.relations.assign(general.relations.begin(), general.relations.end());
-  if (extend(pass_, general.input, input,
-             general.inputUpdates > joinsBeforeWidening ? &thresholds : nullptr)) {
-    ++general.inputUpdates;
-    general.isStale = true;
   }
+  general.isStale |= extend(pass_, general.input, input, general.inputSchedule, thresholds);
 }
 
 void Summaries::solve(ir::FunctionId function, General &general) {
@@ -201,23 +193,17 @@ void Summaries::solve(ir::FunctionId function, General &general) {
       effect = std::move(next);
       continue;
     }
-    const Thresholds thresholds{.isFinal = general.outputUpdates > patientUpdates};
-    bool grew = extend(pass_, effect.output, next.output,
-                       general.outputUpdates > joinsBeforeWidening ? &thresholds : nullptr);
-    grew |= !effect.written.contains(next.written) || next.clobbersAll > effect.clobbersAll ||
-            next.releasesAny > effect.releasesAny;
-    effect.written |= next.written;
-    effect.clobbersAll |= next.clobbersAll;
-    effect.releasesAny |= next.releasesAny;
-    if (grew) {
-      ++general.outputUpdates;
+    const bool grew = extend(pass_, effect.output, next.output, general.outputSchedule);
+    if (effect.writes.absorb(next.writes) || grew) {
+      if (!grew)
+        general.outputSchedule.advance();
       ++epoch_;
       general.isStale = true;
     }
   }
   general.dependsOn = outermostUsed_ == &general ? nullptr : outermostUsed_;
   general.epoch = epoch_;
-  general.isRecorded = pass_.isRecording;
+  general.isRecorded = pass_.mode.isRecording;
   general.depth = 0;
   --openCount_;
   outermostUsed_ = general.dependsOn;
@@ -227,10 +213,10 @@ void Summaries::solve(ir::FunctionId function, General &general) {
 Summaries::Effect Summaries::generalEffect(ir::FunctionId function, const State &input) {
   General &general = caches_[function].general;
   generalise(general, input);
-  pass_.findings.markShared(pass_.context);
+  pass_.findings.markShared(pass_.mode.context);
   if (!general.depth) {
     general.isStale |= (general.dependsOn && general.epoch != epoch_) ||
-                       (pass_.isRecording && !general.isRecorded);
+                       (pass_.mode.isRecording && !general.isRecorded);
     if (general.isStale)
       solve(function, general);
   }
@@ -242,7 +228,7 @@ Summaries::Effect Summaries::generalEffect(ir::FunctionId function, const State 
 /// This caller did not hand it in: all that the effect says of it is about those, which are gone.
 void Summaries::bury(Effect &effect, const State &input) const {
   const RegionId dead = pass_.names.dead();
-  for (const RegionId id : effect.written) {
+  for (const RegionId id : effect.writes.regions) {
     if (pass_.names.kindOf(id) != RegionInfo::Declared || input.regions.find(id) ||
         pass_.program.objects[id].kind < ir::Object::Stack)
       continue;
@@ -251,27 +237,27 @@ void Summaries::bury(Effect &effect, const State &input) const {
       if (value.targets.contains(id))
         effect.output.variables[variable].targets = value.targets.replacing(id, dead);
     });
-    for (const RegionId holder : effect.written)
+    for (const RegionId holder : effect.writes.regions)
       if (before.regions.find(holder)->contents.pointees().contains(id))
         effect.output.regions[holder].contents.retarget(id, dead);
   }
 }
 
 void Summaries::apply(Step &step, const State &input, const Effect &effect) {
-  if (effect.clobbersAll)
+  if (effect.writes.clobbersAll)
     clobberEscaped(step, true, Targets(pass_.names.forgotten()));
-  if (effect.releasesAny)
+  if (effect.writes.releasesAny)
     releasePointee(step, Value::any(pass_.pointerType()));
   // What the caller could not hand over is new, or came from another call's input.
   const auto isNew = [&](RegionId id) {
     return !input.regions.find(id) && pass_.names.kindOf(id) != RegionInfo::Declared &&
            pass_.names.kindOf(id) != RegionInfo::Input;
   };
-  for (const RegionId id : effect.written)
+  for (const RegionId id : effect.writes.regions)
     if (isNew(id) && pass_.names.kindOf(id) == RegionInfo::Heap)
       retire(step, id, true);
 
-  for (const RegionId id : effect.written) {
+  for (const RegionId id : effect.writes.regions) {
     Region region = *effect.output.regions.find(id);
     const Region *before = step.state.regions.find(id);
     if (isNew(id) || (input.regions.find(id) && before->isMultiple)) {
@@ -298,8 +284,8 @@ Arguments Summaries::call(Step &step, ir::FunctionId function, const Arguments &
     return {};
   }
   if (General &general = caches_[function].general;
-      !general.depth || general.inputUpdates <= joinsBeforeWidening)
-    noteStops(general, input);
+      !general.depth || !general.inputSchedule.widens())
+    noteThresholds(general, input);
   std::optional<Effect> effect = exactEffect(function, input);
   if (!effect)
     effect = generalEffect(function, input);

@@ -2,6 +2,13 @@
 // function has a few contexts of its own; all further ones, and deep recursion, share a general one
 // whose input and output grow by widening. Relations among parameters and sizes go in; none come
 // out.
+//
+// Why recursion is sound. A recursive call gets the general effect so far, which starts empty.
+// solve() analyses the body again until neither the general input nor the effect has grown. Then
+// the body, run on that input with that effect for its inner calls, stays within the effect, so by
+// induction on the depth of a real execution the effect covers it. The last round records the
+// checks, from an input that covers every call. What was computed from an unfinished effect is
+// reused only in the same epoch, which ends when any such effect grows.
 #pragma once
 
 #include "semantics/step.h"
@@ -24,8 +31,7 @@ public:
 private:
   struct Effect {
     State output = State::bottom(); ///< The results, and the regions.
-    Targets written;
-    bool clobbersAll = false, releasesAny = false;
+    Writes writes;
   };
   struct Entry {
     State input = State::bottom(); ///< The parameters, and the regions.
@@ -34,11 +40,12 @@ private:
   };
   struct General : Entry {
     /// From the first inputs, as thresholds for the later ones.
-    std::set<Wide> stops;
+    std::set<Wide> thresholds;
     std::set<Constraint> relations;
-    unsigned inputUpdates = 0, outputUpdates = 0;
+    static constexpr unsigned joins = 3;
+    WideningSchedule inputSchedule{joins}, outputSchedule{joins};
     bool isStale = true;
-    std::size_t depth = 0; ///< Its place, from 1, among those being computed; 0 if it is not.
+    std::size_t depth = 0; ///< Its rank, from 1, among those being computed; 0 if it is not.
     /// The outermost unfinished summary that it used. It then holds only while `epoch` is current.
     General *dependsOn = nullptr;
     std::uint64_t epoch = 0;
@@ -53,7 +60,7 @@ private:
   const Targets &globalsOf(ir::FunctionId function);
   Factored relationsOfInput(Step &step, ir::FunctionId function, Arguments arguments,
                             const Targets &regions);
-  static void noteStops(General &general, const State &input);
+  static void noteThresholds(General &general, const State &input);
   State inputOf(Step &step, ir::FunctionId function, const Arguments &arguments);
   Effect analyse(ir::FunctionId function, const State &input);
   std::optional<Effect> exactEffect(ir::FunctionId function, const State &input);

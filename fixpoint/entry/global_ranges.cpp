@@ -1,9 +1,10 @@
 #include "entry/global_ranges.h"
 
 #include "engine/external.h"
-#include "entry/c_types.h"
 #include "entry/start.h"
+#include "flow/c_types.h"
 #include "flow/walk.h"
+#include "semantics/clobber.h"
 #include "semantics/memory.h"
 #include "value/machine_range.h"
 
@@ -13,7 +14,7 @@ namespace {
 class RangeSearch {
 public:
   explicit RangeSearch(const ProgramIndex &index) : index_(index), program_(index.program) {
-    options_.functionWork = options_.totalWork = mostWork / 16;
+    options_.functionWork = options_.totalWork = workPerCall;
   }
 
   std::vector<GlobalRange> run() {
@@ -22,10 +23,11 @@ public:
     listMembers();
     dropThoseSeenByCallbacks();
     findWriters();
-    for (unsigned round = 0; round < mostRounds && work_ < mostWork; ++round) {
+    for (WideningSchedule schedule(joins, patience);
+         schedule.widenings() < mostWidenings && work_ < mostWork; schedule.advance()) {
       bool grew = false;
       for (const ir::FunctionId writer : writers_)
-        grew |= work_ >= mostWork || call(writer, round);
+        grew |= work_ >= mostWork || call(writer, schedule);
       std::erase_if(ranges_, [](const GlobalRange &known) {
         return known.range.contains(Value::any(known.type).range);
       });
@@ -36,8 +38,8 @@ public:
   }
 
 private:
-  static constexpr unsigned mostRounds = 40, exactRounds = 2, patientRounds = 24;
-  static constexpr std::uint64_t mostWork = 16'000'000;
+  static constexpr unsigned joins = 2, patience = 22, mostWidenings = 38;
+  static constexpr std::uint64_t mostWork = 16'000'000, workPerCall = 1'000'000;
 
   /// A function that is left by a jump has not put its globals back in order.
   bool leavesEarly() const {
@@ -48,7 +50,7 @@ private:
 
   void listMembers() {
     for (ir::ObjectId id = 0; id < program_.objects.size(); ++id) {
-      if (!isPrivateVariable(index_, id))
+      if (!index_.isPrivateVariable(id))
         continue;
       for (const Member &member : membersOf(program_, program_.objects[id].cType))
         if (const ir::Type type = scalarType(program_.cTypes[member.type]);
@@ -79,7 +81,7 @@ private:
       for (const ir::ObjectId global : index_.functions[id].globals)
         if (std::ranges::count(ranges_, global, &GlobalRange::object) > 0) {
           writes[id] = true;
-          addStops(program_.functions[id], stops_[global]);
+          addThresholds(program_.functions[id], thresholds_[global]);
         }
     for (ir::FunctionId id = 0; id < program_.functions.size(); ++id) {
       const ir::Function &function = program_.functions[id];
@@ -94,7 +96,7 @@ private:
   }
 
   /// The constants that a function compares with, or reduces by.
-  void addStops(const ir::Function &function, std::vector<Wide> &stops) const {
+  void addThresholds(const ir::Function &function, std::vector<Wide> &thresholds) const {
     const auto visit = [&](const ir::Expr &expr) {
       if (!isComparison(expr.op) && expr.op != ir::Op::SRem && expr.op != ir::Op::URem &&
           expr.op != ir::Op::And)
@@ -102,7 +104,7 @@ private:
       for (const ir::ExprId operand : {expr.operands[0], expr.operands[1]})
         if (const ir::Expr &bound = program_.exprs[operand];
             bound.op == ir::Op::Constant && isInformative(bound.value))
-          stops.insert(stops.end(), {bound.value - 1, bound.value, bound.value + 1});
+          thresholds.insert(thresholds.end(), {bound.value - 1, bound.value, bound.value + 1});
     };
     for (const ir::Block &block : function.blocks) {
       forEachNode(program_, block.terminator.value, visit);
@@ -112,26 +114,26 @@ private:
   }
 
   /// Says whether a range grew.
-  bool call(ir::FunctionId function, unsigned round) {
+  bool call(ir::FunctionId function, const WideningSchedule &schedule) {
     Pass pass(index_, function, options_);
-    pass.isRecording = false;
+    pass.mode.isRecording = false;
     Interpreter interpreter(pass);
     State state = pass.emptyState();
     Step step(pass, state);
     initializeGlobals(step);
-    bool grew = cover(pass, state, 0);
+    bool grew = cover(pass, state, WideningSchedule(joins));
     ageGlobals(step, ranges_);
     bindParameters(step, program_.functions[function], {});
     States entering{std::move(state)};
     if (!index_.functions[function].mayRunUnchecked)
       entering = interpreter.assumeContract(function, std::move(entering));
     for (const State &leaving : interpreter.runBody(function, std::move(entering)))
-      grew |= cover(pass, leaving, round);
+      grew |= cover(pass, leaving, schedule);
     work_ += pass.work + pass.reach.functions.size();
     return grew;
   }
 
-  bool cover(Pass &pass, const State &state, unsigned round) {
+  bool cover(Pass &pass, const State &state, const WideningSchedule &schedule) {
     bool grew = false;
     for (GlobalRange &known : ranges_) {
       const Region *region = state.regions.find(known.object);
@@ -143,8 +145,9 @@ private:
       const Range found = value.targets.empty() || (isSmall && value.kind == Value::Number)
                               ? wrap(value.asNumber(type.bits).range, type.bits, type.isSigned)
                               : Value::any(type).range;
-      const Stops stops{round < patientRounds ? stops_[known.object] : std::span<const Wide>()};
-      grew |= absorb(known.range, found, round < exactRounds ? nullptr : &stops);
+      const RangeThresholds thresholds{schedule.isFinal() ? std::span<const Wide>()
+                                                          : thresholds_[known.object]};
+      grew |= absorb(known.range, found, schedule.widens() ? &thresholds : nullptr);
       known.range = meet(known.range, Value::any(type).range);
     }
     return grew;
@@ -155,17 +158,11 @@ private:
   PassOptions options_;
   std::vector<GlobalRange> ranges_;
   std::vector<ir::FunctionId> writers_;
-  std::map<ir::ObjectId, std::vector<Wide>> stops_;
+  std::map<ir::ObjectId, std::vector<Wide>> thresholds_;
   std::uint64_t work_ = 0;
 };
 
 } // namespace
-
-bool isPrivateVariable(const ProgramIndex &index, ir::ObjectId object) {
-  const ir::Object &own = index.program.objects[object];
-  return own.kind == ir::Object::Global && !own.isConstant && !own.isExported &&
-         !index.escapes[object] && index.isStoredTo[object];
-}
 
 std::vector<GlobalRange> findGlobalRanges(const ProgramIndex &index) {
   return RangeSearch(index).run();

@@ -12,9 +12,6 @@ struct GlobalRange {
   Range range;
 };
 
-/// Whether the global changes, and only by code that names it.
-bool isPrivateVariable(const ProgramIndex &index, ir::ObjectId object);
-
 /// Holds for the initial values, and is kept by each function that outside code can call.
 std::vector<GlobalRange> findGlobalRanges(const ProgramIndex &index);
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "entry/global_ranges.h"
-#include "entry/layout.h"
+#include "flow/layout.h"
 
 #include <algorithm>
 #include <mutex>

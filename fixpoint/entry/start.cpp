@@ -1,9 +1,9 @@
 #include "entry/start.h"
 
-#include "entry/inputs.h"
 #include "entry/library.h"
 #include "libc/models.h"
 #include "semantics/evaluate.h"
+#include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 #include "semantics/statements.h"
@@ -119,14 +119,13 @@ void noteReentry(Pass &pass) {
   };
   for (ir::FunctionId id = 0; id < pass.program.functions.size(); ++id)
     if (leavesProgram(id))
-      return pass.assume({}, "code outside the program is assumed not to call the library while "
-                             "one of its functions has yet to return");
+      return pass.findings.assume({}, Assumption::NoReentry);
 }
 
 void ageLibrary(Step &step, const Library &library) {
   Pass &pass = step.pass;
   const bool hasPrivateState = std::ranges::any_of(
-      pass.reach.globals, [&](ir::ObjectId id) { return isPrivateVariable(pass.index, id); });
+      pass.reach.globals, [&](ir::ObjectId id) { return pass.index.isPrivateVariable(id); });
   if (hasPrivateState)
     noteReentry(pass);
   // A private function may be called while the globals are out of order.
@@ -143,7 +142,7 @@ void runAtStart(Interpreter &interpreter, State &state, ir::FunctionId function)
 } // namespace
 
 bool isProgramStart(const ir::Program &program, ir::FunctionId entry) {
-  return program.isModel || program.functions[entry].name == "main";
+  return program.functions[entry].isStart();
 }
 
 void initializeGlobals(Step &step) {
@@ -165,8 +164,7 @@ void bindMainParameters(Step &step) {
   // Old programs give main integer parameters that stand for any input.
   if (main.parameters.size() < 2 || kindOf(0) != ir::Type::Int || kindOf(1) != ir::Type::Pointer)
     return;
-  step.pass.assume(main.position,
-                   "'main' is assumed to get at least one argument, the program's name");
+  step.pass.findings.assume(main.position, Assumption::ProgramName);
   constexpr Wide mostArguments = (1 << 28) - 1;
   const Operand count = fresh(step, {1, mostArguments});
   assignVariable(step, main.parameters[0], count);
@@ -199,7 +197,7 @@ States startStates(Interpreter &interpreter, const Library &library) {
   if (step.isOver())
     return {};
 
-  pass.isRelating = interpreter.mayRelate(pass.entry);
+  pass.mode.isRelating = interpreter.mayRelate(pass.entry);
   if (!isLibrary) {
     bindMainParameters(step);
   } else {

@@ -12,21 +12,20 @@ namespace {
 using ir::Op;
 
 /// Whether the expression is the variable plus some amounts, modulo the variable's width.
-bool collectIncrements(const ir::Program &program, ir::ExprId id, Place place,
-                       Induction &induction) {
+bool collectIncrements(const ir::Program &program, ir::ExprId id, Rank rank, Induction &induction) {
   const ir::Expr &expr = program.exprs[id];
   if (expr.type.bits < program.variables[induction.variable].type.bits)
     return false;
   if (expr.op == Op::Var)
     return expr.id == induction.variable;
   if (isIntegerCast(expr.op))
-    return collectIncrements(program, expr.operands[0], place, induction);
+    return collectIncrements(program, expr.operands[0], rank, induction);
   if (expr.op != Op::Add && expr.op != Op::Sub && expr.op != Op::PtrAdd)
     return false;
   for (const unsigned side : {0, 1})
     if ((side == 0 || expr.op == Op::Add) &&
-        collectIncrements(program, expr.operands[side], place, induction)) {
-      induction.increments.push_back({place, expr.operands[1 - side], expr.op == Op::Sub});
+        collectIncrements(program, expr.operands[side], rank, induction)) {
+      induction.increments.push_back({rank, expr.operands[1 - side], expr.op == Op::Sub});
       return true;
     }
   return false;
@@ -35,16 +34,16 @@ bool collectIncrements(const ir::Program &program, ir::ExprId id, Place place,
 } // namespace
 
 std::vector<Induction> inductionsOf(const ir::Program &program, const ir::Function &function,
-                                    const LoopNest &nest, Place head,
+                                    const LoopNest &nest, Rank head,
                                     const std::vector<ir::VarId> &live) {
   std::map<ir::VarId, Induction> candidates;
   std::set<ir::VarId> assigned, irregular;
-  for (Place place = head; place < nest.loopEnd[head]; ++place) {
-    const ir::Block &block = function.blocks[nest.blockAt[place]];
+  for (Rank rank = head; rank < nest.loopEnd[head]; ++rank) {
+    const ir::Block &block = function.blocks[nest.blockAt[rank]];
     for (const ir::BlockId target : block.terminator.targets) {
-      const Place to = nest.placeOf[target];
-      for (Place loop = nest.innermost[to];
-           to < nest.loopEnd[head] && loop != ir::none && loop > place; loop = nest.parent[loop])
+      const Rank to = nest.rankOf[target];
+      for (Rank loop = nest.innermost[to];
+           to < nest.loopEnd[head] && loop != ir::none && loop > rank; loop = nest.parent[loop])
         if (loop != to)
           return {};
     }
@@ -58,7 +57,7 @@ std::vector<Induction> inductionsOf(const ir::Program &program, const ir::Functi
         assigned.insert(variable);
         Induction &induction = candidates.try_emplace(variable, Induction{variable}).first->second;
         if (statement.kind != ir::Statement::Assign ||
-            !collectIncrements(program, statement.value, place, induction))
+            !collectIncrements(program, statement.value, rank, induction))
           irregular.insert(variable);
       });
     }

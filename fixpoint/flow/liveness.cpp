@@ -19,9 +19,9 @@ void forEachUse(const ir::Program &program, const ir::Statement &statement, F &&
         visit(entry.variable);
 }
 
-/// The places that read a variable before they write it, and those that write it.
+/// The ranks that read a variable before they write it, and those that write it.
 struct Mentions {
-  std::vector<Place> exposed, written;
+  std::vector<Rank> exposed, written;
 };
 
 } // namespace
@@ -37,56 +37,56 @@ Liveness::Liveness(const ir::Program &program, const ir::Function &function, con
   };
 
   std::map<ir::VarId, Mentions> mentions;
-  std::vector<std::vector<Place>> predecessors(nest.exit());
-  for (Place place = 0; place < nest.exit(); ++place) {
-    const ir::Block &block = function.blocks[nest.blockAt[place]];
+  std::vector<std::vector<Rank>> predecessors(nest.exit());
+  for (Rank rank = 0; rank < nest.exit(); ++rank) {
+    const ir::Block &block = function.blocks[nest.blockAt[rank]];
     const auto use = [&](ir::VarId variable) {
-      if (Mentions &m = mentions[variable]; m.written.empty() || m.written.back() != place)
-        m.exposed.push_back(place);
+      if (Mentions &m = mentions[variable]; m.written.empty() || m.written.back() != rank)
+        m.exposed.push_back(rank);
     };
     for (const ir::Statement &statement : block.statements) {
       forEachUse(program, statement, use);
       forEachAssigned(program, statement,
-                      [&](ir::VarId v) { mentions[v].written.push_back(place); });
+                      [&](ir::VarId v) { mentions[v].written.push_back(rank); });
     }
     forEachFinalUse(block.terminator, use);
     for (const ir::BlockId target : block.terminator.targets)
-      predecessors[nest.placeOf[target]].push_back(place);
+      predecessors[nest.rankOf[target]].push_back(rank);
   }
 
   for (auto &[variable, m] : mentions)
-    for (std::vector<Place> &pending = m.exposed; !pending.empty();) {
-      const Place place = pending.back();
+    for (std::vector<Rank> &pending = m.exposed; !pending.empty();) {
+      const Rank rank = pending.back();
       pending.pop_back();
-      std::vector<ir::VarId> &liveIn = blocks[place].liveIn;
+      std::vector<ir::VarId> &liveIn = blocks[rank].liveIn;
       if (!liveIn.empty() && liveIn.back() == variable)
         continue;
       liveIn.push_back(variable);
-      for (const Place before : predecessors[place])
+      for (const Rank before : predecessors[rank])
         if (!std::binary_search(m.written.begin(), m.written.end(), before))
           pending.push_back(before);
     }
 
-  for (Place place = 0; place < nest.exit(); ++place) {
-    const ir::Block &block = function.blocks[nest.blockAt[place]];
+  for (Rank rank = 0; rank < nest.exit(); ++rank) {
+    const ir::Block &block = function.blocks[nest.blockAt[rank]];
     std::vector<ir::VarId> liveOut;
     forEachFinalUse(block.terminator, [&](ir::VarId variable) { liveOut.push_back(variable); });
     std::sort(liveOut.begin(), liveOut.end());
     for (const ir::BlockId target : block.terminator.targets) {
-      const std::vector<ir::VarId> &next = blocks[nest.placeOf[target]].liveIn;
+      const std::vector<ir::VarId> &next = blocks[nest.rankOf[target]].liveIn;
       const auto middle = liveOut.insert(liveOut.end(), next.begin(), next.end());
       std::inplace_merge(liveOut.begin(), middle, liveOut.end());
       liveOut.erase(std::unique(liveOut.begin(), liveOut.end()), liveOut.end());
     }
     for (const ir::BlockId target : block.terminator.targets) {
-      const std::vector<ir::VarId> &next = blocks[nest.placeOf[target]].liveIn;
+      const std::vector<ir::VarId> &next = blocks[nest.rankOf[target]].liveIn;
       std::set_difference(liveOut.begin(), liveOut.end(), next.begin(), next.end(),
-                          std::back_inserter(blocks[place].onEdge.emplace_back()));
+                          std::back_inserter(blocks[rank].onEdge.emplace_back()));
     }
 
     // Going backwards: whether a variable is live, where that differs from the block's end.
     std::map<ir::VarId, bool> liveHere;
-    std::vector<Death> &deaths = blocks[place].deaths;
+    std::vector<Death> &deaths = blocks[rank].deaths;
     for (auto index = static_cast<std::uint32_t>(block.statements.size()); index-- > 0;) {
       const ir::Statement &statement = block.statements[index];
       std::set<ir::VarId> dying;

@@ -21,7 +21,7 @@ struct Liveness {
   Liveness(const ir::Program &program, const ir::Function &function, const LoopNest &nest,
            const std::vector<ir::VarId> &keptToTheEnd);
 
-  std::vector<Block> blocks; ///< By place.
+  std::vector<Block> blocks; ///< By rank.
   std::vector<ir::VarId> keptToTheEnd;
 };
 

@@ -62,29 +62,29 @@ private:
 
 } // namespace
 
-LoopNest::LoopNest(const ir::Function &function) : placeOf(function.blocks.size(), ir::none) {
+LoopNest::LoopNest(const ir::Function &function) : rankOf(function.blocks.size(), ir::none) {
   if (function.blocks.empty())
     return;
   std::vector<Orderer::Entry> order = Orderer(function).reversed;
   std::reverse(order.begin(), order.end());
-  Place current = ir::none;
+  Rank current = ir::none;
   for (const auto &[block, loopSize] : order) {
-    const Place place = exit();
-    while (current != ir::none && loopEnd[current] <= place)
+    const Rank rank = exit();
+    while (current != ir::none && loopEnd[current] <= rank)
       current = parent[current];
     blockAt.push_back(block);
-    placeOf[block] = place;
+    rankOf[block] = rank;
     parent.push_back(current);
-    loopEnd.push_back(place + loopSize);
+    loopEnd.push_back(rank + loopSize);
     if (loopSize)
-      current = place;
+      current = rank;
     innermost.push_back(current);
   }
 }
 
-Place LoopNest::loopInside(Place outer, Place place) const {
-  Place found = ir::none;
-  for (Place head = innermost[place]; head != outer; head = parent[head])
+Rank LoopNest::loopInside(Rank outer, Rank rank) const {
+  Rank found = ir::none;
+  for (Rank head = innermost[rank]; head != outer; head = parent[head])
     found = head;
   return found;
 }

@@ -1,5 +1,5 @@
 // The weak topological order of a function's blocks (Bourdoncle, FMPA 1993). A loop is a run of
-// consecutive places that starts with its head, and every edge that goes back leads to the head of
+// consecutive ranks that starts with its head, and every edge that goes back leads to the head of
 // a loop that contains its source. An irreducible loop can also be entered past its head.
 #pragma once
 
@@ -9,23 +9,23 @@
 
 namespace numan::fixpoint {
 
-/// A block's rank in the order.
-using Place = std::uint32_t;
+/// A block's position in the order.
+using Rank = std::uint32_t;
 
 struct LoopNest {
   explicit LoopNest(const ir::Function &function);
 
-  /// The place past the last block, which stands for the function's return.
-  Place exit() const { return static_cast<Place>(blockAt.size()); }
-  /// The head of the outermost loop that contains `place` and lies strictly inside the loop of
+  /// The rank past the last block, which stands for the function's return.
+  Rank exit() const { return static_cast<Rank>(blockAt.size()); }
+  /// The head of the outermost loop that contains `rank` and lies strictly inside the loop of
   /// `outer`, which is none for the whole function; none if there is no such loop.
-  Place loopInside(Place outer, Place place) const;
+  Rank loopInside(Rank outer, Rank rank) const;
 
   std::vector<ir::BlockId> blockAt; ///< The reachable blocks.
-  std::vector<Place> placeOf;       ///< By block.
-  std::vector<Place> innermost;     ///< By place: the head of its innermost loop, or none.
-  std::vector<Place> parent;        ///< By head: the head of the loop around it, or none.
-  std::vector<Place> loopEnd;       ///< By head: the place past its loop.
+  std::vector<Rank> rankOf;         ///< By block.
+  std::vector<Rank> innermost;      ///< By rank: the head of its innermost loop, or none.
+  std::vector<Rank> parent;         ///< By head: the head of the loop around it, or none.
+  std::vector<Rank> loopEnd;        ///< By head: the rank past its loop.
 };
 
 } // namespace numan::fixpoint

@@ -1,7 +1,6 @@
 #include "flow/program_index.h"
 
 #include "flow/walk.h"
-#include "libc/models.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -21,7 +20,7 @@ bool isGlobal(const ir::Object &object) {
 
 } // namespace
 
-ProgramIndex::ProgramIndex(const ir::Program &program)
+ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
     : program(program), functions(program.functions.size()), escapes(program.objects.size()),
       isStoredTo(program.objects.size()) {
   std::vector<ir::FunctionId> withModels;
@@ -143,7 +142,7 @@ void ProgramIndex::indexFunction(ir::FunctionId id) {
   const LoopNest &nest = index.nest.emplace(function);
   index.liveness.emplace(program, function, nest, sizes);
   index.hasLoops = std::any_of(nest.innermost.begin(), nest.innermost.end(),
-                               [](Place head) { return head != ir::none; });
+                               [](Rank head) { return head != ir::none; });
 }
 
 Reach ProgramIndex::reach(const std::vector<ir::FunctionId> &roots,

@@ -2,13 +2,12 @@
 // thread.
 #pragma once
 
+#include "flow/library_model.h"
 #include "flow/liveness.h"
 
 #include <optional>
 
 namespace numan::fixpoint {
-
-struct LibraryModel;
 
 struct FunctionIndex {
   std::optional<LoopNest> nest; ///< Of a function with a body.
@@ -37,10 +36,17 @@ struct Reach {
 
 class ProgramIndex {
 public:
-  explicit ProgramIndex(const ir::Program &program);
+  ProgramIndex(const ir::Program &program, ModelFinder findModel);
 
   /// `throughInitializers` also follows the addresses that the globals start with.
   Reach reach(const std::vector<ir::FunctionId> &roots, bool throughInitializers) const;
+
+  /// Whether the global changes, and only by code that names it.
+  bool isPrivateVariable(ir::ObjectId id) const {
+    const ir::Object &object = program.objects[id];
+    return object.kind == ir::Object::Global && !object.isConstant && !object.isExported &&
+           !escapes[id] && isStoredTo[id];
+  }
 
   const ir::Program &program;
   std::vector<FunctionIndex> functions;

@@ -32,13 +32,13 @@ public:
     function_ = node(Function, id);
     for (const ir::VarId variable : slice_.index_.functions[id].variables)
       needs[node(Variable, variable)].push_back(function_);
-    for (Place place = 0; place < nest->exit(); ++place) {
-      const Place head = nest->innermost[place];
-      const auto loopOf = [&](Place at) { return node(Loop, std::uint64_t(id) << 28 | at); };
+    for (Rank rank = 0; rank < nest->exit(); ++rank) {
+      const Rank head = nest->innermost[rank];
+      const auto loopOf = [&](Rank at) { return node(Loop, std::uint64_t(id) << 28 | at); };
       loop_ = head == ir::none ? function_ : loopOf(head);
-      if (head == place && nest->parent[head] != ir::none)
+      if (head == rank && nest->parent[head] != ir::none)
         needs[loop_].push_back(loopOf(nest->parent[head]));
-      const ir::Block &block = function.blocks[nest->blockAt[place]];
+      const ir::Block &block = function.blocks[nest->blockAt[rank]];
       for (const ir::Statement &statement : block.statements)
         addStatement(statement);
       if (block.terminator.value != ir::none) {

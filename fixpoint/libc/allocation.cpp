@@ -53,33 +53,34 @@ Value checkFreeable(LibraryCall &call) {
   Operand pointer = call.pointer(0);
   tighten(step, pointer);
   const Value &value = pointer.value;
-  const char *flaw = nullptr;
-  bool mayPass = mayBeNull(value) || value.kind != Value::Address;
+  std::optional<Failure::Kind> flaw;
+  bool mayHold = mayBeNull(value) || value.kind != Value::Address;
   if (value.kind != Value::Address) {
-    flaw = isNull(value) ? nullptr : "is not known to come from an allocation";
+    if (!isNull(value))
+      flaw = Failure::NotAllocated;
   } else {
     for (const RegionId id : value.targets) {
       const RegionInfo &info = step.pass.names.region(id);
       const Region *region = step.state.regions.find(id);
       const bool isInput = info.kind == RegionInfo::Input;
       const bool isHeap = info.kind == RegionInfo::Heap && info.id != ir::none;
-      mayPass |= region && (isInput || (isHeap && value.range.mayBeZero()));
+      mayHold |= region && (isInput || (isHeap && value.range.mayBeZero()));
       if (info.kind == RegionInfo::Dead || (isHeap && (!region || region->mayBeDead)))
-        flaw = "may have been freed already";
+        flaw = Failure::AlreadyFreed;
       else if (!isHeap)
-        flaw = isInput ? "is not known to come from an allocation" : "points outside the heap";
+        flaw = isInput ? Failure::NotAllocated : Failure::OutsideHeap;
       else if (!value.range.is(0) || value.mayBeNearNull)
-        flaw = "may not be the start of its allocation";
+        flaw = Failure::InsideAllocation;
     }
   }
-  if (mayPass)
-    notePass(step, check);
+  if (mayHold)
+    noteHolds(step, check);
   if (flaw) {
     noteViolation(step, check, {});
-    if (Reason *reason = noteFailure(step, check, !mayPass))
-      reason->detail = "'" + step.program.sites[check.site].text + "' " + flaw;
+    if (Reason *reason = noteFailure(step, check, !mayHold))
+      reason->failure = {*flaw};
   }
-  if (!mayPass && check.site != ir::none)
+  if (!mayHold && check.site != ir::none)
     step.end();
   return value;
 }

@@ -1,8 +1,7 @@
 // Models of the functions that call the program back (C17 7.14, 7.22.4 and 7.22.5, POSIX.1-2017).
-#include "engine/external.h"
-#include "engine/scoped.h"
-#include "entry/global_ranges.h"
 #include "libc/library_call.h"
+#include "pass/scoped.h"
+#include "semantics/clobber.h"
 #include "semantics/memory.h"
 
 #include <algorithm>
@@ -32,8 +31,7 @@ std::vector<ir::FunctionId> callbacksAt(LibraryCall &call, std::size_t index) {
         found.push_back(pass.names.functionOf(id));
   if (std::erase_if(found, [&](auto id) { return pass.program.functions[id].blocks.empty(); }) ||
       isUnknown)
-    call.assume("the callback may have no body: it is then assumed to stay in bounds and to write "
-                "nothing");
+    call.assume(Assumption::BodilessCallback);
   return found;
 }
 
@@ -48,7 +46,7 @@ public:
     pointer_.range = meet(base.range() + steps, Range::atMost(last.range().hi()));
     if (!step.relates())
       return;
-    const std::uint64_t key = std::uint64_t(1) << 62 | std::uint64_t(step.pass.context) << 1;
+    const std::uint64_t key = std::uint64_t(1) << 62 | std::uint64_t(step.pass.mode.context) << 1;
     first_ = step.pass.names.ghost(key);
     last_ = step.pass.names.ghost(key + 1);
     assignDim(step, first_, base.number());
@@ -91,32 +89,21 @@ private:
 State compareOnce(LibraryCall &call, ir::FunctionId id, const Elements &elements,
                   const std::optional<Value> &key) {
   Pass &pass = call.step.pass;
-  const ir::Function &function = pass.program.functions[id];
   State state = call.step.state;
   Step step(pass, state);
   const Arguments arguments{{key ? Operand{*key} : elements.any(step), elements.any(step)},
                             {pass.pointerType(), pass.pointerType()}};
-  const bool isRecursive = call.interpreter.record(id).running > 0;
-  if (isRecursive)
-    call.interpreter.callBack(step, id, arguments);
-  else
-    bindParameters(step, function, arguments);
-  step.finish();
-  if (isRecursive || step.isOver())
-    return state;
-  State after = joinAll(pass, call.interpreter.runBody(id, {std::move(state)}));
-  for (const ir::VarId result : function.results)
-    forgetVariable(after, result);
-  return after;
+  call.callbacks.callInContext(step, id, arguments);
+  return state;
 }
 
 /// Makes the state cover any number of comparisons, and of moves if there is no key.
 void compareUntilStable(LibraryCall &call, const std::vector<ir::FunctionId> &comparators,
                         const Elements &elements, const std::optional<Value> &key) {
-  constexpr unsigned joins = 2, patientWidenings = 6;
+  constexpr unsigned joins = 2, patience = 5;
   Step &step = call.step;
-  bool grew = true;
-  for (unsigned round = 0; grew && !step.isOver(); ++round) {
+  WideningSchedule schedule(joins, patience);
+  for (bool grew = true; grew && !step.isOver();) {
     State next = step.state;
     for (const ir::FunctionId id : comparators)
       join(step.pass, next, compareOnce(call, id, elements, key));
@@ -125,8 +112,7 @@ void compareUntilStable(LibraryCall &call, const std::vector<ir::FunctionId> &co
       elements.shuffle(moving);
       moving.finish();
     }
-    const Thresholds thresholds{.isFinal = round > patientWidenings};
-    grew = extend(step.pass, step.state, next, round < joins ? nullptr : &thresholds);
+    grew = extend(step.pass, step.state, next, schedule);
   }
 }
 
@@ -140,18 +126,17 @@ template <std::size_t At> void modelSortOrSearch(LibraryCall &call) {
     return;
   auto comparators = callbacksAt(call, At + 3);
   if (isUnknownCallback(pass, call.pointer(At + 3).value)) {
-    call.assume("the comparator is unknown: assumed to be outside the program, or a function whose "
-                "address is taken and that has two parameters");
+    call.assume(Assumption::UnknownComparator);
     std::erase_if(comparators, [&](ir::FunctionId id) {
       return pass.program.functions[id].parameters.size() != 2;
     });
     // That of a library's caller may use the library.
     for (const ir::ObjectId id : pass.reach.globals)
-      if (pass.inputs && isPrivateVariable(pass.index, id))
+      if (pass.inputs && pass.index.isPrivateVariable(id))
         clobber(step, id);
   }
   const auto key = isSearch ? std::optional(call.pointer(0).value) : std::nullopt;
-  const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+  const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
   const Elements elements(step, base, bytes, call.size(At + 2).range());
   step.finish();
   if (!elements.isEmpty())
@@ -168,10 +153,10 @@ template <std::size_t At> void modelSortOrSearch(LibraryCall &call) {
 void callLater(LibraryCall &call, std::size_t index, const Targets &handed) {
   Pass &pass = call.step.pass;
   const auto callbacks = callbacksAt(call, index);
-  const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+  const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
   for (const ir::FunctionId id : callbacks)
     if (!call.step.isOver())
-      call.interpreter.callLater(call.step, id, handed);
+      call.callbacks.callLater(call.step, id, handed);
 }
 
 /// Nothing that follows sees what the handler writes.
@@ -184,8 +169,7 @@ void modelAtexit(LibraryCall &call) {
 
 void modelSignal(LibraryCall &call) {
   if (!call.pointer(1).value.isConstant())
-    call.assume("the signal handler's writes are assumed to happen during this call, and not to "
-                "interleave with later code, unless they are to volatile objects");
+    call.assume(Assumption::SignalHandler);
   callLater(call, 1, {});
 }
 
@@ -194,24 +178,23 @@ void checkThread(LibraryCall &call) {
   Pass &pass = call.step.pass;
   const Arguments arguments{{{call.pointer(3).value}}, {pass.pointerType()}};
   const auto starts = callbacksAt(call, 2);
-  const Scoped context(pass.context, pass.findings.enter(pass.context, call.site));
+  const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
   for (const ir::FunctionId id : starts) {
     State later = call.step.state;
     Step there(call.step, later);
     forgetChangeableMemory(there, ir::none);
-    call.interpreter.callBack(there, id, arguments);
+    call.callbacks.callBack(there, id, arguments);
   }
 }
 
 void modelPthreadCreate(LibraryCall &call) {
   const Operand size = Operand::constant(call.step.program.longBits / 8);
   scramble(call.step, call.buffer(0, size), size);
-  call.assume("the thread's writes are assumed to happen during this call, and not to interleave "
-              "with later code");
+  call.assume(Assumption::Thread);
   if (call.step.isOver())
     return;
   checkThread(call);
-  const Scoped recording(call.step.pass.isRecording, false);
+  const Scoped recording(call.step.pass.mode.isRecording, false);
   callLater(call, 2, reachableFrom(call.step, call.pointer(3).value.targets));
   call.returns(Operand::within({0, INT32_MAX}));
 }

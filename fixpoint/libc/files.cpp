@@ -15,7 +15,7 @@ void lendBuffer(LibraryCall &call, const Operand &size) {
   const Operand buffer = call.bufferOrNull(1, size);
   if (isNull(buffer.value))
     return;
-  call.assume("the stream's buffer is assumed to outlive the stream, and to be left to it");
+  call.assume(Assumption::StreamBuffer);
   scramble(call.step, buffer, size);
 }
 

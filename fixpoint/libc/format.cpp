@@ -1,6 +1,7 @@
 #include "libc/format.h"
 
 #include "semantics/access.h"
+#include "semantics/clobber.h"
 #include "semantics/memory.h"
 
 #include <algorithm>
@@ -118,8 +119,7 @@ void forEachFormat(LibraryCall &call, std::size_t index, Dialect dialect,
 
 void passToUnknownFormat(LibraryCall &call, std::size_t first, const Range &most) {
   Step &step = call.step;
-  call.assume("the format is not known, or does not match the arguments: it is assumed to use no "
-              "more arguments than it is given, and no integer as a pointer");
+  call.assume(Assumption::UnknownFormat);
   for (std::size_t index = first; index < call.count() && !step.isOver(); ++index) {
     if (call.type(index).kind != ir::Type::Pointer)
       continue;

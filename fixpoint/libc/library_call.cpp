@@ -1,20 +1,21 @@
 #include "libc/library_call.h"
 
-#include "entry/inputs.h"
 #include "flow/walk.h"
 #include "libc/measured.h"
 #include "semantics/access.h"
 #include "semantics/arithmetic.h"
+#include "semantics/clobber.h"
 #include "semantics/evaluate.h"
+#include "semantics/inputs.h"
 #include "semantics/memory.h"
 
 #include <algorithm>
 
 namespace numan::fixpoint {
 
-void LibraryCall::run(Interpreter &interpreter, Step &step, const LibraryModel &model,
+void LibraryCall::run(Callbacks &callbacks, Step &step, const LibraryModel &model,
                       const ir::Call &call, const Arguments &arguments, const Return &onReturn) {
-  LibraryCall self(interpreter, step, model, call, onReturn);
+  LibraryCall self(callbacks, step, model, call, onReturn);
   for (std::size_t index = 0; index < call.arguments.size(); ++index)
     if (const char letter = model.signature[std::min(index, model.signature.size() - 1)];
         letter != '-')
@@ -65,7 +66,7 @@ void LibraryCall::fork(const Outcome &outcome) {
     return;
   State copy = step.state;
   Step there(step, copy);
-  LibraryCall other(interpreter, there, model_, call_, onReturn_);
+  LibraryCall other(callbacks, there, model_, call_, onReturn_);
   other.arguments_ = arguments_;
   outcome(other);
   other.finish();
@@ -175,7 +176,7 @@ Text LibraryCall::string(std::size_t index, const std::optional<Operand> &limit)
 
 void LibraryCall::skip(std::size_t index) {
   for (const CheckKind kind : {CheckKind::Bounds, CheckKind::Null, CheckKind::Lifetime})
-    notePass(step, check(index).as(kind));
+    noteHolds(step, check(index).as(kind));
 }
 
 void LibraryCall::storeUnlessNull(std::size_t index, const ir::Type &type, const Operand &value) {
@@ -184,8 +185,8 @@ void LibraryCall::storeUnlessNull(std::size_t index, const ir::Type &type, const
     store(step, place, type, value, expression(index));
 }
 
-void LibraryCall::assume(std::string message) {
-  step.pass.assume(step.program.sites[site].position, std::move(message));
+void LibraryCall::assume(Assumption::Kind kind) {
+  step.pass.findings.assume(step.program.sites[site].position, kind);
 }
 
 } // namespace numan::fixpoint

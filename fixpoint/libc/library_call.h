@@ -2,9 +2,10 @@
 // signature hides.
 #pragma once
 
-#include "engine/interpreter.h"
+#include "libc/callbacks.h"
 #include "libc/models.h"
 #include "libc/text.h"
+#include "semantics/library_objects.h"
 
 #include <functional>
 
@@ -16,8 +17,8 @@ public:
   using Return = std::function<void(Step &, const Arguments &)>;
   using Outcome = std::function<void(LibraryCall &)>;
 
-  static void run(Interpreter &interpreter, Step &step, const LibraryModel &model,
-                  const ir::Call &call, const Arguments &arguments, const Return &onReturn);
+  static void run(Callbacks &callbacks, Step &step, const LibraryModel &model, const ir::Call &call,
+                  const Arguments &arguments, const Return &onReturn);
 
   /// Lets the call also return from a copy of the present state, after `outcome` has run on that.
   void fork(const Outcome &outcome);
@@ -62,9 +63,9 @@ public:
   /// Checks the argument, unless it is null, and stores a scalar through it.
   void storeUnlessNull(std::size_t index, const ir::Type &type, const Operand &value);
   /// Lists an assumption about this call.
-  void assume(std::string message);
+  void assume(Assumption::Kind kind);
 
-  Interpreter &interpreter;
+  Callbacks &callbacks;
   Step &step;
   const ir::SiteId site;
 
@@ -76,9 +77,9 @@ private:
     char letter;
   };
 
-  LibraryCall(Interpreter &interpreter, Step &step, const LibraryModel &model, const ir::Call &call,
+  LibraryCall(Callbacks &callbacks, Step &step, const LibraryModel &model, const ir::Call &call,
               const Return &onReturn)
-      : interpreter(interpreter), step(step), site(call.site), model_(model), call_(call),
+      : callbacks(callbacks), step(step), site(call.site), model_(model), call_(call),
         onReturn_(onReturn) {}
   void checkUnlessNull(std::size_t index, const Outcome &check);
   void changeGlobals();
@@ -97,7 +98,6 @@ template <Wide Lo, Wide Hi> void returnsWithin(LibraryCall &call) {
   call.returns(Operand::within({Lo, Hi}));
 }
 
-inline constexpr ir::Type intType{ir::Type::Int, true, 32};
 inline bool isNull(const Value &pointer) { return pointer.isConstant() && pointer.range.is(0); }
 inline bool mayBeNull(const Value &pointer) {
   return pointer.kind == Value::Address ? pointer.mayBeNull : pointer.range.mayBeZero();

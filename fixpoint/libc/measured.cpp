@@ -87,7 +87,7 @@ ir::SiteId measurementBefore(Pass &pass, ir::SiteId site, ir::ExprId pointer) {
   if (owner == ir::none)
     return ir::none;
   const ir::Function &function = pass.program.functions[owner];
-  pass.work += pass.index.functions[owner].size / 16;
+  pass.work += pass.index.functions[owner].size / cost::scannedStatements;
   std::vector<ir::SiteId> found;
   for (const ir::Block &block : function.blocks)
     for (std::size_t index = 0; index < block.statements.size(); ++index)

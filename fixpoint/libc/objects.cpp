@@ -1,6 +1,6 @@
 #include "libc/objects.h"
 
-#include "entry/inputs.h"
+#include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 
@@ -8,11 +8,12 @@ namespace numan::fixpoint {
 
 RegionId regionOfCall(LibraryCall &call, RegionInfo::Kind kind) {
   constexpr std::size_t callsRemembered = 3;
+  constexpr std::uint64_t hashFactor = 2097143;
   Pass &pass = call.step.pass;
   // The small keys of System regions belong to the arguments of main.
   std::uint64_t key = UINT32_MAX;
-  for (const ir::SiteId site : pass.findings.callChain(pass.context, callsRemembered))
-    key = key * 2097143 + site + 1;
+  for (const ir::SiteId site : pass.findings.callChain(pass.mode.context, callsRemembered))
+    key = key * hashFactor + site + 1;
   return pass.names.intern(kind, call.site, key);
 }
 
@@ -23,10 +24,6 @@ Operand newHeapObject(LibraryCall &call, const Operand &size, Contents contents)
 void markAsString(Step &step, const Operand &address) {
   if (!step.isOver() && onlyRegion(step, address.value))
     step.state.regions[address.value.targets.front()].shape = Region::String;
-}
-
-RegionId regionOf(Pass &pass, Static object) {
-  return pass.names.intern(RegionInfo::System, ir::none, static_cast<std::uint64_t>(object));
 }
 
 Operand provide(Step &step, Static object, Region region) {

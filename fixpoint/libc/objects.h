@@ -12,22 +12,6 @@ Operand newHeapObject(LibraryCall &call, const Operand &size, Contents contents 
 /// Records that the last byte of a new object is zero.
 void markAsString(Step &step, const Operand &address);
 
-enum class Static : std::uint8_t {
-  Errno,
-  Stream,
-  Message,
-  TimeText,
-  BrokenTime,
-  NextToken,
-  ClassTable,
-  LowerTable,
-  UpperTable,
-  ClassPointer,
-  LowerPointer,
-  UpperPointer,
-};
-
-RegionId regionOf(Pass &pass, Static object);
 /// Makes the object exist, as `region` describes it, and returns its address. A cached call may
 /// not have been handed the object, so every model that uses one provides it anew.
 Operand provide(Step &step, Static object, Region region);

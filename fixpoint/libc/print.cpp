@@ -2,6 +2,7 @@
 // those of its conversions, so that it stays related to the lengths of the strings in it.
 #include "libc/format.h"
 #include "libc/objects.h"
+#include "semantics/clobber.h"
 #include "semantics/memory.h"
 #include "value/floats.h"
 #include "value/machine_range.h"
@@ -66,8 +67,7 @@ public:
     if (format && (hasList_ || matchesArguments(*format)))
       return print(*format);
     if (hasList_)
-      call_.assume("the format is not known: it is assumed to hold no '%n', and the strings in the "
-                   "'va_list' are not checked");
+      call_.assume(Assumption::UnknownListFormat);
     else
       passToUnknownFormat(call_, next_, {0, widestCount});
     return {};
@@ -189,7 +189,7 @@ private:
   Operand string(const Conversion &conversion, const Operand &precision) {
     const Range &stated = precision.range();
     if (hasList_) {
-      call_.assume("the strings in the 'va_list' are not checked");
+      call_.assume(Assumption::ListedStrings);
       return transcoded(conversion, Operand::within({0, stated.lo() < 0 ? infinity : stated.hi()}));
     }
     std::optional<Operand> limit;

@@ -3,6 +3,7 @@
 // tells which strings have been terminated.
 #include "libc/format.h"
 #include "libc/objects.h"
+#include "semantics/clobber.h"
 #include "semantics/memory.h"
 
 #include <algorithm>
@@ -154,7 +155,7 @@ void modelSscanf(LibraryCall &call) {
 }
 
 void modelVscanf(LibraryCall &call) {
-  call.assume("the buffers in the 'va_list' are not checked");
+  call.assume(Assumption::ListedBuffers);
   clobberEscaped(call.step, false);
   call.returns(Operand::within({-1, INT32_MAX}));
 }

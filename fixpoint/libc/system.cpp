@@ -1,6 +1,7 @@
 // Models of the functions on the process, its environment and the time (C17 7.22.4 and 7.27,
 // POSIX.1-2017).
 #include "libc/objects.h"
+#include "semantics/clobber.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 #include "semantics/strings.h"
@@ -22,8 +23,7 @@ void modelStrerror(LibraryCall &call) {
 
 void modelGetenv(LibraryCall &call) {
   Step &step = call.step;
-  call.assume("the result of 'getenv' is assumed to stay as it is, and not to be compared with "
-              "another pointer into the environment");
+  call.assume(Assumption::Environment);
   const Operand length = fresh(step, {0, INT32_MAX - 1});
   const Operand address = allocate(step, regionOfCall(call, RegionInfo::System), plus(length, 1),
                                    Contents::unknown(), true);

@@ -1,9 +1,11 @@
 // The bytes of one object, in two layers. A cell is a scalar at a known offset (Miné, LCTES 2006);
 // cells are disjoint and have the last word. Every other byte comes from one of the patches that
-// reach it, and there is always one.
+// reach it, and there is always one. No value in here is empty, and pointees() has all their
+// targets.
 #pragma once
 
 #include "memory/patch.h"
+#include "value/costs.h"
 #include "value/int_map.h"
 
 #include <optional>
@@ -18,7 +20,7 @@ struct MemoryView {
 };
 
 struct Widening {
-  Stops stops;
+  RangeThresholds thresholds;
   /// Whether to give up on the shape of memory too, which guarantees an end.
   bool isFinal = false;
 };
@@ -62,6 +64,7 @@ public:
   bool hasUninitialized() const;
   /// Whether every byte may hold anything.
   bool isUnknown() const;
+  void checkInvariant() const;
 
 private:
   struct Cell {

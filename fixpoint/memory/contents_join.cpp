@@ -6,8 +6,12 @@ namespace numan::fixpoint {
 namespace {
 
 constexpr std::size_t maxPatches = 32;
+/// The parts of mergeCost().
+constexpr Offset widestGap = 1 << 20, otherPhase = 2 * widestGap, otherSort = 2 * otherPhase;
 
-const Stops *stopsOf(const Widening *widening) { return widening ? &widening->stops : nullptr; }
+const RangeThresholds *thresholdsOf(const Widening *widening) {
+  return widening ? &widening->thresholds : nullptr;
+}
 
 bool areAlike(const Patch &a, const Patch &b) {
   return a.kind == b.kind && (a.kind != Patch::Scalars || a.slots.size == b.slots.size);
@@ -37,8 +41,8 @@ Offset mergeCost(const Patch &a, const Patch &b) {
   const bool sameSort = a.value.kind == b.value.kind && a.isUnknown() == b.isUnknown();
   const Offset stride = std::gcd(a.slots.stride, b.slots.stride);
   const bool samePhase = stride == 0 || (a.slots.first - b.slots.first) % stride == 0;
-  return std::min<Offset>(gapBetween(a.slots, b.slots), 1 << 20) + (samePhase ? 0 : 1 << 21) +
-         (sameSort ? 0 : 1 << 22);
+  return std::min<Offset>(gapBetween(a.slots, b.slots), widestGap) + (samePhase ? 0 : otherPhase) +
+         (sameSort ? 0 : otherSort);
 }
 
 } // namespace
@@ -50,12 +54,12 @@ bool Contents::addPatch(const Patch &patch, const Widening *widening) {
   const bool isFinal = widening && widening->isFinal;
   Patch added = patch;
   const auto merged = std::find_if(patches_.begin(), patches_.end(), [&](const Patch &old) {
-    return isFinal ? areAlike(old, patch) && mergeCost(old, patch) <= 1 << 20
+    return isFinal ? areAlike(old, patch) && mergeCost(old, patch) <= widestGap
                    : continues(old, patch);
   });
   if (merged != patches_.end()) {
     added = *merged;
-    added.absorb(patch, stopsOf(widening));
+    added.absorb(patch, thresholdsOf(widening));
     Slots &slots = added.slots;
     if (const Offset step = std::max(slots.stride, added.kind == Patch::Scalars ? 0 : slots.size);
         isFinal && step) {
@@ -101,7 +105,7 @@ bool Contents::absorbCell(Offset offset, const Cell &cell, const Contents &other
   }
   Value value = cell.value;
   if (!fixpoint::absorb(value, other.readRaw(slot, value.range.lo() < 0, view),
-                        static_cast<unsigned>(cell.size) * 8, stopsOf(widening)))
+                        static_cast<unsigned>(cell.size) * 8, thresholdsOf(widening)))
     return false;
   cells_[offset].value = std::move(value);
   return true;
@@ -124,7 +128,7 @@ bool Contents::adoptCell(Offset offset, const Cell &cell, const Contents &before
                   [&](const Patch &patch) { return patch.covers(asPatch); }))
     return false;
   Value value = before.readRaw(slot, cell.value.range.lo() < 0, view);
-  fixpoint::absorb(value, cell.value, asPatch.bits(), stopsOf(widening));
+  fixpoint::absorb(value, cell.value, asPatch.bits(), thresholdsOf(widening));
   cells_[offset] = {cell.size, std::move(value)};
   return true;
 }
@@ -136,7 +140,7 @@ bool Contents::absorb(const Contents &other, MemoryView view, const Widening *wi
     IntMap<Cell>::forEachDifference(
         before.cells_, other.cells_, [&](std::uint64_t key, const Cell *own, const Cell *theirs) {
           const auto offset = static_cast<Offset>(key);
-          view.work += 2;
+          view.work += cost::joinedCell;
           if (own && !(theirs && theirs->size == own->size &&
                        covers(own->value, theirs->value, static_cast<unsigned>(own->size) * 8)))
             grew |= absorbCell(offset, *own, other, view, widening);
@@ -146,7 +150,7 @@ bool Contents::absorb(const Contents &other, MemoryView view, const Widening *wi
   }
   for (const Patch &patch : other.patches_)
     grew |= addPatch(patch, widening);
-  view.work += other.patches_.size() * patches_.size() / 16;
+  view.work += other.patches_.size() * patches_.size() / cost::patchPairs;
   if (grew)
     changed(other.pointees_);
   return grew;

@@ -51,7 +51,7 @@ public:
       next = inside.last + std::max<Offset>(slots_.stride, 1);
     });
     noteGap(slots_.last);
-    view_.work += cellsSeen / 2 + contents_.patches_.size() / 2;
+    view_.work += cellsSeen / cost::readCells + contents_.patches_.size() / cost::readCells;
     if (const Slots gaps = slots_.startingIn(gapsFrom, gapsTo); gaps.first <= gaps.last)
       for (const Patch &patch : contents_.patches_)
         addPatch(patch, gaps);
@@ -190,7 +190,7 @@ Range Contents::firstZero(Offset anchor, MemoryView view) const {
   Offset lo = anchor;
   while (lo < anchor + longestScan && lo < offsetLimit - 1 && !byteAt(lo).mayBeZero())
     ++lo;
-  view.work += (lo - anchor) / 2;
+  view.work += (lo - anchor) / cost::readCells;
 
   // A byte that must be zero is the first that may be, or lies where a cell or patch ends.
   Offset hi = offsetLimit;
@@ -210,7 +210,7 @@ Range Contents::firstZero(Offset anchor, MemoryView view) const {
       consider(offset + cell.size);
     return offset < hi && --cellsLeft > 0;
   });
-  view.work += (longestScan - cellsLeft) / 4;
+  view.work += (longestScan - cellsLeft) / cost::countedCells;
   return {lo, hi == offsetLimit ? infinity : hi};
 }
 
@@ -231,6 +231,29 @@ bool Contents::isUninitializedAt(const Slots &slot) const {
 bool Contents::hasUninitialized() const {
   return std::any_of(patches_.begin(), patches_.end(),
                      [](const Patch &patch) { return patch.kind == Patch::Uninitialized; });
+}
+
+void Contents::checkInvariant() const {
+  const auto checkValue = [&](const Value &value) {
+    value.checkInvariant();
+    requireInvariant(!value.isEmpty(), "memory holds a value");
+    requireInvariant(pointees_.contains(value.targets), "the pointees cover what is stored");
+  };
+  Offset end = 0;
+  cells_.forEach([&](std::uint64_t key, const Cell &cell) {
+    requireInvariant(static_cast<Offset>(key) >= end, "cells are disjoint");
+    requireInvariant(cell.size > 0 && cell.size <= maxCellSize, "a cell is a scalar");
+    end = static_cast<Offset>(key) + cell.size;
+    checkValue(cell.value);
+  });
+  requireInvariant(!patches_.empty(), "some patch gives the bytes without a cell");
+  for (const Patch &patch : patches_) {
+    const Slots &slots = patch.slots;
+    requireInvariant(slots.first >= 0 && slots.first <= slots.last && slots.size > 0 &&
+                         (slots.isSingle() || (slots.stride > 0 && slots.startsAt(slots.last))),
+                     "a patch has whole slots");
+    checkValue(patch.value);
+  }
 }
 
 bool Contents::isUnknown() const {

@@ -62,7 +62,7 @@ void Contents::summarise(const Slots &slots, MemoryView view) {
   forCells(slots.first, slots.end(), [&](Offset offset, const Cell &cell) {
     count += cell.size == slots.size && slots.startsAt(offset);
   });
-  view.work += count / 4;
+  view.work += count / cost::countedCells;
   if (count == slots.count())
     write({Patch::Scalars, slots, readRaw(slots, true, view)}, view);
 }

@@ -86,8 +86,8 @@ bool Patch::covers(const Patch &other) const {
   return sameGrid && fixpoint::covers(value, other.value, bits());
 }
 
-void Patch::absorb(const Patch &other, const Stops *stops) {
-  fixpoint::absorb(value, other.value, bits(), stops);
+void Patch::absorb(const Patch &other, const RangeThresholds *thresholds) {
+  fixpoint::absorb(value, other.value, bits(), thresholds);
   const Offset first = std::min(slots.first, other.slots.first);
   const Offset shift = slots.first - other.slots.first;
   if (kind == Scalars) {

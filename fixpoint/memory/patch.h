@@ -12,6 +12,11 @@ using Offset = std::int64_t;
 /// Past the end of every object.
 inline constexpr Offset offsetLimit = Offset(1) << 62;
 
+/// No object is larger, so that differences of pointers fit.
+inline Wide maxObjectSizeOf(const ir::Program &program) {
+  return std::min<Wide>(powerOfTwo(program.pointerBits - 1), offsetLimit) - 1;
+}
+
 /// Scalars of `size` bytes at first, first + stride, ... last. The stride of a lone slot is 0.
 struct Slots {
   Offset first = 0, last = 0, stride = 0;
@@ -59,7 +64,7 @@ struct Patch {
   /// Whether it allows all that `other` does.
   bool covers(const Patch &other) const;
   /// Grows to cover `other`, which has the same kind and, unless they are fills, slot size.
-  void absorb(const Patch &other, const Stops *stops);
+  void absorb(const Patch &other, const RangeThresholds *thresholds);
   /// Appends what it says of the bytes [begin, end).
   void clipInto(std::vector<Patch> &out, Offset begin, Offset end) const;
 };

@@ -1,9 +1,9 @@
 #include "semantics/access.h"
 
-#include "engine/describe.h"
-#include "entry/inputs.h"
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
+#include "semantics/failure.h"
+#include "semantics/inputs.h"
 #include "semantics/memory.h"
 #include "value/machine_range.h"
 
@@ -67,12 +67,12 @@ private:
     else if (address.mayBeZero())
       noteUnproved(step_, check_.as(CheckKind::Null));
     else
-      notePass(step_, check_.as(CheckKind::Null));
+      noteHolds(step_, check_.as(CheckKind::Null));
     for (const CheckKind kind : {CheckKind::Lifetime, CheckKind::Bounds})
       if (kind == CheckKind::Bounds && length_.range().is(0))
-        notePass(step_, check_);
+        noteHolds(step_, check_);
       else if (Reason *reason = noteUnproved(step_, check_.as(kind)))
-        reason->detail = describeUnknownTarget(step_.program, check_.site);
+        reason->failure = {Failure::UnknownObject};
   }
 
   bool isInput(RegionId id) const { return step_.pass.names.kindOf(id) == RegionInfo::Input; }
@@ -95,7 +95,7 @@ private:
           (!isWanted(step_, check.kind) ||
            decide(step_, check, excessOver(id, Operand::constant(1))) != Outcome::Holds))
         noteFailure(step_, check, false);
-    notePass(step_, check);
+    noteHolds(step_, check);
   }
 
   void checkNull() {
@@ -117,7 +117,7 @@ private:
       mayBeDead |= region && region->mayBeDead;
     }
     if (!hasDead && !mayBeDead)
-      return notePass(step_, check_.as(CheckKind::Lifetime));
+      return noteHolds(step_, check_.as(CheckKind::Lifetime));
     for (const RegionId id : pointer_.value.targets)
       if (step_.state.regions.find(id) || step_.pass.names.kindOf(id) == RegionInfo::Code)
         alive.push_back(id);
@@ -134,7 +134,7 @@ private:
 
   void checkBounds() {
     if (length_.range().is(0))
-      return notePass(step_, check_);
+      return noteHolds(step_, check_);
     std::optional<RegionId> culprit;
     Wide largest = -1;
     bool mayStartBefore = false;
@@ -153,12 +153,12 @@ private:
     if (culprit) {
       const bool isCertain = largest < 0 && !mayTouchNothing_;
       if (Reason *reason = noteFailure(step_, check_, isCertain))
-        describeTarget(step_.pass, step_.state, check_.site, *culprit, pointer_.range(),
-                       length_.range(), *reason);
+        reason->failure =
+            overrunOf(step_, check_.site, *culprit, pointer_.range(), length_.range());
       if (isCertain)
         return straddlesEnd() ? goOnPastFailure() : step_.end();
     }
-    notePass(step_, check_);
+    noteHolds(step_, check_);
     if (!mayTouchNothing_ && !mayStartBefore && (culprit || pointer_.range().lo() < 0))
       keepInside(largest, culprit.has_value());
   }
@@ -173,7 +173,7 @@ private:
   /// Real executions survive such an access, so the code behind it is still examined.
   void goOnPastFailure() {
     if (records(step_, check_))
-      step_.pass.wrapped.insert(check_.site);
+      step_.pass.findings.survivedFailures.insert(check_.site);
   }
 
   /// An object that came from outside may go on before the pointer that was handed in.
@@ -244,7 +244,7 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
     if (outcome != Outcome::Holds) {
       if (Reason *reason = noteFailure(step, check, outcome == Outcome::Fails)) {
         tighten(step, index);
-        reason->detail = describeIndex(step.program, check.site, index.range(), bound.range());
+        reason->failure = {Failure::Index, spanOf(index.range()), {}, spanOf(bound.range())};
       }
       if (outcome == Outcome::Fails)
         step.end();
@@ -256,7 +256,7 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
     index.value.range = inside;
   }
   if (expr.site != ir::none && step.program.sites[expr.site].kind == ir::Site::Subscript)
-    notePass(step, check);
+    noteHolds(step, check);
   return index;
 }
 

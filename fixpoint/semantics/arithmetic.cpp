@@ -97,11 +97,11 @@ private:
     }
     Operand result = finish(exact());
     // As in `size - used`, which means something only until it wraps.
-    if (expr_.op == Op::Sub && step_.pass.landmarks && !step_.isPeeking &&
+    if (expr_.op == Op::Sub && step_.pass.mode.landmarks && !step_.isPeeking &&
         !b_.range().isConstant()) {
       noteLandmark(step_, expr_.operands[1], a_.range());
       if (result.form && (a_.form || a_.range().isConstant()) && b_.form)
-        step_.pass.landmarks->note(*result.form);
+        step_.pass.mode.landmarks->note(*result.form);
     }
     return result;
   }
@@ -130,9 +130,9 @@ private:
   Operand checkFits(Operand result, const CheckRef &check) {
     const Range type = Range::ofType(bits_, true);
     if (result.range().fits(bits_, true) ||
-        (bits_ <= 124 && isWanted(step_, check.kind) && step_.pass.isRecording &&
+        (bits_ <= 124 && isWanted(step_, check.kind) && step_.pass.mode.isRecording &&
          tightenTo(step_, result, type))) {
-      notePass(step_, check);
+      noteHolds(step_, check);
       return result;
     }
     const Range fitting = meet(result.range(), type);
@@ -148,7 +148,7 @@ private:
   void goOnAfterFailure(const CheckRef &check) {
     noteFailure(step_, check, true);
     if (records(step_, check))
-      step_.pass.wrapped.insert(check.site);
+      step_.pass.findings.survivedFailures.insert(check.site);
   }
 
   /// False if no execution is left.
@@ -168,13 +168,13 @@ private:
         assumeAtMost(step_, Operand::constant(1), b_);
       restrictValue(step_, expr_.operands[1], b_.range());
     }
-    notePass(step_, check);
+    noteHolds(step_, check);
     return !step_.isOver();
   }
 
   void checkQuotientFits() {
     if (!a_.range().contains(Range::ofType(bits_, true).lo()) || !b_.range().contains(-1))
-      notePass(step_, check_);
+      noteHolds(step_, check_);
     else if (a_.range().isConstant() && b_.range().isConstant())
       goOnAfterFailure(check_);
     else
@@ -217,6 +217,7 @@ private:
   }
 
   Operand shift() {
+    constexpr Wide longestShift = 120;
     const CheckRef check = check_.as(CheckKind::Shift);
     const Range valid(0, bits_ - 1);
     tighten(step_, b_);
@@ -228,7 +229,7 @@ private:
     else if (!b_.range().isWithin(valid))
       noteUnproved(step_, check);
     // Without a site, nothing reports a bad count, so it can't be taken as a failure.
-    if (count.isEmpty() || count.hi() > 120 ||
+    if (count.isEmpty() || count.hi() > longestShift ||
         (expr_.site == ir::none && !b_.range().isWithin(valid))) {
       if (!count.isEmpty())
         noteUnproved(step_, check);
@@ -237,7 +238,7 @@ private:
     if (expr_.op == Op::Shl)
       return shiftLeft(count, check);
 
-    notePass(step_, check);
+    noteHolds(step_, check);
     tighten(step_, a_);
     if (count.isConstant() && a_.form)
       return divideByConstant(step_, a_, powersOfTwo(count).lo(), true);
@@ -253,7 +254,7 @@ private:
     Operand result =
         count.isConstant() ? scale(a_, factor.lo()) : Operand::within(a_.range() * factor);
     if (!isSignedShift() || expr_.site == ir::none) {
-      notePass(step_, check);
+      noteHolds(step_, check);
       return result;
     }
     if (a_.range().hi() < 0) {

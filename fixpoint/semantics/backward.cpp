@@ -56,7 +56,8 @@ void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed) {
   if (!a || !b)
     return;
   if (expr.op == Op::Shl) {
-    if (!b->isConstant() || !b->isWithin({0, 62}))
+    constexpr Wide longestShift = 62;
+    if (!b->isConstant() || !b->isWithin({0, longestShift}))
       return;
     b = powersOfTwo(*b);
   }
@@ -224,14 +225,15 @@ void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
 }
 
 void noteLandmark(Step &step, ir::ExprId id, const Range &bound) {
-  if (isIdle(step, id) || !step.pass.landmarks || bound.isEmpty())
+  if (isIdle(step, id) || !step.pass.mode.landmarks || bound.isEmpty())
     return;
   const ir::Expr &expr = step.program.exprs[id];
   const auto [left, right, unused] = expr.operands;
   if (expr.op == Op::Var || expr.op == Op::Load) {
     for (const Wide end : {bound.lo(), bound.hi()})
       if (isInformative(end))
-        step.pass.landmarks->note(expr.op == Op::Var ? expr.id : ir::none, end, bound.isConstant());
+        step.pass.mode.landmarks->note(expr.op == Op::Var ? expr.id : ir::none, end,
+                                       bound.isConstant());
   } else if (isIntegerCast(expr.op) || expr.op == Op::Index || expr.op == Op::PtrToInt) {
     noteLandmark(step, left, bound);
   } else if (expr.op == Op::Add || expr.op == Op::Sub || expr.op == Op::PtrAdd ||

@@ -1,6 +1,6 @@
 #include "semantics/checks.h"
 
-#include "engine/describe.h"
+#include "pass/snapshot.h"
 
 namespace numan::fixpoint {
 
@@ -10,11 +10,11 @@ Reason *noteFailure(Step &step, const CheckRef &check, bool isCertain) {
   Pass &pass = step.pass;
   if (pass.observer)
     pass.observer->recorded(pass, step.state, check.site, check.kind, false);
-  Reason *reason = pass.findings.fail(check.site, check.kind, pass.context, isCertain);
+  Reason *reason = pass.findings.fail(check.site, check.kind, pass.mode.context, isCertain);
   if (!reason || !(isCertain || isWanted(step, check.kind)))
     return nullptr;
   reason->facts = describeVariablesOf(pass, step.state, check.subjects);
-  reason->callChain = pass.findings.callChain(pass.context);
+  reason->callChain = pass.findings.callChain(pass.mode.context);
   reason->entry = pass.entry;
   return reason;
 }
@@ -26,7 +26,7 @@ void noteViolation(Step &step, const CheckRef &check, const Operand &excess) {
 }
 
 Reason *noteUnproved(Step &step, const CheckRef &check) {
-  notePass(step, check);
+  noteHolds(step, check);
   noteViolation(step, check, {});
   return noteFailure(step, check, false);
 }

@@ -23,17 +23,17 @@ inline CheckRef checkOf(const ir::Call &call, const ir::Precondition &preconditi
 }
 
 inline bool records(const Step &step, const CheckRef &check) {
-  return check.site != ir::none && step.pass.isRecording && !step.isPeeking && !step.isOver();
+  return check.site != ir::none && step.pass.mode.isRecording && !step.isPeeking && !step.isOver();
 }
 /// Whether proving the check is worth relational queries.
 inline bool isWanted(const Step &step, CheckKind kind) {
   return step.pass.options.checks[static_cast<unsigned>(kind)];
 }
 
-inline void notePass(Step &step, const CheckRef &check) {
+inline void noteHolds(Step &step, const CheckRef &check) {
   if (!records(step, check))
     return;
-  step.pass.findings.pass(check.site, check.kind, step.pass.context);
+  step.pass.findings.holds(check.site, check.kind, step.pass.mode.context);
   if (step.pass.observer)
     step.pass.observer->recorded(step.pass, step.state, check.site, check.kind, true);
 }

@@ -1,10 +1,10 @@
 #include "semantics/condition.h"
 
-#include "entry/inputs.h"
 #include "flow/walk.h"
 #include "semantics/address_space.h"
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
+#include "semantics/inputs.h"
 #include "semantics/strings.h"
 #include "value/floats.h"
 #include "value/machine_range.h"
@@ -91,7 +91,7 @@ bool prefersSigned(const Operand &a, const Operand &b, const ir::Type &type) {
 }
 
 void noteLandmarks(Step &step, const Comparison &comparison) {
-  if (!step.pass.landmarks || step.isPeeking || step.isOver())
+  if (!step.pass.mode.landmarks || step.isPeeking || step.isOver())
     return;
   noteLandmark(step, comparison.left, comparison.b.range());
   noteLandmark(step, comparison.right, comparison.a.range());
@@ -100,7 +100,7 @@ void noteLandmarks(Step &step, const Comparison &comparison) {
                                         : operand.form;
   };
   if (const auto a = form(comparison.a), b = form(comparison.b); a && b && step.relates())
-    step.pass.landmarks->note(*a - *b);
+    step.pass.mode.landmarks->note(*a - *b);
 }
 
 /// A pointer wraps only by a leap; an integer may also creep there.
@@ -156,7 +156,7 @@ void constrainRelations(Step &step, const Comparison &comparison, unsigned order
   Operand difference = subtract(step, a, b);
   if (!difference.form)
     return;
-  if (orders == (less | greater) || step.pass.hasCongruences)
+  if (orders == (less | greater) || step.pass.hasCongruences())
     tighten(step, difference);
   const Range range = difference.range(), allowed = allowedBy(range, Range::constant(0), orders);
   if (allowed.isEmpty())

@@ -1,7 +1,7 @@
 #include "semantics/lifetime.h"
 
-#include "entry/inputs.h"
 #include "semantics/access.h"
+#include "semantics/inputs.h"
 #include "semantics/memory.h"
 #include "semantics/strings.h"
 
@@ -33,7 +33,7 @@ void retarget(Step &step, RegionId from, RegionId to) {
 }
 
 bool isPinned(const Step &step, RegionId id) {
-  return step.pass.pinned && step.pass.pinned->find(id);
+  return step.pass.mode.pinned && step.pass.mode.pinned->find(id);
 }
 
 /// The size of the recent object, if all the older ones have it too, as the rows of a matrix do.
@@ -154,7 +154,7 @@ void releasePointee(Step &step, const Value &pointer) {
     return release(step, pointer.targets.front());
   std::vector<RegionId> freed(pointer.targets.begin(), pointer.targets.end());
   if (pointer.kind != Value::Address && !pointer.range.is(0)) {
-    step.pass.releasedAnyAt = ++step.pass.names.clock;
+    step.pass.mode.writes.noteReleaseOfAny();
     step.state.regions.forEach(
         [&](std::uint64_t id, const Region &) { freed.push_back(static_cast<RegionId>(id)); });
   }

@@ -1,12 +1,12 @@
 #include "semantics/memory.h"
 
-#include "entry/inputs.h"
 #include "semantics/access.h"
+#include "semantics/clobber.h"
+#include "semantics/inputs.h"
 #include "semantics/strings.h"
 #include "value/machine_range.h"
 
 #include <numeric>
-#include <unordered_set>
 
 namespace numan::fixpoint {
 namespace {
@@ -181,8 +181,7 @@ const Region *onlyRegion(const Step &step, const Value &pointer) {
 }
 
 Region &editRegion(Step &step, RegionId id) {
-  Names &names = step.pass.names;
-  names.region(id).writtenAt = ++names.clock;
+  step.pass.mode.writes.noteRegion(id);
   Region &region = step.state.regions[id];
   region.shape = Region::Plain;
   return region;
@@ -358,57 +357,6 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
       });
   if (stringLength)
     noteString(step, place, *stringLength);
-}
-
-bool isWritable(const Pass &pass, RegionId id) {
-  return pass.names.kindOf(id) != RegionInfo::Declared || !pass.program.objects[id].isConstant;
-}
-
-void clobber(Step &step, RegionId id, const Targets &madeFrom) {
-  const Region *before = step.state.regions.find(id);
-  if (!before || !isWritable(step.pass, id))
-    return;
-  ++step.pass.work;
-  Names &names = step.pass.names;
-  names.region(id).writtenAt = ++names.clock;
-  if (step.state.relations)
-    for (const Dim dim : names.region(id).dims)
-      if (names.dim(dim).kind != DimInfo::Size)
-        step.state.relations->forget(Variable(dim));
-  if (before->contents.isUnknown() && before->terminators.empty() &&
-      before->shape == Region::Plain && before->contents.pointees().contains(madeFrom))
-    return;
-  noteStored(step.pass, id, madeFrom);
-  Region &region = editRegion(step, id);
-  Targets pointees = region.contents.pointees();
-  region.contents = Contents::unknown(pointees |= madeFrom);
-  region.terminators.clear();
-}
-
-void clobberEscaped(Step &step, bool withExported, const Targets &madeFrom) {
-  Pass &pass = step.pass;
-  pass.clobberedAllAt = ++pass.names.clock;
-  std::vector<RegionId> escaped;
-  step.state.regions.forEach([&](std::uint64_t key, const Region &) {
-    const auto id = static_cast<RegionId>(key);
-    if (pass.names.kindOf(id) != RegionInfo::Declared || pass.index.escapes[id] ||
-        (withExported && pass.program.objects[id].isExported))
-      escaped.push_back(id);
-  });
-  for (const RegionId id : escaped)
-    clobber(step, id, madeFrom);
-}
-
-Targets reachableFrom(const Step &step, const Targets &roots) {
-  std::vector<RegionId> found(roots.begin(), roots.end());
-  std::unordered_set<RegionId> seen(roots.begin(), roots.end());
-  for (std::size_t next = 0; next < found.size(); ++next)
-    if (const Region *region = step.state.regions.find(found[next]))
-      for (const RegionId id : region->contents.pointees())
-        if (seen.insert(id).second)
-          found.push_back(id);
-  step.pass.work += found.size();
-  return Targets(std::move(found));
 }
 
 } // namespace numan::fixpoint

@@ -30,13 +30,4 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
 /// As memmove.
 void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand &length);
 
-/// The region now holds anything, which may include addresses made from `madeFrom`.
-void clobber(Step &step, RegionId id, const Targets &madeFrom = {});
-/// Clobbers every region whose address has escaped, and the exported globals too if asked.
-void clobberEscaped(Step &step, bool withExported, const Targets &madeFrom = {});
-bool isWritable(const Pass &pass, RegionId id);
-
-/// The regions, and functions, that can be reached from the roots through stored addresses.
-Targets reachableFrom(const Step &step, const Targets &roots);
-
 } // namespace numan::fixpoint

@@ -88,7 +88,7 @@ Operand multiply(Step &step, Operand a, Operand b, std::uint64_t key) {
     return Operand::within(range);
   relateToKnown(step, *product.form, a, b);
   relateToKnown(step, *product.form, b, a);
-  if (!step.pass.isInLoop || step.keepsProducts)
+  if (!step.pass.mode.isInLoop || step.keepsProducts)
     remember(step, a, b, product, key);
   Operand result = scale(product, factor);
   result.value.range = range;

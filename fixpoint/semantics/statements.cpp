@@ -2,12 +2,12 @@
 
 #include "flow/walk.h"
 #include "semantics/access.h"
+#include "semantics/automaton.h"
 #include "semantics/backward.h"
 #include "semantics/condition.h"
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
-#include "semantics/model.h"
 #include "semantics/strings.h"
 #include "value/machine_range.h"
 
@@ -15,6 +15,9 @@ namespace numan::fixpoint {
 namespace {
 
 using ir::Op;
+
+/// They tell apart the traces of the cases of one statement.
+constexpr std::uint32_t lesserSideMark = 7, wrappedCaseMark = 3;
 
 void keep(Step &step, States &states) {
   step.finish();
@@ -31,7 +34,7 @@ template <class F> void fork(Step &step, States &states, F &&finish) {
 }
 
 bool keepsPaths(const Step &step) {
-  return step.pass.options.maxPaths > 1 && !step.pass.isHurried();
+  return step.pass.options.maxPaths > 1 && !step.pass.budget.isSpent();
 }
 
 /// Keeps one outcome, as two states if it is the two sides of `!=`.
@@ -44,7 +47,7 @@ void keepOutcome(Step &step, const Comparison &comparison, bool holds, States &s
       keepsPaths(step)) {
     fork(step, states, [&](Step &other) {
       constrainTo(other, comparison, Comparison::less);
-      other.state.trace += 7;
+      other.state.trace += lesserSideMark;
     });
     orders = Comparison::greater;
   }
@@ -121,7 +124,7 @@ bool assignWrapping(Step &step, ir::VarId variable, Operand &value, States &othe
   };
   fork(step, others, [&](Step &other) {
     assignPart(other, beyond);
-    other.state.trace += 3;
+    other.state.trace += wrappedCaseMark;
   });
   assignPart(step, all);
   return true;
@@ -161,10 +164,7 @@ void executeAllocate(Step &step, const ir::Statement &statement) {
   if (step.isOver())
     return;
   if (const Range possible(0, step.pass.maxObjectSize()); !tightenTo(step, size, possible)) {
-    step.pass.assume(object.position,
-                     "the size of " +
-                         (object.name.empty() ? "this object" : "'" + object.name + "'") +
-                         " is assumed not to be negative");
+    step.pass.findings.assume(object.position, Assumption::SizeNotNegative, object.name);
     if (meet(size.range(), possible).isEmpty())
       size = Operand::constant(0);
   }
@@ -233,7 +233,7 @@ void branchAll(Pass &pass, States states, ir::ExprId condition, States &whenTrue
     }
     for (State &state : byLeft[left]) {
       Step step(pass, state);
-      if (!pass.program.isModel)
+      if (pass.options.keepsRanges)
         evaluate(step, expr.operands[1]);
       keep(step, left ? holding : failing);
     }
@@ -272,8 +272,8 @@ void execute(Pass &pass, const ir::Statement &statement, State &state, States &o
   States failing;
   switch (statement.kind) {
   case ir::Statement::Assign:
-    pass.program.isModel ? assignInModel(step, statement)
-                         : assign(step, statement, others, isTestedNext);
+    pass.options.keepsRanges ? assign(step, statement, others, isTestedNext)
+                             : assignInAutomaton(step, statement);
     break;
   case ir::Statement::Store:
     executeStore(step, statement);
@@ -288,8 +288,8 @@ void execute(Pass &pass, const ir::Statement &statement, State &state, States &o
     release(step, statement.id);
     break;
   case ir::Statement::Assume:
-    if (pass.program.isModel)
-      return assumeInModel(step, statement.value, true);
+    if (!pass.options.keepsRanges)
+      return assumeInAutomaton(step, statement.value, true);
     return branch(pass, std::exchange(state, State::bottom()), statement.value, others, failing);
   case ir::Statement::Assert:
     return checkCondition(pass, std::exchange(state, State::bottom()), statement.value,
@@ -312,9 +312,9 @@ void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, Sta
     return branchAll(pass, std::move(states), condition, whenTrue, whenFalse);
   }
   Step step(pass, state);
-  if (pass.program.isModel) {
-    fork(step, whenFalse, [&](Step &other) { assumeInModel(other, condition, false); });
-    assumeInModel(step, condition, true);
+  if (!pass.options.keepsRanges) {
+    fork(step, whenFalse, [&](Step &other) { assumeInAutomaton(other, condition, false); });
+    assumeInAutomaton(step, condition, true);
     return keep(step, whenTrue);
   }
   const Comparison comparison = compare(step, condition);
@@ -368,7 +368,7 @@ void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, St
 }
 
 void checkCondition(Pass &pass, State state, ir::ExprId condition, const CheckRef &check,
-                    States &passing) {
+                    States &surviving) {
   States holding, failing;
   branch(pass, std::move(state), condition, holding, failing);
   for (State &each : failing) {
@@ -378,8 +378,8 @@ void checkCondition(Pass &pass, State state, ir::ExprId condition, const CheckRe
   }
   for (State &each : holding) {
     Step step(pass, each);
-    notePass(step, check);
-    passing.push_back(std::move(each));
+    noteHolds(step, check);
+    surviving.push_back(std::move(each));
   }
 }
 

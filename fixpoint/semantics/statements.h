@@ -20,6 +20,6 @@ void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, Sta
 void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, States &outcomes);
 /// Checks a condition, and appends the executions that pass.
 void checkCondition(Pass &pass, State state, ir::ExprId condition, const CheckRef &check,
-                    States &passing);
+                    States &surviving);
 
 } // namespace numan::fixpoint

@@ -82,7 +82,7 @@ void assignDim(Step &step, Dim dim, const Operand &operand) {
   if (!operand.form || operand.range().isConstant()) {
     relations.forget(variable);
     assumeInformative(relations, variable, operand.range());
-    if (const Range &range = operand.range(); step.pass.hasCongruences && range.stride() > 1)
+    if (const Range &range = operand.range(); step.pass.hasCongruences() && range.stride() > 1)
       relations.assume(Congruence(variable - toInteger(range.phase()), toInteger(range.stride())));
   } else {
     relations.assign(variable, *operand.form);
@@ -214,7 +214,7 @@ Operand convert(Step &step, Operand operand, unsigned bits, bool isSigned) {
   const Range wrapped = wrap(operand.range(), bits, isSigned);
   // Congruences survive wrapping, as form - 2^bits * periods.
   const auto periods =
-      step.pass.hasCongruences && operand.form && bits <= 64 ? newTemporary(step) : std::nullopt;
+      step.pass.hasCongruences() && operand.form && bits <= 64 ? newTemporary(step) : std::nullopt;
   if (periods)
     *operand.form -= Integer::powerOfTwo(bits) * *periods;
   else

@@ -1,7 +1,7 @@
 // One statement's work on one state, and the operands that it computes with.
 #pragma once
 
-#include "engine/pass.h"
+#include "pass/pass.h"
 #include "state/relations.h"
 
 namespace numan::fixpoint {
@@ -30,7 +30,7 @@ struct Step {
   /// Whether no execution is left. Operands computed from then on mean nothing.
   bool isOver() const { return state.isBottom; }
   void end() { state.isBottom = true; }
-  bool relates() const { return pass.isRelating && !isPeeking && !isOver(); }
+  bool relates() const { return pass.mode.isRelating && !isPeeking && !isOver(); }
   /// Forgets the temporaries; the last thing that a statement does.
   void finish() {
     if (temporaries)

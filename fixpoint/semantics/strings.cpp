@@ -1,9 +1,9 @@
 #include "semantics/strings.h"
 
 #include "flow/walk.h"
-#include "libc/characters.h"
 #include "semantics/access.h"
 #include "semantics/backward.h"
+#include "semantics/character_classes.h"
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
 #include "value/machine_range.h"
@@ -231,7 +231,7 @@ bool holdsString(Step &step, const Value &pointer) {
   const Region *region = onlyRegion(step, pointer);
   if (!region || pointer.range.lo() < 0 || pointer.range.lo() >= region->size.hi())
     return false;
-  if (pointer.range.isConstant() && !step.pass.landmarks && region->terminators.empty())
+  if (pointer.range.isConstant() && !step.pass.mode.landmarks && region->terminators.empty())
     return false;
   return !region->terminators.empty() ||
          region->contents.firstZero(static_cast<Offset>(pointer.range.lo()), step.pass.memory())
@@ -411,7 +411,7 @@ bool readsCharacter(Step &step, ir::ExprId id) {
 
 void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
   if (!step.isOver() && !step.isPeeking)
-    noteClassTest(step, id, value);
+    ctype::noteClassTest(step, id, value);
   const bool isZero = value.is(0);
   const ir::Expr *load = byteLoad(step.program, id);
   if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) || !load)
@@ -420,9 +420,9 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
   if (step.isOver() || !readsCharacter(step, id))
     return;
   const ir::ExprId address = load->operands[0];
-  const bool wasRecording = std::exchange(step.pass.isRecording, false);
+  const bool wasRecording = std::exchange(step.pass.mode.isRecording, false);
   const Operand pointer = evaluate(step, address);
-  step.pass.isRecording = wasRecording;
+  step.pass.mode.isRecording = wasRecording;
   if (step.isOver() || !onlyRegion(step, pointer.value))
     return;
   const RegionId region = pointer.value.targets.front();
@@ -443,8 +443,8 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
       offsets = meet(offsets, Range::atLeast(end.range().lo()));
     } else {
       noteLandmark(step, address, end.range());
-      if (const Operand gap = subtract(step, end, pointer); gap.form && step.pass.landmarks)
-        step.pass.landmarks->note(*gap.form);
+      if (const Operand gap = subtract(step, end, pointer); gap.form && step.pass.mode.landmarks)
+        step.pass.mode.landmarks->note(*gap.form);
       if (provesAtMost(step, pointer, end)) {
         assumeAtMost(step, plus(pointer, 1), end);
         if (offsets.isConstant())

@@ -29,7 +29,6 @@ struct RegionInfo {
   std::vector<Dim> dims;
   Targets holders;                    ///< The regions that its address was ever stored in.
   std::optional<LinearExpr> sizeForm; ///< How its size was last computed.
-  std::uint64_t writtenAt = 0;        ///< The value of Names::clock at its latest change.
 };
 
 struct DimInfo {
@@ -79,9 +78,6 @@ public:
   /// The same Ghost for the same key.
   Dim ghost(std::uint64_t key);
   Dim newGhost();
-
-  /// Advances at every change of a region.
-  std::uint64_t clock = 0;
 
 private:
   RegionId firstCode_, dead_;

@@ -1,6 +1,5 @@
 #include "state/relations.h"
 
-#include "engine/pass.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
@@ -10,8 +9,8 @@ Wide toWide(const Integer &value) {
   return exact ? std::clamp(*exact, -infinity, infinity) : value.sign() * infinity;
 }
 
-Range boundsOf(Pass &pass, const Factored &relations, const LinearExpr &form) {
-  pass.chargeRelations(1);
+Range boundsOf(Space &space, const Factored &relations, const LinearExpr &form) {
+  space.chargeRelations(1);
   const Interval bounds = relations.bounds(form).integerHull();
   if (bounds.isEmpty())
     return Range::none();
@@ -19,7 +18,7 @@ Range boundsOf(Pass &pass, const Factored &relations, const LinearExpr &form) {
     return end.isFinite() ? toWide(end.value.numerator()) : missing;
   };
   const Range range(end(bounds.lower(), -infinity), end(bounds.upper(), infinity));
-  if (!pass.hasCongruences || range.isConstant())
+  if (!space.hasCongruences() || range.isConstant())
     return range;
   const auto [modulus, residue] = relations.congruence(form);
   const Wide stride = toWide(modulus), phase = toWide(residue);
@@ -27,8 +26,8 @@ Range boundsOf(Pass &pass, const Factored &relations, const LinearExpr &form) {
                                                                     : range;
 }
 
-bool includes(Pass &pass, const Factored &outer, const Factored &inner) {
-  pass.chargeRelations(4);
+bool includes(Space &space, const Factored &outer, const Factored &inner) {
+  space.chargeRelations(cost::inclusion);
   return outer.includes(inner);
 }
 
@@ -47,7 +46,7 @@ void assumeInformative(Factored &relations, const LinearExpr &form, const Range 
     relations.assume(form <= toInteger(range.hi()));
 }
 
-Range storedRange(Pass &pass, const Region &region, const DimInfo &info) {
+Range storedRange(Space &space, const Region &region, const DimInfo &info) {
   switch (info.kind) {
   case DimInfo::Size:
     return region.size;
@@ -58,29 +57,29 @@ Range storedRange(Pass &pass, const Region &region, const DimInfo &info) {
       return known->position;
     return info.offset == Terminator::witness
                ? Range()
-               : region.contents.firstZero(info.offset, pass.memory());
+               : region.contents.firstZero(info.offset, space.memory());
   default:
     const Value value =
-        region.contents.read(Slots::at(info.offset, info.type.bits / 8), info.type, pass.memory());
+        region.contents.read(Slots::at(info.offset, info.type.bits / 8), info.type, space.memory());
     if (info.type.kind == ir::Type::Pointer)
       return value.isAddress() ? value.range : Range();
     return wrap(value.asNumber(info.type.bits).range, info.type.bits, info.type.isSigned);
   }
 }
 
-Range storedRange(Pass &pass, const State &state, Dim dim) {
-  if (pass.names.isVariable(dim)) {
-    const ir::Type &type = pass.program.variables[dim].type;
+Range storedRange(Space &space, const State &state, Dim dim) {
+  if (space.names.isVariable(dim)) {
+    const ir::Type &type = space.program.variables[dim].type;
     const Value *value = state.variables.find(dim);
     if (type.kind == ir::Type::Pointer)
       return value && value->isAddress() ? value->range : Range();
     return value && value->kind == Value::Number ? value->range : Value::any(type).range;
   }
-  const DimInfo info = pass.names.dim(dim);
+  const DimInfo info = space.names.dim(dim);
   if (info.region == ir::none || info.kind == DimInfo::Filled)
     return {};
   const Region *region = state.regions.find(info.region);
-  return region && !region->isOptional && !region->isMultiple ? storedRange(pass, *region, info)
+  return region && !region->isOptional && !region->isMultiple ? storedRange(space, *region, info)
                                                               : Range();
 }
 
@@ -90,9 +89,9 @@ void forgetVariable(State &state, ir::VarId variable) {
     state.relations->forget(Variable(variable));
 }
 
-void forgetRegionDims(Pass &pass, State &state, RegionId region) {
+void forgetRegionDims(Space &space, State &state, RegionId region) {
   if (state.relations)
-    for (const Dim dim : pass.names.region(region).dims)
+    for (const Dim dim : space.names.region(region).dims)
       state.relations->forget(Variable(dim));
 }
 

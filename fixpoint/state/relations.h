@@ -1,6 +1,7 @@
 // The exchange of bounds between a state's ranges and its relations.
 #pragma once
 
+#include "numan/fixpoint/results.h"
 #include "state/state.h"
 
 namespace numan::fixpoint {
@@ -10,22 +11,24 @@ inline Integer toInteger(Wide value) { return Integer::fromInt128(value); }
 Wide toWide(const Integer &value);
 
 /// The integers that the relations allow the form.
-Range boundsOf(Pass &pass, const Factored &relations, const LinearExpr &form);
-bool includes(Pass &pass, const Factored &outer, const Factored &inner);
+Range boundsOf(Space &space, const Factored &relations, const LinearExpr &form);
+bool includes(Space &space, const Factored &outer, const Factored &inner);
 
 /// Whether a bound says more than the type of an int would. The others are kept out of relations,
 /// where n bounded variables are 2^n vertices.
-inline bool isInformative(Wide bound) { return -(1 << 30) < bound && bound < (1 << 30); }
+inline bool isInformative(Wide bound) {
+  return -informativeLimit < bound && bound < informativeLimit;
+}
 /// Adds the informative bounds of the range that are tighter than `known`.
 void assumeInformative(Factored &relations, const LinearExpr &form, const Range &range,
                        const Range &known = {});
 
 /// What the region's own contents say of one of its dimensions.
-Range storedRange(Pass &pass, const Region &region, const DimInfo &info);
+Range storedRange(Space &space, const Region &region, const DimInfo &info);
 /// What the ranges say of a dimension, on every execution.
-Range storedRange(Pass &pass, const State &state, Dim dim);
+Range storedRange(Space &space, const State &state, Dim dim);
 
 void forgetVariable(State &state, ir::VarId variable);
-void forgetRegionDims(Pass &pass, State &state, RegionId region);
+void forgetRegionDims(Space &space, State &state, RegionId region);
 
 } // namespace numan::fixpoint

@@ -1,6 +1,5 @@
 #include "state/state.h"
 
-#include "engine/pass.h"
 #include "state/relations.h"
 
 #include <algorithm>
@@ -8,30 +7,31 @@
 namespace numan::fixpoint {
 namespace {
 
-bool absorbTerminators(Pass &pass, Region &into, const Region &other, const Stops *stops) {
+bool absorbTerminators(Space &space, Region &into, const Region &other,
+                       const RangeThresholds *rangeThresholds) {
   bool grew = std::erase_if(into.terminators, [&](const Terminator &own) {
     return other.isMultiple || (own.anchor == Terminator::witness && !other.terminator(own.anchor));
   });
   const auto positionIn = [&](const Region &region, Offset anchor) {
     const Terminator *known = region.terminator(anchor);
-    return known ? known->position : region.contents.firstZero(anchor, pass.memory());
+    return known ? known->position : region.contents.firstZero(anchor, space.memory());
   };
   for (const Terminator &theirs : other.terminators)
     if (!into.isMultiple && theirs.anchor != Terminator::witness && !into.terminator(theirs.anchor))
       into.terminators.push_back({theirs.anchor, positionIn(into, theirs.anchor)});
   for (Terminator &own : into.terminators)
-    grew |= absorb(own.position, positionIn(other, own.anchor), stops);
+    grew |= absorb(own.position, positionIn(other, own.anchor), rangeThresholds);
   return grew;
 }
 
-bool absorbVariables(Pass &pass, State &into, const State &other, const Thresholds *thresholds) {
+bool absorbVariables(Space &space, State &into, const State &other, const Thresholds *thresholds) {
   bool grew = false;
   const IntMap<Value> before = into.variables;
   IntMap<Value>::forEachDifference(
       before, other.variables, [&](std::uint64_t key, const Value *own, const Value *theirs) {
-        ++pass.work;
+        ++space.work;
         const auto variable = static_cast<ir::VarId>(key);
-        const ir::Type &type = pass.program.variables[variable].type;
+        const ir::Type &type = space.program.variables[variable].type;
         if (!own) {
           if (!theirs->targets.empty()) {
             into.variables[key] = Value::any(type, theirs->targets);
@@ -39,14 +39,14 @@ bool absorbVariables(Pass &pass, State &into, const State &other, const Threshol
           }
           return;
         }
-        Stops stops;
+        RangeThresholds rangeThresholds;
         if (thresholds)
           if (const auto found = thresholds->variables.find(variable);
               found != thresholds->variables.end())
-            stops.sorted = found->second;
+            rangeThresholds.sorted = found->second;
         Value value = *own;
         if (!absorb(value, theirs ? *theirs : Value::any(type), type.bits,
-                    thresholds ? &stops : nullptr))
+                    thresholds ? &rangeThresholds : nullptr))
           return;
         if (value.kind == Value::Number) {
           const Range all = Range::ofType(type.bits, type.isSigned);
@@ -64,7 +64,7 @@ bool absorbVariables(Pass &pass, State &into, const State &other, const Threshol
   return grew;
 }
 
-bool absorbRegions(Pass &pass, State &into, const State &other, const Thresholds *thresholds) {
+bool absorbRegions(Space &space, State &into, const State &other, const Thresholds *thresholds) {
   std::optional<Widening> widening;
   if (thresholds)
     widening = {{thresholds->memory}, thresholds->isFinal};
@@ -72,10 +72,10 @@ bool absorbRegions(Pass &pass, State &into, const State &other, const Thresholds
   const IntMap<Region> before = into.regions;
   IntMap<Region>::forEachDifference(
       before, other.regions, [&](std::uint64_t key, const Region *own, const Region *theirs) {
-        pass.work += 4;
+        space.work += cost::joinedRegion;
         if (own && theirs) {
           Region region = *own;
-          const bool changed = absorb(pass, region, *theirs, widening ? &*widening : nullptr);
+          const bool changed = absorb(space, region, *theirs, widening ? &*widening : nullptr);
           if (changed || region.terminators.size() != own->terminators.size())
             into.regions[key] = std::move(region);
           grew |= changed;
@@ -91,24 +91,27 @@ bool absorbRegions(Pass &pass, State &into, const State &other, const Thresholds
 
 /// Gives `state` the dimensions of regions that only `other` has relations on, so that a join need
 /// not lose them.
-void align(Pass &pass, State &state, const State &other) {
+void align(Space &space, State &state, const State &other) {
   for (const Variable variable : other.relations->variables()) {
     const Dim dim = variable.index();
-    const DimInfo info = pass.names.dim(dim);
+    const DimInfo info = space.names.dim(dim);
     if (info.region == ir::none || state.relations->mentions(variable))
       continue;
     const Region *region = state.regions.find(info.region);
     if (!region) {
-      if (const auto &form = pass.names.region(info.region).sizeForm;
+      if (const auto &form = space.names.region(info.region).sizeForm;
           form && info.kind == DimInfo::Size)
         state.relations->assign(variable, *form);
     } else if (!region->isMultiple) {
-      assumeInformative(*state.relations, variable, storedRange(pass, *region, info));
+      assumeInformative(*state.relations, variable, storedRange(space, *region, info));
     }
   }
 }
 
-bool absorbAll(Pass &pass, State &into, const State &other, const Thresholds *thresholds,
+/// Each part of a state holds by itself, so each may grow by itself: the result covers both, if
+/// every part does. A variable that one side lacks holds anything there. A region that one side
+/// lacks becomes optional, and that side may give its dimensions any numbers.
+bool absorbAll(Space &space, State &into, const State &other, const Thresholds *thresholds,
                bool needsAnswer) {
   if (other.isBottom)
     return false;
@@ -119,48 +122,54 @@ bool absorbAll(Pass &pass, State &into, const State &other, const Thresholds *th
   bool grew = false;
   if (into.relations) {
     State next = other;
-    align(pass, next, into);
+    align(space, next, into);
     // Nothing but widening may change a widened value, or it might never settle.
     if (!thresholds)
-      align(pass, into, other);
-    grew = !needsAnswer || !includes(pass, *into.relations, *next.relations);
+      align(space, into, other);
+    grew = !needsAnswer || !includes(space, *into.relations, *next.relations);
     if (grew && thresholds)
       into.relations->widen(*next.relations, thresholds->relations);
     else if (grew)
       into.relations->join(*next.relations);
-    pass.chargeRelations(8);
+    space.chargeRelations(cost::relationalJoin);
     for (const Product &product : other.products)
       if (std::find(into.products.begin(), into.products.end(), product) == into.products.end())
         into.products.push_back(product);
   }
   into.trace = std::min(into.trace, other.trace);
-  grew |= absorbVariables(pass, into, other, thresholds);
-  grew |= absorbRegions(pass, into, other, thresholds);
+  grew |= absorbVariables(space, into, other, thresholds);
+  grew |= absorbRegions(space, into, other, thresholds);
   return grew;
 }
 
-/// How much joining the two would blur, roughly.
+/// How much joining two values, or states, would blur, roughly.
+namespace blur {
+constexpr unsigned otherWay = 1, overlapping = 2, apart = 8, otherOrigin = 12, flag = 16,
+                   otherObject = 32;
+} // namespace blur
+
+unsigned distance(const Value &a, const Value &b) {
+  if (a.kind != b.kind || !(a.targets == b.targets))
+    return blur::otherObject;
+  if (!meet(a.range, b.range).isEmpty())
+    return blur::overlapping;
+  return a.range.isConstant() && b.range.isConstant() && a.range.is(0) != b.range.is(0)
+             ? blur::flag
+             : blur::apart;
+}
+
 unsigned distance(const State &a, const State &b) {
-  unsigned total = a.trace == b.trace ? 0 : 1;
+  unsigned total = a.trace == b.trace ? 0 : blur::otherWay;
   IntMap<Value>::forEachDifference(a.variables, b.variables,
                                    [&](auto, const Value *x, const Value *y) {
-                                     if (!x || !y || *x == *y)
-                                       return;
-                                     if (x->kind != y->kind || !(x->targets == y->targets))
-                                       total += 32;
-                                     else if (!meet(x->range, y->range).isEmpty())
-                                       total += 2;
-                                     else
-                                       total += x->range.isConstant() && y->range.isConstant() &&
-                                                        x->range.is(0) != y->range.is(0)
-                                                    ? 16
-                                                    : 8;
+                                     total += x && y && !(*x == *y) ? distance(*x, *y) : 0;
                                    });
-  IntMap<Region>::forEachDifference(
-      a.regions, b.regions,
-      [&](auto, const Region *x, const Region *y) { total += x && y ? 2 : 8; });
+  IntMap<Region>::forEachDifference(a.regions, b.regions,
+                                    [&](auto, const Region *x, const Region *y) {
+                                      total += x && y ? blur::overlapping : blur::apart;
+                                    });
   // States that took one way to the same values no longer owe anything to where they started.
-  return total + (total > 0 && a.origin != b.origin ? 12 : 0);
+  return total + (total > 0 && a.origin != b.origin ? blur::otherOrigin : 0);
 }
 
 } // namespace
@@ -171,11 +180,39 @@ const Terminator *Region::terminator(Offset anchor) const {
   return found == terminators.end() ? nullptr : &*found;
 }
 
-bool absorb(Pass &pass, Region &into, const Region &other, const Widening *widening) {
-  const Stops *stops = widening ? &widening->stops : nullptr;
-  bool grew = absorbTerminators(pass, into, other, stops);
-  grew |= into.contents.absorb(other.contents, pass.memory(), widening);
-  grew |= absorb(into.size, other.size, stops);
+void State::checkInvariant(const Space &space) const {
+  if (isBottom)
+    return;
+  variables.forEach([&](std::uint64_t id, const Value &value) {
+    value.checkInvariant();
+    const ir::Type &type = space.program.variables[id].type;
+    requireInvariant(!value.isEmpty(), "a variable holds a value");
+    requireInvariant(value.kind != Value::Number || type.kind != ir::Type::Int ||
+                         value.range.isWithin(Range::ofType(type.bits, type.isSigned)),
+                     "an integer variable fits its type");
+  });
+  regions.forEach([&](std::uint64_t, const Region &region) {
+    region.contents.checkInvariant();
+    requireInvariant(!region.size.isEmpty() && region.size.lo() >= 0, "a region has a size");
+    requireInvariant(!region.isMultiple || region.terminators.empty(),
+                     "only a single object has terminators");
+  });
+  if (!relations)
+    return;
+  for (const Variable variable : relations->variables()) {
+    const DimInfo info = space.names.dim(variable.index());
+    const Region *region = info.region == ir::none ? nullptr : regions.find(info.region);
+    requireInvariant(info.kind != DimInfo::Temporary, "temporaries end with their statement");
+    requireInvariant(!region || !region->isMultiple || info.kind != DimInfo::Cell,
+                     "only a single object has related cells");
+  }
+}
+
+bool absorb(Space &space, Region &into, const Region &other, const Widening *widening) {
+  const RangeThresholds *rangeThresholds = widening ? &widening->thresholds : nullptr;
+  bool grew = absorbTerminators(space, into, other, rangeThresholds);
+  grew |= into.contents.absorb(other.contents, space.memory(), widening);
+  grew |= absorb(into.size, other.size, rangeThresholds);
   grew |= into.hasOneSize() && !other.hasOneSize();
   into.sharesSize =
       into.hasOneSize() && other.hasOneSize() && (into.isMultiple || other.isMultiple);
@@ -188,15 +225,34 @@ bool absorb(Pass &pass, Region &into, const Region &other, const Widening *widen
   return grew;
 }
 
-void join(Pass &pass, State &into, const State &other) {
-  absorbAll(pass, into, other, nullptr, false);
+void join(Space &space, State &into, const State &other) {
+  absorbAll(space, into, other, nullptr, false);
 }
 
-bool extend(Pass &pass, State &into, const State &other, const Thresholds *thresholds) {
-  return absorbAll(pass, into, other, thresholds, true);
+bool extend(Space &space, State &into, const State &other, const Thresholds *thresholds) {
+  return absorbAll(space, into, other, thresholds, true);
 }
 
-void reduceTo(Pass &pass, States &states, std::size_t count) {
+bool extend(Space &space, State &into, const State &other, WideningSchedule &schedule,
+            Thresholds thresholds) {
+  thresholds.isFinal = schedule.isFinal();
+  if (thresholds.isFinal) {
+    thresholds.variables.clear();
+    thresholds.memory.clear();
+  }
+  const bool grew = extend(space, into, other, schedule.widens() ? &thresholds : nullptr);
+  if (grew)
+    schedule.advance();
+  return grew;
+}
+
+Targets existingIn(const State &state, const Targets &regions) {
+  std::vector<RegionId> found(regions.begin(), regions.end());
+  std::erase_if(found, [&](RegionId id) { return !state.regions.find(id); });
+  return Targets(std::move(found));
+}
+
+void reduceTo(Space &space, States &states, std::size_t count) {
   std::erase_if(states, [](const State &state) { return state.isBottom; });
   while (states.size() > count) {
     std::size_t kept = 0, merged = states.size() - 1;
@@ -205,17 +261,17 @@ void reduceTo(Pass &pass, States &states, std::size_t count) {
     unsigned least = UINT32_MAX;
     for (std::size_t i = states.size(); count > 1 && i-- > 1;)
       for (std::size_t j = i; j-- > 0 && j + neighbours >= i;) {
-        ++pass.work;
+        ++space.work;
         if (const unsigned apart = distance(states[j], states[i]); apart < least)
           std::tie(least, kept, merged) = std::tuple(apart, j, i);
       }
-    join(pass, states[kept], states[merged]);
+    join(space, states[kept], states[merged]);
     states.erase(states.begin() + static_cast<std::ptrdiff_t>(merged));
   }
 }
 
-State joinAll(Pass &pass, States states) {
-  reduceTo(pass, states, 1);
+State joinAll(Space &space, States states) {
+  reduceTo(space, states, 1);
   return states.empty() ? State::bottom() : std::move(states.front());
 }
 

@@ -1,15 +1,14 @@
 // A set of program states: a value for each variable, the contents of each region, and optionally
 // relations between their numbers. Each part holds by itself; a query intersects them. A variable
-// without a value holds anything, and a region without contents does not exist.
+// without a value holds anything, and a region without contents does not exist. Between
+// statements, an integer variable holds values of its type, and no relation speaks of a temporary,
+// or of what a region of several objects holds.
 #pragma once
 
-#include "memory/contents.h"
-#include "numan/factored.h"
-#include "state/names.h"
+#include "state/space.h"
+#include "state/widening_schedule.h"
 
 namespace numan::fixpoint {
-
-class Pass;
 
 /// The position of the first zero byte at or after `anchor`, as a number (Simon, King and Howe,
 /// The Two Variable Per Inequality Abstract Domain, section 5). It lies past the object if there
@@ -61,9 +60,15 @@ struct State {
   std::uint32_t origin = 0, trace = 0;
   bool isBottom = false;
 
+  void checkInvariant(const Space &space) const;
   static State bottom() { return {.isBottom = true}; }
 };
 using States = std::vector<State>;
+
+inline std::uint32_t extendedTrace(std::uint32_t trace, std::uint32_t turn) {
+  constexpr std::uint32_t hashFactor = 31;
+  return trace * hashFactor + turn;
+}
 
 /// What a widening may stop at.
 struct Thresholds {
@@ -73,14 +78,20 @@ struct Thresholds {
   bool isFinal = false;
 };
 
-void join(Pass &pass, State &into, const State &other);
+void join(Space &space, State &into, const State &other);
 /// Says whether `into` grew; if not, it covers `other`. Joins if there are no thresholds.
-bool extend(Pass &pass, State &into, const State &other, const Thresholds *thresholds);
-inline bool covers(Pass &pass, State a, const State &b) { return !extend(pass, a, b, nullptr); }
-bool absorb(Pass &pass, Region &into, const Region &other, const Widening *widening = nullptr);
+bool extend(Space &space, State &into, const State &other, const Thresholds *thresholds);
+/// Likewise, and advances the schedule, which says whether the thresholds are for a widening yet.
+bool extend(Space &space, State &into, const State &other, WideningSchedule &schedule,
+            Thresholds thresholds = {});
+inline bool covers(Space &space, State a, const State &b) { return !extend(space, a, b, nullptr); }
+bool absorb(Space &space, Region &into, const Region &other, const Widening *widening = nullptr);
+
+/// Those of the regions that the state has.
+Targets existingIn(const State &state, const Targets &regions);
 
 /// Joins the most alike until at most `count` are left.
-void reduceTo(Pass &pass, States &states, std::size_t count);
-State joinAll(Pass &pass, States states);
+void reduceTo(Space &space, States &states, std::size_t count);
+State joinAll(Space &space, States states);
 
 } // namespace numan::fixpoint

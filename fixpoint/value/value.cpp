@@ -6,24 +6,25 @@
 namespace numan::fixpoint {
 namespace {
 
-/// Moves the ends in which `grown` exceeds `old` outwards to the nearest stop or landing.
-Range widened(const Range &old, const Range &grown, const Stops &stops,
+/// Moves the ends in which `grown` exceeds `old` outwards to the nearest threshold or landing.
+Range widened(const Range &old, const Range &grown, const RangeThresholds &thresholds,
               std::initializer_list<Wide> landings) {
   Wide lo = grown.lo() < old.lo() ? -infinity : grown.lo();
   Wide hi = grown.hi() > old.hi() ? infinity : grown.hi();
-  for (const auto candidates : {stops.sorted, std::span(landings.begin(), landings.end())})
-    for (const Wide stop : candidates) {
-      if (stop <= grown.lo())
-        lo = std::max(lo, stop);
-      if (stop >= grown.hi())
-        hi = std::min(hi, stop);
+  for (const auto candidates : {thresholds.sorted, std::span(landings.begin(), landings.end())})
+    for (const Wide threshold : candidates) {
+      if (threshold <= grown.lo())
+        lo = std::max(lo, threshold);
+      if (threshold >= grown.hi())
+        hi = std::min(hi, threshold);
     }
   return grown.withEnds(lo, hi);
 }
 
-Range widened(const Range &old, const Value &grown, unsigned bits, const Stops &stops) {
+Range widened(const Range &old, const Value &grown, unsigned bits,
+              const RangeThresholds &thresholds) {
   if (grown.kind == Value::Address)
-    return widened(old, grown.range, stops, {0});
+    return widened(old, grown.range, thresholds, {0});
   if (grown.kind == Value::Float) {
     const Range all = anyFloat().range;
     return widened(old, grown.range, {}, {all.lo(), 0, all.hi()});
@@ -32,7 +33,7 @@ Range widened(const Range &old, const Value &grown, unsigned bits, const Stops &
   const Wide most = Range::ofType(bits, false).hi();
   // Stopping at the signed maximum would only cost an unsigned counter a round, but here the
   // sign is not known.
-  return widened(old, grown.range, stops, {asSigned.lo(), 0, asSigned.hi(), most});
+  return widened(old, grown.range, thresholds, {asSigned.lo(), 0, asSigned.hi(), most});
 }
 
 /// The join of an address and a number, if the number can only be a null pointer or near one.
@@ -69,6 +70,13 @@ Value Value::any(const ir::Type &type, Targets madeFrom) {
   return result;
 }
 
+void Value::checkInvariant() const {
+  requireInvariant(kind != Address || !targets.empty(), "an address has a target");
+  requireInvariant(kind == Address || !(mayBeNull || mayBeNearNull || mayWrapUp || mayWrapDown),
+                   "only an address has the flags of one");
+  requireInvariant(kind == Float || !mayBeNan, "only a float may be NaN");
+}
+
 Value Value::asNumber(unsigned bits) const {
   if (kind == Number || isEmpty())
     return {range, targets};
@@ -88,15 +96,15 @@ Value Value::reinterpreted(const ir::Type &type) const {
   return result;
 }
 
-bool absorb(Range &into, const Range &other, const Stops *stops) {
+bool absorb(Range &into, const Range &other, const RangeThresholds *thresholds) {
   if (into.contains(other))
     return false;
   const Range grown = join(into, other);
-  into = stops && !into.isEmpty() ? widened(into, grown, *stops, {0}) : grown;
+  into = thresholds && !into.isEmpty() ? widened(into, grown, *thresholds, {0}) : grown;
   return true;
 }
 
-bool absorb(Value &into, const Value &other, unsigned bits, const Stops *stops) {
+bool absorb(Value &into, const Value &other, unsigned bits, const RangeThresholds *thresholds) {
   if (other.isEmpty())
     return false;
   if (into.isEmpty() || into.kind != other.kind) {
@@ -116,8 +124,8 @@ bool absorb(Value &into, const Value &other, unsigned bits, const Stops *stops) 
     return grew;
   const Range old = into.range;
   into.range = join(old, other.range);
-  if (stops)
-    into.range = widened(old, into, bits, *stops);
+  if (thresholds)
+    into.range = widened(old, into, bits, *thresholds);
   if (into.kind == Value::Number)
     into.range = representable(into.range, bits, old.lo() < 0);
   return grew || into.range != old;

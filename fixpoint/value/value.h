@@ -1,8 +1,10 @@
 // What a scalar may hold, without relations: a number, an address or a float. Casts between
-// integers and pointers change nothing here, so an integer may hold an address.
+// integers and pointers change nothing here, so an integer may hold an address. An address has
+// a target, and each flag is set only in the kind that it belongs to.
 #pragma once
 
 #include "numan/frontend/program.h"
+#include "value/invariant.h"
 #include "value/range.h"
 #include "value/targets.h"
 
@@ -45,18 +47,20 @@ struct Value {
   /// Its bit pattern as a value of the type.
   Value reinterpreted(const ir::Type &type) const;
 
+  void checkInvariant() const;
   friend bool operator==(const Value &, const Value &) = default;
 };
 
 /// Where the ends of a growing range may stop before they reach those of a type.
-struct Stops {
+struct RangeThresholds {
   std::span<const Wide> sorted;
 };
 
-/// Makes `into` cover `other`, both of `bits` bits, and says whether it grew. With `stops`, an end
-/// that moves jumps to the next one, so that any sequence of calls stops growing.
-bool absorb(Value &into, const Value &other, unsigned bits, const Stops *stops = nullptr);
-bool absorb(Range &into, const Range &other, const Stops *stops = nullptr);
+/// Makes `into` cover `other`, both of `bits` bits, and says whether it grew. With `thresholds`, an
+/// end that moves jumps to the next one, so that any sequence of calls stops growing.
+bool absorb(Value &into, const Value &other, unsigned bits,
+            const RangeThresholds *thresholds = nullptr);
+bool absorb(Range &into, const Range &other, const RangeThresholds *thresholds = nullptr);
 inline bool covers(Value a, const Value &b, unsigned bits) { return !absorb(a, b, bits); }
 
 } // namespace numan::fixpoint

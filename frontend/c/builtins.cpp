@@ -56,7 +56,7 @@ std::optional<ExprId> FunctionLowering::builtinCall(const CallExpr *expr) {
   const llvm::StringRef stem = name.rtrim('l');
   if (llvm::is_contained({"clz", "ctz", "popcount", "ffs", "clrsb", "parity"}, stem))
     return bitCount(expr, stem == "parity" ? 1 : ast_.getIntWidth(first->getType()));
-  if (name == "isnan" && isModelled(first->getType())) {
+  if (name == "isnan" && isTracked(first->getType())) {
     const ExprId number = builder_.repeatable(value(first));
     return exprs_.resize(exprs_.compareFloats(ir::floatNan, number, number),
                          types_.valueType(expr->getType()), false);
@@ -84,7 +84,7 @@ ExprId FunctionLowering::stackAllocation(const CallExpr *expr) {
   return builder_.spill(exprs_.address(object));
 }
 
-Place FunctionLowering::pointee(const Expr *pointer) {
+Lvalue FunctionLowering::pointee(const Expr *pointer) {
   return {pointer->getType()->getPointeeType(), none, value(pointer),
           newSite(ir::Site::Access, pointer, pointer)};
 }
@@ -95,7 +95,7 @@ ExprId FunctionLowering::overflowBuiltin(const CallExpr *expr, Op op) {
   const ir::Type rightType = types_.valueType(expr->getArg(1)->getType());
   const Held left(builder_, builder_.detached(value(expr->getArg(0))));
   const Held right(builder_, builder_.detached(value(expr->getArg(1))));
-  const Place target = pointee(expr->getArg(2));
+  const Lvalue target = pointee(expr->getArg(2));
   const ir::Type type = types_.valueType(target.type);
   const bool isUnsignedProduct = op == Op::Mul && !leftType.isSigned && !rightType.isSigned;
   if (std::max({leftType.bits, rightType.bits, type.bits}) > 64) {
@@ -132,7 +132,7 @@ ExprId FunctionLowering::atomicOperation(const Expr *expr,
                                          const std::vector<const Expr *> &operands,
                                          llvm::StringRef name) {
   ExprId inputs = none;
-  std::vector<Place> places;
+  std::vector<Lvalue> places;
   for (const Expr *operand : operands) {
     const QualType given = operand->getType();
     // After the object's address come values, and the addresses of values of the object's type.
@@ -141,7 +141,7 @@ ExprId FunctionLowering::atomicOperation(const Expr *expr,
         (places.empty() || plain(given->getPointeeType()) == plain(places[0].type));
     ExprId input = none;
     if (isPlace) {
-      Place &target = places.emplace_back(pointee(operand));
+      Lvalue &target = places.emplace_back(pointee(operand));
       target.address = builder_.spill(target.address);
       checkExtent(target);
       input = isAggregate(target.type) ? target.address : read(target);
@@ -150,7 +150,7 @@ ExprId FunctionLowering::atomicOperation(const Expr *expr,
     }
     inputs = builder_.spill(exprs_.unknown(exprs_.offsetType(), inputs, input));
   }
-  for (const Place &target : llvm::drop_begin(places, name.contains("_load") ? 1 : 0))
+  for (const Lvalue &target : llvm::drop_begin(places, name.contains("_load") ? 1 : 0))
     if (isAggregate(target.type))
       forget(target);
     else
@@ -161,7 +161,7 @@ ExprId FunctionLowering::atomicOperation(const Expr *expr,
 /// A va_list is passed by reference, or has decayed to a pointer.
 void FunctionLowering::forgetArgumentList(const Expr *list) {
   forget(list->isGLValue() ? place(list)
-                           : Place{list->getType()->getPointeeType(), none, value(list)});
+                           : Lvalue{list->getType()->getPointeeType(), none, value(list)});
 }
 
 } // namespace numan::frontend::c

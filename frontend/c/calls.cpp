@@ -45,15 +45,15 @@ const Expr *withoutTransparentUnion(const Expr *argument) {
 } // namespace
 
 /// A struct that is merely named, or pointed to, is only found here: it is read at the call.
-Place FunctionLowering::structArgument(const Expr *argument, bool isLast) {
+Lvalue FunctionLowering::structArgument(const Expr *argument, bool isLast) {
   unit_.unit.passesAggregates = true;
-  Place source = aggregate(argument);
+  Lvalue source = aggregate(argument);
   const auto *conversion = dyn_cast<clang::ImplicitCastExpr>(argument);
   const bool isTemporary = isa<CallExpr>(argument->IgnoreParens());
   if (isLast || isTemporary ||
       (conversion && conversion->getCastKind() == clang::CK_LValueToRValue))
     return source;
-  const Place own = newObject(plain(argument->getType()), argument->getBeginLoc());
+  const Lvalue own = newObject(plain(argument->getType()), argument->getBeginLoc());
   copy(own, source);
   return own;
 }
@@ -66,7 +66,7 @@ ir::Call FunctionLowering::evaluateCall(const CallExpr *expr, ExprId resultAddre
   const bool isBackward = ast_.getTargetInfo().getCXXABI().areArgsDestroyedLeftToRightInCallee();
   // The value of a scalar, or the address of a struct.
   std::vector<std::optional<Held>> evaluated(count);
-  std::vector<Place> places(count);
+  std::vector<Lvalue> places(count);
   for (unsigned turn = 0; turn < count; ++turn) {
     const unsigned index = isBackward ? count - 1 - turn : turn;
     const Expr *argument = withoutTransparentUnion(expr->getArg(index));
@@ -87,7 +87,7 @@ ir::Call FunctionLowering::evaluateCall(const CallExpr *expr, ExprId resultAddre
   if (resultAddress != none)
     pass(resultAddress);
   for (unsigned index = 0; index < count; ++index) {
-    Place &source = places[index];
+    Lvalue &source = places[index];
     const ExprId given = source.address = evaluated[index]->take();
     if (source.type.isNull()) {
       if (given != none)
@@ -97,7 +97,7 @@ ir::Call FunctionLowering::evaluateCall(const CallExpr *expr, ExprId resultAddre
       for (const ScalarField &field : *fields)
         pass(read(partOf(source, field)));
     } else {
-      const Place own = newObject(plain(source.type), expr->getArg(index)->getBeginLoc());
+      const Lvalue own = newObject(plain(source.type), expr->getArg(index)->getBeginLoc());
       copy(own, source);
       pass(own.address);
     }
@@ -135,9 +135,9 @@ ExprId FunctionLowering::callValue(const CallExpr *expr) {
   return result;
 }
 
-Place FunctionLowering::aggregateCall(const CallExpr *expr) {
+Lvalue FunctionLowering::aggregateCall(const CallExpr *expr) {
   unit_.unit.passesAggregates = true;
-  const Place result = newObject(plain(expr->getType()), expr->getBeginLoc());
+  const Lvalue result = newObject(plain(expr->getType()), expr->getBeginLoc());
   const clang::FunctionDecl *direct = expr->getDirectCallee();
   if (direct && specialFunction(direct->getName(), direct->hasBody()) == Special::Nondet) {
     forget(result);

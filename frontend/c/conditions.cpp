@@ -10,7 +10,7 @@ using clang::BinaryOperator;
 
 const BinaryOperator *asLogical(const Expr *expr) {
   const auto *binary = dyn_cast<BinaryOperator>(expr);
-  return binary && binary->isLogicalOp() && isModelled(binary->getType()) ? binary : nullptr;
+  return binary && binary->isLogicalOp() && isTracked(binary->getType()) ? binary : nullptr;
 }
 
 bool isEmpty(const Stmt *code) {
@@ -68,7 +68,7 @@ const Expr *FunctionLowering::peel(const Expr *condition, bool &isNegated) const
     if (const auto *conversion = dyn_cast<clang::CastExpr>(condition)) {
       inner = truthPreservingOperand(ast_, conversion);
     } else if (const auto *unary = dyn_cast<clang::UnaryOperator>(condition)) {
-      if (unary->getOpcode() == clang::UO_LNot && isModelled(unary->getSubExpr()->getType())) {
+      if (unary->getOpcode() == clang::UO_LNot && isTracked(unary->getSubExpr()->getType())) {
         inner = unary->getSubExpr();
         isNegated = !isNegated;
       }
@@ -149,7 +149,7 @@ void FunctionLowering::deliver(const Expr *expr, Sink sink) {
     const Fork fork(builder_, true);
     choose(choice, [&](const Expr *arm) { deliver(arm, sink); });
   } else if (asLogical(expr) || (unary && unary->getOpcode() == clang::UO_LNot &&
-                                 isModelled(unary->getSubExpr()->getType()))) {
+                                 isTracked(unary->getSubExpr()->getType()))) {
     deliverTruth(expr, false,
                  [&](ExprId holds) { sink(exprs_.resize(holds, types_.valueType(type), false)); });
   } else if (operand && operand->isPRValue() && operand->getType()->isArithmeticType() &&
@@ -166,8 +166,7 @@ void FunctionLowering::deliverTruth(const Expr *condition, bool isNegated, Sink 
   const Expr *core = peel(condition, isNegated);
   if (!isBranching(core)) {
     ExprId holds = value(core);
-    holds =
-        isModelled(core->getType()) ? exprs_.truth(holds) : exprs_.unknown(conditionType, holds);
+    holds = isTracked(core->getType()) ? exprs_.truth(holds) : exprs_.unknown(conditionType, holds);
     return sink(isNegated ? exprs_.negation(holds) : holds);
   }
   const Fork fork(builder_, true);

@@ -46,7 +46,7 @@ private:
   /// None for a struct, and where an old-style definition disagrees with this declaration.
   VarId variableOf(const ParmVarDecl *parameter) const {
     if (parameter->getFunctionScopeIndex() >= owner_.firstParameters_.size() ||
-        !isModelled(parameter->getType()))
+        !isTracked(parameter->getType()))
       return none;
     const VarId variable = owner_.function().parameters[argumentOf(parameter)];
     return haveSameShape(owner_.program_.variables[variable].type,

@@ -44,14 +44,14 @@ bool takesPartInCount(const FieldDecl *field) {
 }
 
 /// A pointer and its count can't change at once: of two statements in a row, the second is checked.
-void FunctionLowering::writeCounting(Place place, ExprId value) {
+void FunctionLowering::writeCounting(Lvalue place, ExprId value) {
   const MemberExpr *written = std::exchange(place.counting, nullptr);
   const auto *field = cast<FieldDecl>(written->getMemberDecl());
   const Held heldValue(builder_, value);
   place.address = builder_.detached(place.address);
   write(place, heldValue.take());
   const std::uint64_t offset = field->isBitField() ? place.bitField.offset : types_.offsetOf(field);
-  const Place record{
+  const Lvalue record{
       ast_.getRecordType(field->getParent()), none,
       exprs_.binary(Op::PtrAdd, place.address, exprs_.offsetConstant(-Int128{offset}))};
   const MemberExpr *next = assignedMember(currentCode_) == written
@@ -65,7 +65,7 @@ void FunctionLowering::writeCounting(Place place, ExprId value) {
       checkCount(record, counted, written);
 }
 
-void FunctionLowering::checkCountsIn(const Place &whole, const Expr *code) {
+void FunctionLowering::checkCountsIn(const Lvalue &whole, const Expr *code) {
   const clang::RecordDecl *record = whole.type->getAsRecordDecl();
   if (!record || record->isUnion())
     return;
@@ -77,7 +77,7 @@ void FunctionLowering::checkCountsIn(const Place &whole, const Expr *code) {
 }
 
 /// A count that is not positive promises nothing.
-void FunctionLowering::checkCount(Place record, const FieldDecl *counted, const Expr *code) {
+void FunctionLowering::checkCount(Lvalue record, const FieldDecl *counted, const Expr *code) {
   const Fork fork(builder_, true);
   record.site = none;
   const QualType countType = countOf(counted)->getType();
@@ -87,7 +87,7 @@ void FunctionLowering::checkCount(Place record, const FieldDecl *counted, const 
   builder_.branch(exprs_.compare(exprs_.typeOf(count).isSigned ? Op::SLt : Op::ULt, zero, count),
                   positive, done);
   builder_.startAt(positive);
-  const Place member = fieldOf(record, counted);
+  const Lvalue member = fieldOf(record, counted);
   const bool isArray = counted->getType()->isArrayType();
   const ExprId room =
       elementsLeft(isArray ? member.address : read(member),

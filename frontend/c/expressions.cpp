@@ -115,7 +115,7 @@ ExprId FunctionLowering::compute(const Expr *expr) {
         atomic->getOpAsString());
   }
   case Stmt::InitListExprClass:
-    if (const auto *list = cast<clang::InitListExpr>(expr); isModelled(expr->getType()))
+    if (const auto *list = cast<clang::InitListExpr>(expr); isTracked(expr->getType()))
       return list->getNumInits() == 0 ? exprs_.zero(type) : value(list->getInit(0));
     return opaque(expr, type);
   case Stmt::BlockExprClass:
@@ -143,7 +143,7 @@ void FunctionLowering::discard(const Expr *expr) {
     Access access{expr, true};
     builder_.evaluate(locate(expr, access).address);
   } else if (isAggregate(expr->getType())) {
-    const Place result = aggregate(expr);
+    const Lvalue result = aggregate(expr);
     if (!binary)
       checkExtent(result);
   } else if (binary && binary->isAssignmentOp()) {
@@ -166,7 +166,7 @@ ExprId FunctionLowering::opaque(const Stmt *code, ir::Type type) {
     if (isa<clang::InitListExpr, clang::ImplicitValueInitExpr, clang::NoInitExpr>(operand)) {
       part = opaque(operand, type);
     } else if (isAggregate(operand->getType())) {
-      const Place whole = place(operand);
+      const Lvalue whole = place(operand);
       checkExtent(whole);
       part = whole.address;
     } else {
@@ -202,7 +202,7 @@ ExprId FunctionLowering::convert(ExprId value, QualType from, QualType to) {
   if (plain(from) == plain(to))
     return value;
   const ir::Type source = types_.valueType(from), target = types_.valueType(to);
-  if (!isModelled(from) || !isModelled(to))
+  if (!isTracked(from) || !isTracked(to))
     return exprs_.unknown(target, value);
   if (target.bits == 1 && !plain(to)->isBitIntType())
     return exprs_.truth(value);
@@ -226,7 +226,7 @@ ExprId FunctionLowering::unaryValue(const UnaryOperator *expr) {
   if (expr->getOpcode() == clang::UO_AddrOf)
     return addressOf(operand);
   const ir::Type type = types_.valueType(expr->getType());
-  if (!isModelled(operand->getType()) || expr->getOpcode() == clang::UO_Imag)
+  if (!isTracked(operand->getType()) || expr->getOpcode() == clang::UO_Imag)
     return opaque(expr, type);
   const ExprId given = value(operand);
   switch (expr->getOpcode()) {
@@ -255,9 +255,9 @@ ExprId FunctionLowering::binaryValue(const BinaryOperator *expr) {
   if (!expr->isComparisonOp() && !expr->isLogicalOp())
     return arithmetic(expr, expr->getLHS()->getType(), *left, right);
   const ir::Type type = types_.valueType(expr->getType());
-  if (isModelled(expr->getLHS()->getType()) && isModelled(expr->getRHS()->getType()))
+  if (isTracked(expr->getLHS()->getType()) && isTracked(expr->getRHS()->getType()))
     return exprs_.resize(comparison(expr, *left, right), type, false);
-  const ir::Type outcome = isModelled(expr->getType()) ? conditionType : type;
+  const ir::Type outcome = isTracked(expr->getType()) ? conditionType : type;
   return exprs_.resize(exprs_.unknown(outcome, *left, right), type, false);
 }
 
@@ -301,7 +301,7 @@ ExprId FunctionLowering::arithmetic(const BinaryOperator *expr, QualType leftTyp
   const clang::BinaryOperatorKind operation = operationOf(expr);
   const Expr *second = expr->getRHS();
   const bool isDivision = operation == clang::BO_Div || operation == clang::BO_Rem;
-  if (!isModelled(leftType) || !isModelled(second->getType())) {
+  if (!isTracked(leftType) || !isTracked(second->getType())) {
     const auto *compound = dyn_cast<clang::CompoundAssignOperator>(expr);
     const QualType result = compound ? compound->getComputationResultType() : expr->getType();
     if (isDivision && (result->hasIntegerRepresentation() || result->isComplexIntegerType())) {
@@ -368,12 +368,12 @@ ExprId FunctionLowering::assignment(const BinaryOperator *expr, bool isUsed) {
   const QualType type = expr->getLHS()->getType();
   const auto *compound = dyn_cast<clang::CompoundAssignOperator>(expr);
   if (!compound && namedVariable(expr->getLHS()) && !isVolatile(type)) {
-    const Place named = writtenPlace(expr->getLHS());
+    const Lvalue named = writtenPlace(expr->getLHS());
     deliver(expr->getRHS(), [&](ExprId value) { write(named, value); });
     return isUsed ? read(named) : none;
   }
   const Held right(builder_, value(expr->getRHS()));
-  Place target = writtenPlace(expr->getLHS());
+  Lvalue target = writtenPlace(expr->getLHS());
   if (!compound)
     return commit(target, right.take(), isUsed);
   if (target.variable == none)
@@ -389,7 +389,7 @@ ExprId FunctionLowering::increment(const UnaryOperator *expr, bool isUsed) {
   const QualType type = plain(expr->getSubExpr()->getType());
   const ir::Type machine = types_.valueType(type);
   const auto step = [&](ExprId from, bool isUp, bool isChecked) {
-    if (!isModelled(type))
+    if (!isTracked(type))
       return exprs_.unknown(machine, from);
     if (machine.kind == Kind::Pointer)
       return advance(from, exprs_.offsetConstant(1), type->getPointeeType(), !isUp);
@@ -401,7 +401,7 @@ ExprId FunctionLowering::increment(const UnaryOperator *expr, bool isUsed) {
     const Op op = isUp ? Op::Add : Op::Sub;
     return isChecked ? checkedIfSigned(op, from, one, type, expr) : exprs_.binary(op, from, one);
   };
-  Place target = writtenPlace(expr->getSubExpr());
+  Lvalue target = writtenPlace(expr->getSubExpr());
   if (target.variable == none)
     target.address = builder_.repeatable(target.address);
   const bool isUp = expr->isIncrementOp();

@@ -16,7 +16,7 @@ using clang::Expr;
 using clang::Stmt;
 
 /// Where an lvalue lives: in a variable, or in memory.
-struct Place {
+struct Lvalue {
   QualType type;
   VarId variable = none;
   ExprId address = none;
@@ -79,13 +79,13 @@ private:
   void declare(const clang::Decl *declaration);
   bool needsObject(const clang::VarDecl *variable) const;
   VarId newVariable(const clang::VarDecl *variable);
-  Place newObject(QualType type, clang::SourceLocation where, llvm::StringRef name = "");
+  Lvalue newObject(QualType type, clang::SourceLocation where, llvm::StringRef name = "");
   void createStorage(const clang::VarDecl *variable);
   void hoistObjects(const clang::CompoundStmt *block);
   void hoistLiterals(const Stmt *code);
-  void introduce(const clang::VarDecl *variable, const Place &place);
-  Place newLiteral(const clang::CompoundLiteralExpr *literal);
-  Place compoundLiteral(const clang::CompoundLiteralExpr *literal);
+  void introduce(const clang::VarDecl *variable, const Lvalue &place);
+  Lvalue newLiteral(const clang::CompoundLiteralExpr *literal);
+  Lvalue compoundLiteral(const clang::CompoundLiteralExpr *literal);
   void evaluateSizes(QualType type);
   ExprId lengthOf(const clang::ArrayType *array);
   ExprId sizeOf(QualType type);
@@ -96,10 +96,10 @@ private:
   void point(ir::Point::Kind kind, clang::SourceLocation where);
 
   // initializers.cpp
-  void initializeVariable(const clang::VarDecl *variable, const Place &storage);
-  void initialize(const Place &place, const Expr *initializer);
-  void initializePiece(const Place &whole, const Piece &piece, ObjectId pattern);
-  void forgetPadding(const Place &whole, const Padding &gap);
+  void initializeVariable(const clang::VarDecl *variable, const Lvalue &storage);
+  void initialize(const Lvalue &place, const Expr *initializer);
+  void initializePiece(const Lvalue &whole, const Piece &piece, ObjectId pattern);
+  void forgetPadding(const Lvalue &whole, const Padding &gap);
 
   // statements.cpp
   void lowerBody(const clang::FunctionDecl *definition);
@@ -161,36 +161,36 @@ private:
   bool lowerAsAssertion(const Expr *condition, const Stmt *ifTrue, const Stmt *ifFalse);
 
   // places.cpp
-  Place place(const Expr *lvalue);
-  Place writtenPlace(const Expr *lvalue);
+  Lvalue place(const Expr *lvalue);
+  Lvalue writtenPlace(const Expr *lvalue);
   ExprId addressOf(const Expr *lvalue);
-  Place locate(const Expr *lvalue, Access &access);
-  Place locateName(const clang::DeclRefExpr *name);
-  Place locateElement(const clang::ArraySubscriptExpr *expr, Access &access);
-  Place locateRecord(const clang::MemberExpr *expr, Access &access);
-  Place locateOther(const Expr *lvalue, Access &access);
-  Place fieldOf(const Place &record, const clang::FieldDecl *field);
-  Place partOf(const Place &whole, ScalarField part);
+  Lvalue locate(const Expr *lvalue, Access &access);
+  Lvalue locateName(const clang::DeclRefExpr *name);
+  Lvalue locateElement(const clang::ArraySubscriptExpr *expr, Access &access);
+  Lvalue locateRecord(const clang::MemberExpr *expr, Access &access);
+  Lvalue locateOther(const Expr *lvalue, Access &access);
+  Lvalue fieldOf(const Lvalue &record, const clang::FieldDecl *field);
+  Lvalue partOf(const Lvalue &whole, ScalarField part);
   ExprId dimensionOf(const Expr *array);
   ExprId boundedIndex(ExprId index, ExprId dimension, Access &access);
   SiteId siteOf(Access &access);
-  ExprId read(const Place &place);
-  void write(const Place &place, ExprId value);
+  ExprId read(const Lvalue &place);
+  void write(const Lvalue &place, ExprId value);
   /// Writes, and gives the value that the place then has if `isUsed`.
-  ExprId commit(const Place &place, ExprId value, bool isUsed);
-  bool canBeReadAgain(const Place &place) const;
+  ExprId commit(const Lvalue &place, ExprId value, bool isUsed);
+  bool canBeReadAgain(const Lvalue &place) const;
   /// Where the value of a struct or union expression is.
-  Place aggregate(const Expr *expr);
-  Place aggregateAssignment(const clang::BinaryOperator *expr);
-  void copy(const Place &to, const Place &from);
-  void forget(const Place &place);
-  void checkExtent(const Place &place);
-  void callIntrinsic(const char *name, const Place &to, ExprId source, SiteId sourceSite);
+  Lvalue aggregate(const Expr *expr);
+  Lvalue aggregateAssignment(const clang::BinaryOperator *expr);
+  void copy(const Lvalue &to, const Lvalue &from);
+  void forget(const Lvalue &place);
+  void checkExtent(const Lvalue &place);
+  void callIntrinsic(const char *name, const Lvalue &to, ExprId source, SiteId sourceSite);
 
   // calls.cpp
   ExprId callValue(const clang::CallExpr *expr);
-  Place aggregateCall(const clang::CallExpr *expr);
-  Place structArgument(const Expr *argument, bool isLast);
+  Lvalue aggregateCall(const clang::CallExpr *expr);
+  Lvalue structArgument(const Expr *argument, bool isLast);
   ir::Call evaluateCall(const clang::CallExpr *expr, ExprId resultAddress = none);
   void finishCall(const clang::CallExpr *expr, ir::Call call);
   std::optional<ExprId> specialCall(const clang::CallExpr *expr);
@@ -205,14 +205,14 @@ private:
   ExprId bitCount(const clang::CallExpr *expr, unsigned most);
   ExprId atomicOperation(const Expr *expr, const std::vector<const Expr *> &operands,
                          llvm::StringRef name);
-  Place pointee(const Expr *pointer);
+  Lvalue pointee(const Expr *pointer);
   void forgetArgumentList(const Expr *list);
 
   // counted_by.cpp
   /// After a write of a whole struct.
-  void checkCountsIn(const Place &whole, const Expr *code);
-  void checkCount(Place record, const clang::FieldDecl *counted, const Expr *code);
-  void writeCounting(Place place, ExprId value);
+  void checkCountsIn(const Lvalue &whole, const Expr *code);
+  void checkCount(Lvalue record, const clang::FieldDecl *counted, const Expr *code);
+  void writeCounting(Lvalue place, ExprId value);
 
   // contracts.cpp
   friend class ContractReader;
@@ -234,8 +234,8 @@ private:
   std::vector<std::uint32_t> firstParameters_;
   VarId resultAddress_ = none;
   QualType resultType_;
-  llvm::DenseMap<const clang::VarDecl *, Place> locals_;
-  llvm::DenseMap<const clang::CompoundLiteralExpr *, Place> literals_; ///< The hoisted ones.
+  llvm::DenseMap<const clang::VarDecl *, Lvalue> locals_;
+  llvm::DenseMap<const clang::CompoundLiteralExpr *, Lvalue> literals_; ///< The hoisted ones.
   /// The lengths of variable-length arrays, and the left sides of `a ?: b`.
   llvm::DenseMap<const Expr *, ExprId> savedValues_;
   const Stmt *currentCode_ = nullptr; ///< Gives a position to the calls that the source omits.

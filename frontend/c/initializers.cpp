@@ -22,15 +22,15 @@ bool mayRead(const Stmt *code, const clang::VarDecl *variable) {
 } // namespace
 
 /// An initializer that reads its own variable must not see the parts that are yet to be set.
-void FunctionLowering::initializeVariable(const clang::VarDecl *variable, const Place &storage) {
+void FunctionLowering::initializeVariable(const clang::VarDecl *variable, const Lvalue &storage) {
   if (!isAggregate(storage.type) || !mayRead(variable->getInit(), variable))
     return initialize(storage, variable->getInit());
-  const Place staged = newObject(plain(storage.type), variable->getLocation());
+  const Lvalue staged = newObject(plain(storage.type), variable->getLocation());
   initialize(staged, variable->getInit());
   copy(storage, staged);
 }
 
-void FunctionLowering::forgetPadding(const Place &whole, const Padding &gap) {
+void FunctionLowering::forgetPadding(const Lvalue &whole, const Padding &gap) {
   const ir::Type unit = intType(static_cast<std::uint32_t>(gap.size * 8), false);
   const ExprId address = exprs_.moved(whole.address, gap.offset);
   ExprId bits = exprs_.unknown(unit);
@@ -41,7 +41,7 @@ void FunctionLowering::forgetPadding(const Place &whole, const Padding &gap) {
 }
 
 /// The constants in arrays are copied from a pattern object. Everything else is stored in turn.
-void FunctionLowering::initialize(const Place &place, const Expr *initializer) {
+void FunctionLowering::initialize(const Lvalue &place, const Expr *initializer) {
   if (!isAggregate(place.type))
     return deliver(initializer, [&](ExprId value) { write(place, value); });
   std::vector<Padding> padding;
@@ -71,8 +71,8 @@ void FunctionLowering::initialize(const Place &place, const Expr *initializer) {
     checkCountsIn(place, initializer);
 }
 
-void FunctionLowering::initializePiece(const Place &whole, const Piece &piece, ObjectId pattern) {
-  const Place part = partOf(whole, {piece.offset, piece.type});
+void FunctionLowering::initializePiece(const Lvalue &whole, const Piece &piece, ObjectId pattern) {
+  const Lvalue part = partOf(whole, {piece.offset, piece.type});
   if (isa<clang::StringLiteral>(piece.value) && piece.type->isArrayType())
     return unit_.appendString(pattern, piece);
   if (isAggregate(piece.type))

@@ -59,7 +59,7 @@ public:
     const auto *list = dyn_cast<InitListExpr>(piece.value);
     if (literal && isAggregate(piece.type))
       descend(piece, literal->getInitializer());
-    else if (!list || (!isAggregate(piece.type) && !isModelled(piece.type)))
+    else if (!list || (!isAggregate(piece.type) && !isTracked(piece.type)))
       pieces.push_back(piece);
     else if (list->getNumInits() == 0)
       notePadding(piece, list);
@@ -92,7 +92,7 @@ private:
     for (const clang::Expr *value : list->inits()) {
       const auto *embedded = value ? dyn_cast<clang::EmbedExpr>(value->IgnoreImpCasts()) : nullptr;
       const std::uint64_t count = embedded ? embedded->getDataElementCount() : 1;
-      if (!pieces.empty() && pieces.back().value == value && !embedded && isModelled(element) &&
+      if (!pieces.empty() && pieces.back().value == value && !embedded && isTracked(element) &&
           pieces.back().offset + pieces.back().count * size == offset)
         ++pieces.back().count; // A range of designators.
       else if (value)

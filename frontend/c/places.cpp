@@ -35,9 +35,9 @@ SiteId FunctionLowering::siteOf(Access &access) {
   return access.site;
 }
 
-Place FunctionLowering::place(const Expr *lvalue) {
+Lvalue FunctionLowering::place(const Expr *lvalue) {
   Access access{lvalue};
-  Place found = locate(lvalue, access);
+  Lvalue found = locate(lvalue, access);
   if (access.subject)
     found.site = siteOf(access);
   else if (found.variable == none && !isContract_)
@@ -45,7 +45,7 @@ Place FunctionLowering::place(const Expr *lvalue) {
   return found;
 }
 
-Place FunctionLowering::writtenPlace(const Expr *lvalue) {
+Lvalue FunctionLowering::writtenPlace(const Expr *lvalue) {
   if (const clang::VarDecl *variable = namedVariable(lvalue))
     --survey_.writes[variable];
   return place(lvalue);
@@ -53,15 +53,15 @@ Place FunctionLowering::writtenPlace(const Expr *lvalue) {
 
 ExprId FunctionLowering::addressOf(const Expr *lvalue) {
   Access access{lvalue, true};
-  const Place found = locate(lvalue, access);
+  const Lvalue found = locate(lvalue, access);
   if (found.variable != none && !isContract_)
     throw std::logic_error("the survey missed that a variable's address is taken");
   return found.variable == none ? found.address : exprs_.unknown(exprs_.pointerType());
 }
 
-Place FunctionLowering::locate(const Expr *lvalue, Access &access) {
+Lvalue FunctionLowering::locate(const Expr *lvalue, Access &access) {
   lvalue = lvalue->IgnoreParens();
-  Place found;
+  Lvalue found;
   const auto *unary = dyn_cast<clang::UnaryOperator>(lvalue);
   if (const auto *name = dyn_cast<clang::DeclRefExpr>(lvalue)) {
     found = locateName(name);
@@ -83,7 +83,7 @@ Place FunctionLowering::locate(const Expr *lvalue, Access &access) {
   return found;
 }
 
-Place FunctionLowering::locateName(const clang::DeclRefExpr *name) {
+Lvalue FunctionLowering::locateName(const clang::DeclRefExpr *name) {
   const auto *variable = dyn_cast<clang::VarDecl>(name->getDecl());
   if (!variable || variable->hasGlobalStorage())
     return {.address = unit_.addressOf(name->getDecl())};
@@ -92,7 +92,7 @@ Place FunctionLowering::locateName(const clang::DeclRefExpr *name) {
                                 : newObject(variable->getType(), name->getLocation());
 }
 
-Place FunctionLowering::locateRecord(const MemberExpr *expr, Access &access) {
+Lvalue FunctionLowering::locateRecord(const MemberExpr *expr, Access &access) {
   if (!expr->isArrow())
     return locate(expr->getBase(), access);
   if (!access.subject)
@@ -100,16 +100,16 @@ Place FunctionLowering::locateRecord(const MemberExpr *expr, Access &access) {
   return {expr->getBase()->getType()->getPointeeType(), none, value(expr->getBase())};
 }
 
-Place FunctionLowering::fieldOf(const Place &record, const clang::FieldDecl *field) {
+Lvalue FunctionLowering::fieldOf(const Lvalue &record, const clang::FieldDecl *field) {
   if (!field->isBitField())
     return partOf(record, {types_.offsetOf(field), field->getType()});
   const BitField layout = types_.layoutOf(field);
-  Place unit = partOf(record, {layout.offset, field->getType()});
+  Lvalue unit = partOf(record, {layout.offset, field->getType()});
   unit.bitField = layout;
   return unit;
 }
 
-Place FunctionLowering::partOf(const Place &whole, ScalarField part) {
+Lvalue FunctionLowering::partOf(const Lvalue &whole, ScalarField part) {
   const QualType type = isVolatile(whole.type) ? part.type.withVolatile() : part.type;
   return {type, none, exprs_.moved(whole.address, part.offset), whole.site};
 }
@@ -138,7 +138,7 @@ ExprId FunctionLowering::boundedIndex(ExprId index, ExprId dimension, Access &ac
       {Op::Index, exprs_.offsetType(), {index, dimension, none}, none, siteOf(access)});
 }
 
-Place FunctionLowering::locateElement(const ArraySubscriptExpr *expr, Access &access) {
+Lvalue FunctionLowering::locateElement(const ArraySubscriptExpr *expr, Access &access) {
   const Expr *base = expr->getBase();
   if (!access.subject)
     access.subject = outermostArray(base);
@@ -150,7 +150,7 @@ Place FunctionLowering::locateElement(const ArraySubscriptExpr *expr, Access &ac
   ExprId start = none, dimension = none;
   if (const MemberExpr *member = countedMember(base)) {
     Access ofPointer{member};
-    Place record = locateRecord(member, array ? access : ofPointer);
+    Lvalue record = locateRecord(member, array ? access : ofPointer);
     record.address = builder_.repeatable(record.address);
     if (ofPointer.subject)
       record.site = siteOf(ofPointer);
@@ -169,7 +169,7 @@ Place FunctionLowering::locateElement(const ArraySubscriptExpr *expr, Access &ac
               advance(*heldStart, boundedIndex(index, *heldDimension, access), expr->getType())};
 }
 
-Place FunctionLowering::locateOther(const Expr *lvalue, Access &access) {
+Lvalue FunctionLowering::locateOther(const Expr *lvalue, Access &access) {
   if (const auto *predefined = dyn_cast<clang::PredefinedExpr>(lvalue))
     lvalue = predefined->getFunctionName();
   if (const auto *string = dyn_cast<clang::StringLiteral>(lvalue))
@@ -177,7 +177,7 @@ Place FunctionLowering::locateOther(const Expr *lvalue, Access &access) {
   if (const auto *literal = dyn_cast<clang::CompoundLiteralExpr>(lvalue))
     return compoundLiteral(literal);
   if (const auto *lanes = dyn_cast<clang::ExtVectorElementExpr>(lvalue)) {
-    Place vector = lanes->isArrow() ? pointee(lanes->getBase()) : locate(lanes->getBase(), access);
+    Lvalue vector = lanes->isArrow() ? pointee(lanes->getBase()) : locate(lanes->getBase(), access);
     if (vector.swizzled.isNull())
       vector.swizzled = vector.type;
     return vector;
@@ -185,12 +185,12 @@ Place FunctionLowering::locateOther(const Expr *lvalue, Access &access) {
   if (lvalue->isPRValue() && isAggregate(lvalue->getType()))
     return aggregate(lvalue);
   if (lvalue->isPRValue() && !lvalue->getType()->isFunctionType()) {
-    const Place copy = newObject(lvalue->getType(), lvalue->getBeginLoc());
+    const Lvalue copy = newObject(lvalue->getType(), lvalue->getBeginLoc());
     write(copy, value(lvalue));
     return copy;
   }
   if (const auto *unary = dyn_cast<clang::UnaryOperator>(lvalue)) { // __real__ or __imag__
-    Place whole = locate(unary->getSubExpr(), access);
+    Lvalue whole = locate(unary->getSubExpr(), access);
     if (unary->getOpcode() == clang::UO_Imag)
       whole.address = exprs_.moved(whole.address, types_.sizeOf(lvalue->getType()));
     return whole;
@@ -202,7 +202,7 @@ Place FunctionLowering::locateOther(const Expr *lvalue, Access &access) {
   return {.address = opaque(lvalue, exprs_.pointerType())};
 }
 
-ExprId FunctionLowering::read(const Place &place) {
+ExprId FunctionLowering::read(const Lvalue &place) {
   if (place.variable != none)
     return exprs_.variable(place.variable);
   const ir::Type type = types_.valueType(place.type);
@@ -224,7 +224,7 @@ ExprId FunctionLowering::read(const Place &place) {
                                             : exprs_.resize(stored, type, false);
 }
 
-void FunctionLowering::write(const Place &place, ExprId value) {
+void FunctionLowering::write(const Lvalue &place, ExprId value) {
   if (place.variable != none)
     return builder_.assignLastUse(place.variable, value);
   if (place.counting)
@@ -254,7 +254,7 @@ void FunctionLowering::write(const Place &place, ExprId value) {
   builder_.store(address, value, place.site);
 }
 
-bool FunctionLowering::canBeReadAgain(const Place &place) const {
+bool FunctionLowering::canBeReadAgain(const Lvalue &place) const {
   if (place.variable != none)
     return true;
   const Traits traits = exprs_.traits(place.address);
@@ -262,7 +262,7 @@ bool FunctionLowering::canBeReadAgain(const Place &place) const {
          !traits.isArbitrary;
 }
 
-ExprId FunctionLowering::commit(const Place &place, ExprId value, bool isUsed) {
+ExprId FunctionLowering::commit(const Lvalue &place, ExprId value, bool isUsed) {
   if (!isUsed || canBeReadAgain(place)) {
     write(place, value);
     return isUsed ? read(place) : none;
@@ -276,7 +276,7 @@ ExprId FunctionLowering::commit(const Place &place, ExprId value, bool isUsed) {
                        type, type.isSigned);
 }
 
-Place FunctionLowering::aggregate(const Expr *expr) {
+Lvalue FunctionLowering::aggregate(const Expr *expr) {
   expr = expr->IgnoreParens();
   if (expr->isGLValue() || isa<MemberExpr>(expr))
     return place(expr);
@@ -294,7 +294,7 @@ Place FunctionLowering::aggregate(const Expr *expr) {
     return aggregate(binary->getRHS());
   }
   const Fork fork(builder_, true);
-  const Place result = newObject(expr->getType(), expr->getBeginLoc());
+  const Lvalue result = newObject(expr->getType(), expr->getBeginLoc());
   const auto fill = [&](const Expr *source) { copy(result, aggregate(source)); };
   if (conversion) { // To a union, or a bit cast.
     const Expr *member = conversion->getSubExpr();
@@ -317,10 +317,10 @@ Place FunctionLowering::aggregate(const Expr *expr) {
   return result;
 }
 
-Place FunctionLowering::aggregateAssignment(const clang::BinaryOperator *expr) {
-  Place target = place(expr->getLHS());
+Lvalue FunctionLowering::aggregateAssignment(const clang::BinaryOperator *expr) {
+  Lvalue target = place(expr->getLHS());
   const Held targetAddress(builder_, target.address);
-  const Place source = aggregate(expr->getRHS());
+  const Lvalue source = aggregate(expr->getRHS());
   target.address = targetAddress.take();
   if (exprs_.traits(target.address).readsMemory || exprs_.traits(target.address).isArbitrary)
     target.address = builder_.spill(target.address);
@@ -333,7 +333,7 @@ Place FunctionLowering::aggregateAssignment(const clang::BinaryOperator *expr) {
   return target;
 }
 
-void FunctionLowering::callIntrinsic(const char *name, const Place &to, ExprId source,
+void FunctionLowering::callIntrinsic(const char *name, const Lvalue &to, ExprId source,
                                      SiteId sourceSite) {
   const ExprId size = exprs_.withSign(sizeOf(to.type), false);
   builder_.call({.callee = exprs_.function(unit_.intrinsic(name)),
@@ -342,14 +342,14 @@ void FunctionLowering::callIntrinsic(const char *name, const Place &to, ExprId s
                  .site = newSite(ir::Site::Call, currentCode_)});
 }
 
-void FunctionLowering::copy(const Place &to, const Place &from) {
+void FunctionLowering::copy(const Lvalue &to, const Lvalue &from) {
   if (!isVolatile(from.type))
     return callIntrinsic("memcpy", to, from.address, from.site);
   checkExtent(from);
   forget(to);
 }
 
-void FunctionLowering::forget(const Place &place) {
+void FunctionLowering::forget(const Lvalue &place) {
   if (!isAggregate(place.type))
     return write(place, exprs_.unknown(types_.valueType(place.type)));
   const ObjectId anything = unit_.constantObject(ir::Object::External, place.type, {});
@@ -357,7 +357,7 @@ void FunctionLowering::forget(const Place &place) {
 }
 
 /// Runs the checks of reading a whole object, on its first and last bytes.
-void FunctionLowering::checkExtent(const Place &place) {
+void FunctionLowering::checkExtent(const Lvalue &place) {
   const std::uint64_t size = types_.sizeOf(place.type);
   for (std::uint64_t offset : {std::uint64_t{0}, std::max<std::uint64_t>(size, 1) - 1})
     builder_.evaluate(

@@ -249,10 +249,10 @@ void FunctionLowering::returnStatement(const clang::ReturnStmt *code) {
   } else if (result && !isAggregate(resultType_)) {
     deliver(result, [&](ExprId value) { builder_.assignLastUse(results[0], value); });
   } else if (result && resultAddress_ != none) {
-    const Place source = aggregate(result);
+    const Lvalue source = aggregate(result);
     copy({resultType_, none, exprs_.variable(resultAddress_)}, source);
   } else if (result) {
-    Place source = aggregate(result);
+    Lvalue source = aggregate(result);
     source.address = builder_.repeatable(source.address);
     const std::vector<ScalarField> fields = *types_.scalarsOf(resultType_);
     for (std::size_t i = 0; i < fields.size(); ++i)
@@ -274,15 +274,15 @@ void FunctionLowering::assembly(const clang::AsmStmt *code) {
     callee.clobbersMemory |= code->getClobber(i) == "memory";
   ir::Call call{exprs_.function(append(program_.functions, std::move(callee)))};
   call.site = newSite(ir::Site::Call, code);
-  const auto pass = [&](const Place &operand) {
+  const auto pass = [&](const Lvalue &operand) {
     if (isAggregate(operand.type))
       checkExtent(operand);
     call.arguments.push_back(
         builder_.spill(isAggregate(operand.type) ? operand.address : read(operand)));
   };
-  std::vector<Place> outputs;
+  std::vector<Lvalue> outputs;
   for (unsigned i = 0; i < code->getNumOutputs(); ++i) {
-    Place output = writtenPlace(code->getOutputExpr(i)->IgnoreParenNoopCasts(ast_));
+    Lvalue output = writtenPlace(code->getOutputExpr(i)->IgnoreParenNoopCasts(ast_));
     if (output.variable == none && exprs_[output.address].op != Op::Address)
       output.address = builder_.spill(output.address);
     if (code->isOutputPlusConstraint(i) || isAggregate(output.type))

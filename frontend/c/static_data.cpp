@@ -57,7 +57,7 @@ ExprId UnitLowering::constantAddress(const clang::APValue &value) {
 
 ExprId UnitLowering::constantValue(const clang::Expr *expr) {
   clang::Expr::EvalResult result;
-  if (!isModelled(expr->getType()) || !expr->EvaluateAsRValue(result, ast, true) ||
+  if (!isTracked(expr->getType()) || !expr->EvaluateAsRValue(result, ast, true) ||
       result.HasSideEffects)
     return none;
   const ir::Type type = types.valueType(expr->getType());

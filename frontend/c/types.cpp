@@ -27,7 +27,7 @@ ir::CType::Kind kindOf(QualType type) {
 
 } // namespace
 
-bool isModelled(QualType type) {
+bool isTracked(QualType type) {
   type = plain(type);
   return type->isIntegerType() || type->isRealFloatingType() || isAddress(type);
 }
@@ -140,7 +140,7 @@ bool Types::collectScalars(QualType type, std::uint64_t offset,
                            std::vector<ScalarField> &out) const {
   if (isVolatile(type))
     return false;
-  if (isModelled(type)) {
+  if (isTracked(type)) {
     out.push_back({offset, type});
     return out.size() <= maxScalarsInRegisters;
   }

@@ -23,7 +23,7 @@ inline bool isAggregate(QualType type) {
   return plain(type)->isRecordType() || type->isArrayType();
 }
 /// An integer, a pointer or a real. Complex numbers, vectors and the like are opaque bit patterns.
-bool isModelled(QualType type);
+bool isTracked(QualType type);
 /// Atomics count as volatile, since another thread may change them.
 inline bool isVolatile(QualType type) { return type.isVolatileQualified() || type->isAtomicType(); }
 

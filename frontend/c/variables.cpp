@@ -98,7 +98,7 @@ void FunctionLowering::receiveParameters(const clang::FunctionDecl *definition) 
       continue;
     }
     createStorage(parameter);
-    const Place own = locals_[parameter];
+    const Lvalue own = locals_[parameter];
     introduce(parameter, own);
     if (parameter->isKNRPromoted())
       write(own, convert(next(), promotedType(parameter), type));
@@ -113,12 +113,12 @@ void FunctionLowering::receiveParameters(const clang::FunctionDecl *definition) 
 }
 
 bool FunctionLowering::needsObject(const VarDecl *variable) const {
-  return !isModelled(variable->getType()) || isVolatile(variable->getType()) ||
+  return !isTracked(variable->getType()) || isVolatile(variable->getType()) ||
          survey_.escaping.contains(variable) || UnitLowering::cleanupOf(variable);
 }
 
-Place FunctionLowering::newObject(QualType type, clang::SourceLocation where,
-                                  llvm::StringRef name) {
+Lvalue FunctionLowering::newObject(QualType type, clang::SourceLocation where,
+                                   llvm::StringRef name) {
   const ExprId size = sizeOf(type);
   const ObjectId object =
       append(program_.objects,
@@ -137,7 +137,7 @@ void FunctionLowering::createStorage(const VarDecl *variable) {
     locals_[variable] = {variable->getType(), newVariable(variable)};
     return;
   }
-  const Place storage =
+  const Lvalue storage =
       newObject(variable->getType(), variable->getLocation(), variable->getName());
   locals_[variable] = storage;
   pushScope(
@@ -173,7 +173,7 @@ void FunctionLowering::hoistLiterals(const Stmt *code) {
     hoistLiterals(child);
 }
 
-void FunctionLowering::introduce(const VarDecl *variable, const Place &place) {
+void FunctionLowering::introduce(const VarDecl *variable, const Lvalue &place) {
   Name name{variable->getName()};
   const QualType type = variable->getType();
   if ((type->isIntegerType() || type->isPointerType()) && !isVolatile(type) && !name.text.empty())
@@ -201,7 +201,7 @@ void FunctionLowering::declare(const clang::Decl *declaration) {
     return introduce(variable, {{}, none, exprs_.address(unit_.objectOf(variable))});
   if (!locals_.contains(variable))
     createStorage(variable);
-  const Place storage = locals_[variable];
+  const Lvalue storage = locals_[variable];
   introduce(variable, storage);
   if (variable->hasInit())
     initializeVariable(variable, storage);
@@ -213,15 +213,15 @@ void FunctionLowering::declare(const clang::Decl *declaration) {
   }
 }
 
-Place FunctionLowering::newLiteral(const clang::CompoundLiteralExpr *literal) {
-  const Place storage = newObject(literal->getType(), literal->getBeginLoc());
+Lvalue FunctionLowering::newLiteral(const clang::CompoundLiteralExpr *literal) {
+  const Lvalue storage = newObject(literal->getType(), literal->getBeginLoc());
   pushScope({.object = exprs_[storage.address].id, .isReleased = true});
   return storage;
 }
 
-Place FunctionLowering::compoundLiteral(const clang::CompoundLiteralExpr *literal) {
+Lvalue FunctionLowering::compoundLiteral(const clang::CompoundLiteralExpr *literal) {
   evaluateSizes(literal->getType());
-  const Place storage = literals_.contains(literal) ? literals_[literal] : newLiteral(literal);
+  const Lvalue storage = literals_.contains(literal) ? literals_[literal] : newLiteral(literal);
   initialize(storage, literal->getInitializer());
   return storage;
 }

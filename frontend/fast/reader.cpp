@@ -15,9 +15,9 @@ namespace {
 
 using namespace fast;
 
-class ModelReader {
+class AutomatonReader {
 public:
-  explicit ModelReader(ir::Program &program)
+  explicit AutomatonReader(ir::Program &program)
       : program_(program), exprs_(program), builder_(program, exprs_, 0), lexer_(program.files[0]),
         formulas_(lexer_, exprs_, variables_) {}
 
@@ -244,11 +244,12 @@ private:
 
 } // namespace
 
-ir::Program readFastModel(const std::string &path, std::string text) {
+ir::Program readAutomaton(const std::string &path, std::string text) {
   ir::Program program;
-  program.isModel = true;
+  program.isAutomaton = true;
   program.files.push_back({path, std::move(text)});
-  ModelReader(program).read();
+  AutomatonReader(program).read();
+  program.functions.front().runsOnce = true;
   return program;
 }
 

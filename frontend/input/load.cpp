@@ -5,15 +5,11 @@
 #include "c/compile.h"
 #include "cfg/unit.h"
 #include "input/text_file.h"
+#include "numan/frontend/jobs.h"
 
 #include <fmt/core.h>
-// LLVM's thread.h uses std::exchange without including this.
-#include <utility>
-
-#include <llvm/Support/thread.h>
 
 #include <algorithm>
-#include <atomic>
 #include <exception>
 #include <filesystem>
 #include <optional>
@@ -22,7 +18,7 @@
 namespace numan::frontend {
 namespace {
 
-enum class Format { C, Ir, Model, Unknown };
+enum class Format { C, Ir, Automaton, Unknown };
 
 Format formatOf(const InputFile &file) {
   const std::string extension = extensionOf(file.path);
@@ -30,7 +26,7 @@ Format formatOf(const InputFile &file) {
     return Format::C;
   if (extension == ".ll" || extension == ".bc")
     return Format::Ir;
-  return extension == ".fst" || extension == ".fst2" ? Format::Model : Format::Unknown;
+  return extension == ".fst" || extension == ".fst2" ? Format::Automaton : Format::Unknown;
 }
 
 struct Job {
@@ -60,7 +56,7 @@ Unit readUnit(const Job &job, const LoadOptions &options) {
     return c::compile(*job.file, options);
   case Format::Ir:
     return bitcode::read(job.path, options.points);
-  case Format::Model:
+  case Format::Automaton:
     throw InputError(job.path + ": a FAST model must be the only input");
   default:
     readBytes(job.path); // A missing file or a folder is the better explanation.
@@ -70,21 +66,14 @@ Unit readUnit(const Job &job, const LoadOptions &options) {
 
 /// Always on new threads, for the sake of their large stacks.
 template <class Work> void runAll(std::vector<Job> &jobs, unsigned threads, Work work) {
-  std::atomic<std::size_t> next = 0;
-  const auto worker = [&] {
-    for (std::size_t i = next++; i < jobs.size(); i = next++)
-      try {
-        work(jobs[i]);
-      } catch (...) {
-        jobs[i].unit.reset();
-        jobs[i].failure = std::current_exception();
-      }
-  };
-  std::vector<llvm::thread> pool;
-  while (pool.size() < std::clamp<std::size_t>(threads, 1, jobs.size()))
-    pool.emplace_back(std::optional(c::stackBytes), worker);
-  for (llvm::thread &thread : pool)
-    thread.join();
+  runJobs(jobs.size(), {threads, c::stackBytes}, [&](std::size_t i) {
+    try {
+      work(jobs[i]);
+    } catch (...) {
+      jobs[i].unit.reset();
+      jobs[i].failure = std::current_exception();
+    }
+  });
 }
 
 /// C and IR pass structs differently, so where both could meet, the C goes through IR too.
@@ -133,11 +122,11 @@ LoadResult load(const LoadOptions &options) {
   std::vector<Job> jobs = jobsOf(options);
   if (jobs.empty())
     throw InputError("there are no input files");
-  if (jobs.size() == 1 && formatOf(*jobs[0].file) == Format::Model) {
+  if (jobs.size() == 1 && formatOf(*jobs[0].file) == Format::Automaton) {
     std::string text = readTextFile(jobs[0].path);
     if (text.empty())
       throw InputError(jobs[0].path + ": is empty");
-    return {readFastModel(jobs[0].path, std::move(text))};
+    return {readAutomaton(jobs[0].path, std::move(text))};
   }
   runAll(jobs, options.threads, [&](Job &job) { job.unit = readUnit(job, options); });
   if (needsCommonConvention(jobs))

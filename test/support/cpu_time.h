@@ -8,14 +8,31 @@
 
 namespace numan::test {
 
+/// The processor time of one call of `run`.
+template <class Run> double cpuSeconds(Run &&run) {
+  const std::clock_t start = std::clock();
+  run();
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+/// The least time of a few calls of `run`, each after an untimed call of `prepare`.
+template <class Prepare, class Run> double leastSeconds(int rounds, Prepare prepare, Run run) {
+  double least = INFINITY;
+  for (int round = 0; round < rounds; ++round) {
+    prepare();
+    least = std::min(least, cpuSeconds(run));
+  }
+  return least;
+}
+
 /// The processor time of one call, in microseconds: the least of three batches of about 4 ms.
 /// A call that takes over 50 ms is timed once.
 template <class F> double microsecondsPerCall(F &&call) {
   const auto timeBatch = [&](std::size_t calls) {
-    const std::clock_t start = std::clock();
-    for (std::size_t i = 0; i < calls; ++i)
-      call();
-    return static_cast<double>(std::clock() - start) * 1e6 / CLOCKS_PER_SEC;
+    return 1e6 * cpuSeconds([&] {
+             for (std::size_t i = 0; i < calls; ++i)
+               call();
+           });
   };
   std::size_t calls = 1;
   double least = timeBatch(calls);

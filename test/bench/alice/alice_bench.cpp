@@ -4,19 +4,18 @@
 // does. With a domain, prints the invariants instead, which spares alice.py a process per model.
 #include "models.h"
 #include "ppl_polyhedron.h"
+#include "support/cpu_time.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ctime>
-#include <limits>
 #include <list>
 
 namespace numan::test {
 namespace {
 
 struct Measure {
-  double milliseconds = std::numeric_limits<double>::infinity();
+  double milliseconds = 0;
   std::size_t reached = 0;
   std::size_t fallbacks = 0;
 };
@@ -30,18 +29,18 @@ Measure measure(const std::list<Model> &models, const DomainKind &kind, bool asI
   options.narrowingDelay = asInPaper ? 5 : 1;
   options.thresholds = !asInPaper;
   options.wantsInvariants = true;
+  fixpoint::adaptToAutomaton(options);
   Measure best;
-  for (int run = 0; run < 3; ++run) {
-    best.reached = best.fallbacks = 0;
-    const std::clock_t start = std::clock();
-    for (const Model &model : models) {
-      const fixpoint::PassResult result = model.analyzer.run(0, options);
-      best.reached += result.invariants.size();
-      best.fallbacks += result.fallbacks.size();
-    }
-    best.milliseconds = std::min(best.milliseconds,
-                                 static_cast<double>(std::clock() - start) * 1000 / CLOCKS_PER_SEC);
-  }
+  best.milliseconds = 1000 * leastSeconds(
+                                 3, [&] { best = {}; },
+                                 [&] {
+                                   for (const Model &model : models) {
+                                     const fixpoint::PassResult result =
+                                         model.analyzer.run(0, options);
+                                     best.reached += result.invariants.size();
+                                     best.fallbacks += result.fallbacks.size();
+                                   }
+                                 });
   return best;
 }
 

@@ -33,7 +33,7 @@ std::string toJson(const fixpoint::Facts &facts, const fixpoint::Relation &relat
 } // namespace
 
 Model::Model(const std::string &path)
-    : program(frontend::readFastModel(path, frontend::readTextFile(path))), analyzer(program) {}
+    : program(frontend::readAutomaton(path, frontend::readTextFile(path))), analyzer(program) {}
 
 std::list<Model> readModels(const std::string &folder) {
   namespace fs = std::filesystem;
@@ -53,6 +53,7 @@ fixpoint::PassOptions passOptions(std::span<const std::string> arguments) {
   options.domainOptions = {.integers = true, .workBudget = 2'000'000, .maxCoefficientBits = 40};
   options.wideningDelay = 2;
   options.wantsInvariants = true;
+  fixpoint::adaptToAutomaton(options);
   for (const std::string &argument : arguments.subspan(1)) {
     const std::string name = argument.substr(0, argument.find('='));
     const std::string value = argument.substr(argument.find('=') + 1);

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "numan/numeric_set.h"
+#include "support/cpu_time.h"
 #include "support/samples.h"
 
-#include <ctime>
 #include <utility>
 #include <vector>
 
@@ -21,10 +21,10 @@ struct Run {
 /// Times one decision per pair. The operands are made beforehand and destroyed afterwards.
 template <class Pairs, class Decide> Run timeDecisions(Pairs &pairs, const Decide &decide) {
   Run run{0, std::vector<bool>(pairs.size())};
-  const std::clock_t start = std::clock();
-  for (std::size_t i = 0; i < pairs.size(); ++i)
-    run.answers[i] = decide(pairs[i].first, pairs[i].second);
-  run.seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  run.seconds = cpuSeconds([&] {
+    for (std::size_t i = 0; i < pairs.size(); ++i)
+      run.answers[i] = decide(pairs[i].first, pairs[i].second);
+  });
   return run;
 }
 

@@ -1,6 +1,7 @@
 // Conversions and hulls of dense random polyhedra in 4 to 10 dimensions, here and in PPL. Each side
 // starts from its own constraints or generators and ends with a minimal system; the systems are
 // then compared.
+#include "support/cpu_time.h"
 #include "support/ppl.h"
 #include "support/random.h"
 
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 #include <functional>
 
 namespace numan::test {
@@ -131,18 +131,7 @@ bool areEqual(const Domain &ours, const ppl::Constraint_System &pplConstraints,
   return fromConstraints->includes(ours) && ours.includes(*fromGenerators);
 }
 
-/// The least CPU time of one run, over a few batches.
-double secondsOf(const std::function<void()> &run) {
-  double least = INFINITY;
-  for (int batch = 0; batch < 3; ++batch) {
-    const std::clock_t start = std::clock();
-    int runs = 0;
-    for (; runs == 0 || std::clock() - start < CLOCKS_PER_SEC / 200; ++runs)
-      run();
-    least = std::min(least, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / runs);
-  }
-  return least;
-}
+double secondsOf(const std::function<void()> &run) { return test::microsecondsPerCall(run) / 1e6; }
 
 struct Timing {
   double ours = 0, theirs = 0;

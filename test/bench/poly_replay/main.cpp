@@ -36,7 +36,7 @@ Programs loadAlice(const fs::path &folder) {
   Programs models;
   for (const fs::path &file : sortedEntries(folder))
     if (file.extension() == ".fst" || file.extension() == ".fst2")
-      models.push_back(frontend::readFastModel(file, frontend::readTextFile(file)));
+      models.push_back(frontend::readAutomaton(file, frontend::readTextFile(file)));
   return models;
 }
 
@@ -75,8 +75,11 @@ fixpoint::PassOptions passWith(const DomainKind &kind) {
 void analyse(const Programs &programs, const fixpoint::PassOptions &options) {
   for (const ir::Program &program : programs) {
     const auto main = std::ranges::find(program.functions, "main", &ir::Function::name);
-    const auto entry = program.isModel ? 0 : main - program.functions.begin();
-    fixpoint::Analyzer(program).run(static_cast<ir::FunctionId>(entry), options);
+    const auto entry = program.isAutomaton ? 0 : main - program.functions.begin();
+    fixpoint::PassOptions own = options;
+    if (program.isAutomaton)
+      fixpoint::adaptToAutomaton(own);
+    fixpoint::Analyzer(program).run(static_cast<ir::FunctionId>(entry), own);
   }
 }
 

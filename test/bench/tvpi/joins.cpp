@@ -1,13 +1,13 @@
 // The planar hull of TVPI and the inversion join, beside the convex hull, and a TVPI fixpoint
 // beside cheaper domains, in CPU time.
 // With --full, PPL runs on the largest polygons too, which takes minutes.
+#include "support/cpu_time.h"
 #include "support/ppl.h"
 #include "support/random.h"
 
 #include <fmt/core.h>
 
 #include <cmath>
-#include <ctime>
 #include <functional>
 #include <numbers>
 #include <stdexcept>
@@ -17,15 +17,8 @@ namespace {
 
 using Constraints = std::vector<Constraint>;
 
-// The mean of as many runs as fit a twentieth of a second, and at least one.
 double milliseconds(const std::function<void()> &run) {
-  const std::clock_t start = std::clock();
-  int runs = 0;
-  do {
-    run();
-    ++runs;
-  } while (std::clock() - start < CLOCKS_PER_SEC / 20);
-  return 1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / runs;
+  return test::microsecondsPerCall(run) / 1e3;
 }
 
 void require(bool condition, const char *message) {

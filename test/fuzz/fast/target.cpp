@@ -7,7 +7,7 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size) {
   using namespace numan::frontend;
   try {
-    const numan::ir::Program model = readFastModel("fuzz.fst", std::string(data, data + size));
+    const numan::ir::Program model = readAutomaton("fuzz.fst", std::string(data, data + size));
     if (!verify(model).empty() || printDot(model).empty())
       std::abort();
   } catch (const InputError &) {

@@ -54,15 +54,24 @@ std::vector<std::uint32_t> failingLines(const Report &report) {
   return lines;
 }
 
+const Variable count(0), other(1), lengthOfA(2);
+
+fixpoint::Requirement requirementOf(std::vector<std::vector<Constraint>> clauses) {
+  using Parameters = std::vector<fixpoint::Parameter>;
+  Parameters all{{.name = "n"}, {.name = "m"}, {fixpoint::Parameter::Length, "len(a)", "a"}};
+  return {std::make_shared<Parameters>(std::move(all)), std::move(clauses)};
+}
+
 TEST(Report, GivesTheReasonInSourceTerms) {
   const fixpoint::Facts facts{{{"i"}}, {{{{{0, "1"}}, fixpoint::Relation::LessEqual, "8"}}}};
-  const fixpoint::Reason reason{facts, "'a' has 8 elements", ir::Position{0, 1, 5}};
+  const fixpoint::Reason reason{
+      facts, {fixpoint::Failure::Overrun, {0, 32}, {4, 4}, {32, 32}, "", ir::Position{0, 1, 5}}};
   const ir::Program program = programOf("int a[8];\n\t/*é\033*/ a[i] = 0;\n");
-  EXPECT_EQ(writeText(makeReport(findingsOf(program, {{0, Bounds, Warning, "", "", reason}})), {}),
+  EXPECT_EQ(writeText(makeReport(findingsOf(program, {{0, Bounds, Warning, "", {}, reason}})), {}),
             "a.c:2:10: warning: 'a[i]' may be out of bounds [bounds]\n"
             "    2 |         /*é<U+001B>*/ a[i] = 0;\n"
             "      |                       ^~~~\n"
-            "note: here i <= 8, and 'a' has 8 elements, allocated at a.c:1\n"
+            "note: here i <= 8, and the pointer points to 32 bytes, allocated at a.c:1\n"
             "1 check: 1 warning\n");
 }
 
@@ -70,13 +79,23 @@ TEST(Report, MergesTheChecksOfOnePlace) {
   ir::Program program = programOf("a[i]");
   program.sites.resize(3, program.sites.front());
   const auto merged = [&](Status last) {
-    return makeReport(findingsOf(program, {{0, Bounds, Conditional, "", "n > 0 && (p || q)"},
-                                           {1, Bounds, Conditional, "", "n > 0 && m < len(a)"},
-                                           {2, Bounds, last}}))
+    return makeReport(
+               findingsOf(program, {{0,
+                                     Bounds,
+                                     Conditional,
+                                     "",
+                                     {requirementOf({{count >= 1}, {other <= 1, other >= 3}})}},
+                                    {1,
+                                     Bounds,
+                                     Conditional,
+                                     "",
+                                     {requirementOf({{count >= 1}, {other + 1 <= lengthOfA}})}},
+                                    {2, Bounds, last}}))
         .checks;
   };
   ASSERT_EQ(merged(Safe).size(), 1U);
-  EXPECT_EQ(merged(Safe)[0].message, "'a[i]' is in bounds if m < len(a) && n > 0 && (p || q)");
+  EXPECT_EQ(merged(Safe)[0].message,
+            "'a[i]' is in bounds if m < len(a) && (m <= 1 || m >= 3) && n > 0");
   EXPECT_EQ(merged(Warning)[0].status, Warning);
   EXPECT_TRUE(merged(Warning)[0].requirements.empty());
 }
@@ -154,10 +173,15 @@ TEST(Report, MergedShardsEqualTheWhole) {
     Findings merged{.settings = defaults};
     for (unsigned index = 1; index <= 3; ++index) {
       std::vector<fixpoint::Check> own;
-      const std::string tag = std::to_string(random() % 4);
+      const auto limit = static_cast<int>(random() % 4);
+      const std::string tag = std::to_string(limit);
       for (ir::SiteId site = 0; site < program.sites.size(); ++site)
-        own.push_back({site, Bounds, static_cast<Status>(random() % 4), "domain" + tag,
-                       "n > " + tag, fixpoint::Reason{.detail = tag}});
+        own.push_back({site,
+                       Bounds,
+                       static_cast<Status>(random() % 4),
+                       "domain" + tag,
+                       {requirementOf({{count >= limit}})},
+                       fixpoint::Reason{.failure = {fixpoint::Failure::Index, {limit, limit}}}});
       all.insert(all.end(), own.begin(), own.end());
       const std::string shard = encodeShard({{index, 3}, "run", findingsOf(program, own)});
       merge(merged, decodeShard(writeJsonReport({}, shard), "shard").findings);

@@ -1,4 +1,5 @@
 if(NUMAN_ANALYZER)
   numan_test(unit_fixpoint numan::fixpoint)
-  target_include_directories(unit_fixpoint PRIVATE ${PROJECT_SOURCE_DIR}/fixpoint)
+  target_include_directories(unit_fixpoint PRIVATE ${PROJECT_SOURCE_DIR}/fixpoint ../..)
+  target_compile_definitions(unit_fixpoint PRIVATE CLANG="${NUMAN_LLVM_ROOT}/bin/clang")
 endif()

@@ -29,9 +29,15 @@ struct PassOptions {
   std::optional<std::vector<ir::SiteId>> slice;
   /// The most variables in one block of relations.
   std::size_t maxBlockSize = 16;
+  bool factors = true; ///< Whether relations are kept in blocks at all.
+  /// If not, numbers are unbounded and live in the relations alone, which are then never dropped.
+  bool keepsRanges = true;
 
   unsigned wideningDelay = 1;
   unsigned narrowingDelay = 1;
+  /// If not 0, a descent ends with up to this many rounds of the domain's narrowing. Only for
+  /// states without ghosts, for which two of them may have chosen different numbers.
+  unsigned domainNarrowings = 0;
   bool thresholds = true;
   /// Whether the number of a loop's rounds bounds the variables that it steps.
   bool gauges = false;
@@ -66,13 +72,17 @@ struct PassOptions {
   const std::atomic<bool> *stop = nullptr, *cancel = nullptr;
 };
 
+/// Sets the options that a counter automaton needs, once they have their domain.
+void adaptToAutomaton(PassOptions &options);
+
 struct PassResult {
   /// Those that were reached, sorted by site and kind.
   std::vector<Check> checks;
   std::vector<Invariant> invariants; ///< Of the points that were reached, sorted.
-  std::vector<ir::Assumption> assumptions, fallbacks;
+  std::vector<Assumption> assumptions;
+  std::vector<Fallback> fallbacks;
   /// The sites whose check always failed, and past which the pass went on. Sorted.
-  std::vector<ir::SiteId> wrapped;
+  std::vector<ir::SiteId> survivedFailures;
   std::uint64_t work = 0;
   bool gaveUpUnrolling = false; ///< Whether more unrollWork could change the result.
   bool wasInterrupted = false;  ///< If so, the result says nothing.

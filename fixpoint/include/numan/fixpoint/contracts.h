@@ -19,9 +19,9 @@ bool hasPrivateState(const Analyzer &analyzer, ir::FunctionId entry);
 std::vector<ir::SiteId> repeatedAccesses(const ir::Program &program);
 
 struct Requirements {
-  std::map<CheckKey, std::string> byCheck; ///< Each one verified.
-  std::string all;                         ///< Their conjunction, simplified.
-  std::vector<ir::Assumption> assumptions;
+  std::map<CheckKey, Requirement> byCheck; ///< Each one verified.
+  Requirement all;                         ///< Their conjunction, simplified.
+  std::vector<Assumption> assumptions;
   bool wasInterrupted = false;
 };
 

@@ -1,9 +1,12 @@
 // What an analysis finds: a verdict on each check, raw invariants, and what it assumed.
 #pragma once
 
+#include "numan/constraint.h"
+#include "numan/fixpoint/assumptions.h"
 #include "numan/frontend/program.h"
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,22 +47,78 @@ struct Facts {
   std::vector<std::vector<Relation>> disjuncts;
 };
 
+/// A bound this large, or larger, says no more than the type of an int would.
+inline constexpr ir::Int128 informativeLimit = 1 << 30;
+
+/// The numbers from `lo` to `hi`.
+struct Span {
+  ir::Int128 lo = 0, hi = 0;
+};
+
+/// How a check may fail.
+struct Failure {
+  enum Kind : std::uint8_t {
+    Unexplained,
+    UnknownObject,
+    Index,        ///< `offset` is the index, and `size` the number of values that it may take.
+    Function,     ///< The pointer points to one.
+    Overrun,      ///< `length` bytes at `offset` may leave an object of `size` bytes.
+    InputOverrun, ///< Likewise, an object of the caller's.
+    NotAllocated, ///< This and those below are of a pointer that is freed.
+    AlreadyFreed,
+    OutsideHeap,
+    InsideAllocation,
+  };
+  Kind kind = Unexplained;
+  Span offset, length, size;
+  std::string sizeFormula;                ///< Over source variables, if there is one: `2*n`.
+  std::optional<ir::Position> allocation; ///< Where the object comes from.
+};
+
 /// Why a check was not proved, in one context where it was not.
 struct Reason {
-  Facts facts;                            ///< On the variables that the check reads.
-  std::string detail;                     ///< `'out' points to 2*n bytes`; may be empty.
-  std::optional<ir::Position> allocation; ///< Where the object that `detail` ends on comes from.
-  std::vector<ir::SiteId> callChain;      ///< Outermost call first.
+  Facts facts; ///< On the variables that the check reads.
+  Failure failure;
+  std::vector<ir::SiteId> callChain; ///< Outermost call first.
   ir::FunctionId entry = ir::none;
+};
+
+/// Something that an entry's caller chooses.
+struct Parameter {
+  enum Kind : std::uint8_t { Number, Product, StringLength, Length };
+  Kind kind = Number;
+  std::string name;    ///< As in C: `v->size`, `len(a)`.
+  std::string pointer; ///< Of a length.
+};
+
+/// The name, fit to stand beside an operator.
+inline std::string asFactor(const std::string &name) {
+  return name.starts_with('*') ? "(" + name + ")" : name;
+}
+
+/// What a caller must ensure: of each clause, one inequality.
+struct Requirement {
+  std::shared_ptr<const std::vector<Parameter>> parameters; ///< By dimension.
+  std::vector<std::vector<Constraint>> clauses;
+
+  /// Whether it speaks of the length of an object or a string.
+  bool mentionsLength() const {
+    for (const std::vector<Constraint> &clause : clauses)
+      for (const Constraint &literal : clause)
+        for (const LinearExpr::Term &term : literal.expr().terms())
+          if ((*parameters)[term.variable].kind >= Parameter::StringLength)
+            return true;
+    return false;
+  }
 };
 
 struct Check {
   ir::SiteId site = ir::none;
   CheckKind kind = CheckKind::Bounds;
   Status status = Status::Unreachable;
-  std::string provedBy;         ///< The domain that made it Safe, Unreachable or Conditional.
-  std::string requirement;      ///< Of a Conditional check: `n <= len(a)`.
-  std::optional<Reason> reason; ///< Of a Warning or an Error.
+  std::string provedBy; ///< The domain that made it Safe, Unreachable or Conditional.
+  std::vector<Requirement> requirements; ///< Of a Conditional check: one for each entry.
+  std::optional<Reason> reason;          ///< Of a Warning or an Error.
 };
 
 struct Invariant {
@@ -70,7 +129,7 @@ struct Invariant {
 /// All that an entry function needs from its caller for its Conditional checks.
 struct Contract {
   ir::FunctionId function = ir::none;
-  std::string requirement;
+  Requirement requirement;
 };
 
 /// One pass over the program, for --stats.
@@ -86,9 +145,8 @@ struct Results {
   std::vector<Check> checks;
   std::vector<Invariant> invariants;
   std::vector<Contract> contracts;
-  std::vector<ir::Assumption> assumptions;
-  /// Where a budget ran out and a coarser result was used.
-  std::vector<ir::Assumption> fallbacks;
+  std::vector<Assumption> assumptions;
+  std::vector<Fallback> fallbacks;
   std::vector<PassStatistics> passes;
   bool wasInterrupted = false;
 };

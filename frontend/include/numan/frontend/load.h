@@ -68,7 +68,7 @@ public:
 LoadResult load(const LoadOptions &options);
 
 /// The program of one FAST model, whose text is `text`. Throws InputError.
-ir::Program readFastModel(const std::string &path, std::string text);
+ir::Program readAutomaton(const std::string &path, std::string text);
 
 struct CompilationDatabase {
   /// The C files, once each, in the database's order, with absolute paths, and with only the

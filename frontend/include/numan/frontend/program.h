@@ -269,6 +269,9 @@ struct Function {
   bool isAssembly = false;       ///< Inline assembly, as a function without a body.
   bool isInSystemHeader = false; ///< Its body is not the user's code.
   bool hasPrivateName = false;   ///< It is exported only under an alias.
+  bool runsOnce = false;         ///< The program starts here, although it is not called `main`.
+
+  bool isStart() const { return runsOnce || name == "main"; }
 };
 
 /// A place where an invariant is reported.
@@ -300,7 +303,7 @@ struct Assumption {
 };
 
 struct Program {
-  bool isModel = false; ///< A FAST model: one function over Math variables.
+  bool isAutomaton = false; ///< Read from a FAST file: one function over Math variables.
   bool isBigEndian = false;
   std::uint32_t pointerBits = 64;
   std::uint32_t longBits = 64;

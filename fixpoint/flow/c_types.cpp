@@ -1,4 +1,4 @@
-#include "entry/c_types.h"
+#include "flow/c_types.h"
 
 #include <algorithm>
 #include <numeric>

@@ -3,8 +3,8 @@
 // effective types (C17 6.5p7) lets them.
 #pragma once
 
-#include "entry/c_types.h"
-#include "entry/layout.h"
+#include "flow/c_types.h"
+#include "flow/layout.h"
 #include "semantics/step.h"
 
 namespace numan::fixpoint {

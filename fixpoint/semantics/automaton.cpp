@@ -1,4 +1,4 @@
-#include "semantics/model.h"
+#include "semantics/automaton.h"
 
 #include "flow/linear_forms.h"
 #include "flow/walk.h"
@@ -20,7 +20,7 @@ std::optional<LinearExpr> linearIn(const Step &step, ir::ExprId id) {
 
 } // namespace
 
-void assignInModel(Step &step, const ir::Statement &statement) {
+void assignInAutomaton(Step &step, const ir::Statement &statement) {
   step.pass.chargeRelations(1);
   if (const auto form = linearIn(step, statement.value))
     step.state.relations->assign(Variable(statement.id), *form);
@@ -28,7 +28,7 @@ void assignInModel(Step &step, const ir::Statement &statement) {
     step.state.relations->forget(Variable(statement.id));
 }
 
-void assumeInModel(Step &step, ir::ExprId condition, bool holds) {
+void assumeInAutomaton(Step &step, ir::ExprId condition, bool holds) {
   const ir::Expr &expr = step.program.exprs[condition];
   if (expr.op == Op::Constant && (expr.value != 0) != holds)
     return step.end();
@@ -38,8 +38,8 @@ void assumeInModel(Step &step, ir::ExprId condition, bool holds) {
   if (!left || !right)
     return;
   const LinearExpr difference = *left - *right;
-  if (step.pass.landmarks)
-    step.pass.landmarks->note(difference);
+  if (step.pass.mode.landmarks)
+    step.pass.mode.landmarks->note(difference);
   Factored &relations = *step.state.relations;
   step.pass.chargeRelations(1);
   if (expr.op == Op::Eq || expr.op == Op::Ne) {

@@ -34,7 +34,7 @@ std::vector<CheckKind> kindsAt(ir::Site::Kind kind) {
 } // namespace
 
 Analyzer::Analyzer(const ir::Program &program)
-    : index_(std::make_unique<ProgramIndex>(program)),
+    : index_(std::make_unique<ProgramIndex>(program, findModel)),
       library_(std::make_unique<Library>(*index_)) {}
 Analyzer::~Analyzer() = default;
 

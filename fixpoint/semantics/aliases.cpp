@@ -1,6 +1,7 @@
 // What a write to one of the caller's objects, or its end, may do to the others.
-#include "entry/inputs.h"
-#include "libc/objects.h"
+#include "semantics/clobber.h"
+#include "semantics/inputs.h"
+#include "semantics/library_objects.h"
 #include "semantics/memory.h"
 
 #include <algorithm>
@@ -47,8 +48,7 @@ public:
   }
 
   void noteApart(const Area &buffer) {
-    assume("the buffer '" + buffer.object->pointer.name +
-           "' is assumed not to overlap the caller's structs, or the pointer to it");
+    assume(Assumption::BufferApart, buffer.object->pointer.name);
   }
 
 private:
@@ -153,8 +153,7 @@ private:
   void overwrite() {
     if (!keepsLength())
       return clobber(step_, other_.region, madeFrom_);
-    assume("the string '" + other_.object->pointer.name +
-           "' is assumed to keep its length while other pointers are written through");
+    assume(Assumption::StringKeepsLength, other_.object->pointer.name);
     const Terminator kept = *step_.state.regions.find(other_.region)->terminator(0);
     if (step_.state.relations)
       for (const Dim dim : pass_.names.region(other_.region).dims)
@@ -168,16 +167,14 @@ private:
     region.terminators = {kept};
   }
 
-  void assume(const std::string &message) {
-    if (pass_.isRecording)
-      pass_.assume(program_.functions[pass_.entry].position, message);
+  void assume(Assumption::Kind kind, const std::string &name) {
+    if (pass_.mode.isRecording)
+      pass_.findings.assume(program_.functions[pass_.entry].position, kind, name);
   }
 
   void noteTypeRule() {
     if (!std::exchange(inputs_.usesTypeRule_, true))
-      pass_.assume({},
-                   "a caller's pointers are assumed to point to whole objects of their declared "
-                   "types, so that unlike types overlap only as character arrays");
+      pass_.findings.assume({}, Assumption::DeclaredTypes);
   }
 
   const Inputs &inputs_;

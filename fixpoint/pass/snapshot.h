@@ -1,7 +1,7 @@
-// States in the user's terms: facts on source variables, and the reasons for alarms.
+// States in the user's terms: facts on source variables.
 #pragma once
 
-#include "engine/pass.h"
+#include "pass/pass.h"
 
 namespace numan::fixpoint {
 
@@ -30,11 +30,5 @@ Quantity quantityOf(const ir::Program &program, const ir::Point::InScope &scalar
 
 /// Facts on the named variables that the expressions read, and on those related to them.
 Facts describeVariablesOf(Pass &pass, const State &state, std::array<ir::ExprId, 2> exprs);
-std::string describeUnknownTarget(const ir::Program &program, ir::SiteId site);
-std::string describeIndex(const ir::Program &program, ir::SiteId site, const Range &index,
-                          const Range &bound);
-/// Sets the reason's detail and allocation.
-void describeTarget(Pass &pass, const State &state, ir::SiteId site, RegionId target,
-                    const Range &offset, const Range &length, Reason &reason);
 
 } // namespace numan::fixpoint

@@ -1,4 +1,4 @@
-#include "engine/findings.h"
+#include "pass/findings.h"
 
 #include <algorithm>
 #include <utility>
@@ -21,9 +21,9 @@ std::vector<ir::SiteId> Findings::callChain(ContextId context, std::size_t most)
   return chain;
 }
 
-void Findings::addPass(Outcome &outcome, ir::SiteId site, CheckKind kind, ContextId context) {
-  outcome.latestPass = context;
-  passes_.insert(keyOf(site, kind) << 32 | context);
+void Findings::addHolds(Outcome &outcome, ir::SiteId site, CheckKind kind, ContextId context) {
+  outcome.latestHeld = context;
+  held_.insert(keyOf(site, kind) << 32 | context);
 }
 
 Reason *Findings::fail(ir::SiteId site, CheckKind kind, ContextId context, bool isCertain) {
@@ -40,7 +40,7 @@ Reason *Findings::fail(ir::SiteId site, CheckKind kind, ContextId context, bool 
 }
 
 bool Findings::alwaysFails(std::uint64_t key, ContextId context) const {
-  if (passes_.contains(key << 32 | context))
+  if (held_.contains(key << 32 | context))
     return false;
   for (; context != ir::none; context = contexts_[context].caller)
     if (contexts_[context].isShared)
@@ -53,8 +53,8 @@ std::vector<Check> Findings::verdicts() const {
   for (ir::SiteId site = 0; site < slotOf_.size(); ++site)
     for (unsigned index = 0; slotOf_[site] && index < checkKindCount; ++index) {
       const Outcome &outcome = outcomes_[slotOf_[site] - 1][index];
-      const bool mayPass = outcome.latestPass != ir::none;
-      if (!mayPass && !outcome.mayFail)
+      const bool mayHold = outcome.latestHeld != ir::none;
+      if (!mayHold && !outcome.mayFail)
         continue;
       Check &check = checks.emplace_back(Check{site, static_cast<CheckKind>(index), Status::Safe});
       if (!outcome.mayFail)
@@ -64,7 +64,7 @@ std::vector<Check> Findings::verdicts() const {
       check.status = Status::Warning;
       check.reason = failures.certain.empty() ? failures.first : failures.certain.begin()->second;
       for (const auto &[context, reason] : failures.certain)
-        if (!mayPass || alwaysFails(key, context)) {
+        if (!mayHold || alwaysFails(key, context)) {
           check.status = Status::Error;
           check.reason = reason;
           break;

@@ -1,4 +1,4 @@
-#include "engine/landmarks.h"
+#include "pass/landmarks.h"
 
 namespace numan::fixpoint {
 
@@ -19,9 +19,9 @@ void Landmarks::startRound() { earlierBounds_ = std::exchange(bounds_, {}); }
 void Landmarks::addTo(Thresholds &thresholds) const {
   for (const auto &[key, isFirm] : bounds_)
     if (const auto [variable, bound] = key; isFirm || earlierBounds_.contains(key)) {
-      std::vector<Wide> &stops =
+      std::vector<Wide> &rangeThresholds =
           variable == ir::none ? thresholds.memory : thresholds.variables[variable];
-      stops.insert(stops.end(), {bound - 1, bound, bound + 1});
+      rangeThresholds.insert(rangeThresholds.end(), {bound - 1, bound, bound + 1});
     }
   for (const Constraint &equality : relations_)
     addThresholdsAround(equality.expr(), thresholds.relations);

@@ -1,7 +1,7 @@
-#include "entry/inputs.h"
+#include "semantics/inputs.h"
 
-#include "engine/interpreter.h"
 #include "semantics/access.h"
+#include "semantics/arguments.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 
@@ -39,10 +39,10 @@ Value Inputs::addressOf(std::uint32_t object) const {
 }
 
 Dim Inputs::dimOf(Pass &pass, const InputNumber &number) const {
-  const InputPlace &place = number.place;
-  return place.holder == ir::none ? place.parameter
-                                  : pass.names.intern({DimInfo::Cell, regionOf(place.holder),
-                                                       place.offset, number.type});
+  const InputSlot &slot = number.slot;
+  return slot.holder == ir::none
+             ? slot.parameter
+             : pass.names.intern({DimInfo::Cell, regionOf(slot.holder), slot.offset, number.type});
 }
 
 void Inputs::bind(Step &step) const {
@@ -57,17 +57,17 @@ void Inputs::bind(Step &step) const {
     pass.variadicTargets |= Targets(pass.names.forgotten());
   for (std::uint32_t id = 0; id < layout.objects.size(); ++id) {
     const InputObject &object = layout.objects[id];
-    const InputPlace &place = object.pointer;
+    const InputSlot &slot = object.pointer;
     install(step, regionOf(id),
             {Contents::unknown(Targets(regionOf(id))),
              Range(0, pass.maxObjectSize()).congruent(object.header ? 1 : object.stride, 0)});
-    if (place.holder == ir::none) {
-      arguments.values[std::ranges::find(entry.parameters, place.parameter) -
+    if (slot.holder == ir::none) {
+      arguments.values[std::ranges::find(entry.parameters, slot.parameter) -
                        entry.parameters.begin()] = {addressOf(id)};
     } else {
-      editRegion(step, regionOf(place.holder))
-          .contents.write(place.offset, sizeOf(pass.pointerType()), addressOf(id), pass.memory());
-      noteStored(pass, regionOf(place.holder), Targets(regionOf(id)));
+      editRegion(step, regionOf(slot.holder))
+          .contents.write(slot.offset, sizeOf(pass.pointerType()), addressOf(id), pass.memory());
+      noteStored(pass, regionOf(slot.holder), Targets(regionOf(id)));
     }
   }
   bindParameters(step, entry, arguments);
@@ -75,8 +75,7 @@ void Inputs::bind(Step &step) const {
   for (std::uint32_t id = 0; id < layout.objects.size(); ++id)
     if (const InputObject &object = layout.objects[id]; object.count != ir::none) {
       const InputNumber &number = layout.numbers[object.count];
-      pass.assume({}, "a member marked 'counted_by' is assumed to have its elements on entry; "
-                      "writes to it or its count are checked only where they name the member");
+      pass.findings.assume({}, Assumption::CountedBy);
       const Operand count = dimension(step, dimOf(pass, number), Value::any(number.type).range);
       assumeAtMost(step, plus(scale(count, object.stride), object.header),
                    sizeOfRegion(step, regionOf(id)));

@@ -1,10 +1,9 @@
 // Follows the parameters through the code that an entry can reach, in no order and in one context,
 // and lists each field that is loaded on the way.
-#include "entry/layout.h"
+#include "flow/layout.h"
 
-#include "entry/c_types.h"
+#include "flow/c_types.h"
 #include "flow/walk.h"
-#include "libc/models.h"
 
 #include <algorithm>
 #include <map>
@@ -89,30 +88,30 @@ private:
 
   void addParameter(const ir::Function &function, ir::VarId parameter) {
     const ir::Variable &variable = program_.variables[parameter];
-    const InputPlace place{nameOf(function, parameter), parameter};
+    const InputSlot slot{nameOf(function, parameter), parameter};
     if (variable.type.kind == ir::Type::Pointer) {
-      variables_[parameter] = addObject(place, variable.cType);
+      variables_[parameter] = addObject(slot, variable.cType);
       if (!variables_[parameter].empty())
         layout_.objects.back().isRestrict = variable.isRestrict;
     } else if (variable.type.kind == ir::Type::Int) {
-      variables_[parameter] = addNumber(place, variable.type);
+      variables_[parameter] = addNumber(slot, variable.type);
     }
   }
 
-  Origins addNumber(const InputPlace &place, const ir::Type &type) {
-    if (place.name.empty() || type.bits > 64 || layout_.numbers.size() == mostNumbers)
+  Origins addNumber(const InputSlot &slot, const ir::Type &type) {
+    if (slot.name.empty() || type.bits > 64 || layout_.numbers.size() == mostNumbers)
       return {};
-    layout_.numbers.push_back({place, type});
+    layout_.numbers.push_back({slot, type});
     return {{Origin::Number, static_cast<std::uint32_t>(layout_.numbers.size() - 1)}};
   }
 
-  Origins addObject(const InputPlace &place, ir::CTypeId pointerType) {
-    if (layout_.objects.size() >= mostObjects && place.parameter == ir::none)
+  Origins addObject(const InputSlot &slot, ir::CTypeId pointerType) {
+    if (layout_.objects.size() >= mostObjects && slot.parameter == ir::none)
       return {};
     const auto id = static_cast<std::uint32_t>(layout_.objects.size());
     ir::CTypeId unit = pointerType == ir::none ? ir::none : program_.cTypes[pointerType].element;
     InputObject &object =
-        layout_.objects.emplace_back(InputObject{place, withoutArrays(program_, unit)});
+        layout_.objects.emplace_back(InputObject{slot, withoutArrays(program_, unit)});
     members_.push_back(unit == object.element ? membersOf(program_, unit) : std::vector<Member>());
     // Rows of variable length are counted by their elements.
     while (unit != object.element && program_.cTypes[unit].size == 0)
@@ -160,12 +159,12 @@ private:
       name = member.path.empty()     ? "*" + name
              : name.starts_with('*') ? "(" + name + ")->" + member.path
                                      : name + "->" + member.path;
-    const InputPlace place{name, ir::none, holder, offset};
+    const InputSlot slot{name, ir::none, holder, offset};
     Origins origins;
     if (kind == ir::Type::Int)
-      origins = addNumber(place, scalarType(program_.cTypes[member.type]));
+      origins = addNumber(slot, scalarType(program_.cTypes[member.type]));
     else if (kind == ir::Type::Pointer && mayFollow(holder, member.type))
-      origins = addObject(place, member.type);
+      origins = addObject(slot, member.type);
     if (member.countOffset && !origins.empty())
       noteCount(origins.front().id, holder, *member.countOffset);
     return fields_[{holder, offset}] = origins;

@@ -8,7 +8,7 @@
 namespace numan::fixpoint {
 
 /// Where a scalar is on entry: in a parameter, or at an offset in an input object.
-struct InputPlace {
+struct InputSlot {
   std::string name; ///< `n`, `v->size`; empty if the source has no name for it.
   ir::VarId parameter = ir::none;
   std::uint32_t holder = ir::none;
@@ -17,7 +17,7 @@ struct InputPlace {
 
 /// What a pointer points to, from there on: `header + stride * len` bytes.
 struct InputObject {
-  InputPlace pointer;
+  InputSlot pointer;
   ir::CTypeId element = ir::none; ///< Under any arrays; none for void.
   Offset header = 0, stride = 1;
   std::string flexibleMember;     ///< If there is one, `len` counts its elements.
@@ -30,7 +30,7 @@ struct InputObject {
 };
 
 struct InputNumber {
-  InputPlace place;
+  InputSlot slot;
   ir::Type type;
 };
 

@@ -1,4 +1,4 @@
-#include "engine/describe.h"
+#include "pass/snapshot.h"
 
 #include "flow/walk.h"
 #include "state/relations.h"
@@ -35,37 +35,6 @@ void addRange(std::vector<Relation> &out, std::uint32_t quantity, const Range &r
         {{{quantity, "1"}}, Relation::Equal, decimal(range.phase()), decimal(range.stride())});
 }
 
-std::string spell(const Range &range, const std::string &between = " to ") {
-  if (range.isConstant())
-    return decimal(range.lo());
-  if (isInformative(range.lo()) && isInformative(range.hi()))
-    return decimal(range.lo()) + between + decimal(range.hi());
-  return isInformative(range.lo())   ? decimal(range.lo()) + " or more"
-         : isInformative(range.hi()) ? decimal(range.hi()) + " or less"
-                                     : "any number";
-}
-
-std::string subjectOf(const ir::Program &program, ir::SiteId site) {
-  const std::string &subject = program.sites[site].subject;
-  return subject.empty() ? "the pointer" : "'" + subject + "'";
-}
-
-/// The size as a formula over the running function's variables, if one still holds.
-std::optional<std::string> sizeFormula(Pass &pass, const State &state, ir::FunctionId function,
-                                       RegionId id) {
-  const std::optional<LinearExpr> &form = pass.names.region(id).sizeForm;
-  const Dim size = pass.names.find({DimInfo::Size, id});
-  if (!form || !state.relations || size == noDim ||
-      !state.relations->entails(*form == Variable(size)))
-    return std::nullopt;
-  const auto &variables = pass.program.variables;
-  for (const LinearExpr::Term &term : form->terms())
-    if (!pass.names.isVariable(term.variable) || variables[term.variable].name.empty() ||
-        variables[term.variable].function != function)
-      return std::nullopt;
-  return form->toString([&](Dim dim) { return variables[dim].name; });
-}
-
 } // namespace
 
 Snapshot::Snapshot(Pass &pass, const State &state, const std::vector<ir::Point::InScope> &scope)
@@ -94,7 +63,7 @@ Snapshot::Snapshot(Pass &pass, const State &state, const std::vector<ir::Point::
     if (!relations_ || scalar.dim == noDim || !scalar.hasNumber)
       continue;
     kept.push_back(scalar.dim);
-    if (!pass.program.isModel) {
+    if (pass.options.keepsRanges) {
       const Range related = boundsOf(pass, *relations_, Variable(scalar.dim));
       assumeInformative(*relations_, Variable(scalar.dim), scalar.range, related);
       scalar.range = meet(scalar.range, related);
@@ -200,51 +169,6 @@ Facts describeVariablesOf(Pass &pass, const State &state, std::array<ir::ExprId,
   for (const ir::VarId variable : chosen)
     scope.push_back({variable});
   return Snapshot(pass, state, scope).facts(pass);
-}
-
-std::string describeUnknownTarget(const ir::Program &program, ir::SiteId site) {
-  return "the object that " + subjectOf(program, site) + " points to is unknown";
-}
-
-std::string describeIndex(const ir::Program &program, ir::SiteId site, const Range &index,
-                          const Range &bound) {
-  const bool allowsEnd = program.sites[site].kind == ir::Site::Subscript;
-  return "the index is " + spell(index) + ", but must be " +
-         (bound.isConstant() && bound.lo() >= INT32_MAX - 1 ? "0 or more"
-          : bound.isConstant()                              ? "0 to " + decimal(bound.lo() - 1)
-          : allowsEnd                                       ? "within the array"
-                                                            : "below the array's length");
-}
-
-void describeTarget(Pass &pass, const State &state, ir::SiteId site, RegionId target,
-                    const Range &offset, const Range &length, Reason &reason) {
-  const ir::Program &program = pass.program;
-  const Region *region = state.regions.find(target);
-  if (!region) {
-    reason.detail = subjectOf(program, site) + " points to a function";
-    return;
-  }
-  const bool isPlain = program.sites[site].kind == ir::Site::Access;
-  if (!isPlain)
-    reason.detail = "the call touches " + spell(length) + " bytes" +
-                    (offset.is(0) ? "" : " at offset " + spell(offset)) + ", but ";
-  else if (offset.isConstant() || reason.facts.quantities.empty())
-    reason.detail = "the access is at byte " + spell(offset) + ", but ";
-  if (pass.names.kindOf(target) == RegionInfo::Input) {
-    reason.detail +=
-        subjectOf(program, site) + " points into an object of the caller's, of unknown size";
-    return;
-  }
-  const auto formula = region->size.isConstant()
-                           ? std::nullopt
-                           : sizeFormula(pass, state, program.sites[site].function, target);
-  reason.detail +=
-      subjectOf(program, site) + " points to " + formula.value_or(spell(region->size)) + " bytes";
-  const RegionInfo &info = pass.names.region(target);
-  if (info.kind == RegionInfo::Declared && program.objects[target].position.line)
-    reason.allocation = program.objects[target].position;
-  else if (info.kind == RegionInfo::Heap && info.id != ir::none)
-    reason.allocation = program.sites[info.id].position;
 }
 
 } // namespace numan::fixpoint

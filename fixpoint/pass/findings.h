@@ -1,9 +1,10 @@
-// What one pass learns of each check, in each calling context.
+// What one pass learns of each check, in each calling context, and what that rests on.
 #pragma once
 
 #include "numan/fixpoint/results.h"
 
 #include <map>
+#include <set>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -22,16 +23,25 @@ public:
   /// Says that the context was served from a cache, so that not all its visits were seen.
   void markShared(ContextId context) { contexts_[context].isShared = true; }
 
-  /// Some execution passes the check.
-  void pass(ir::SiteId site, CheckKind kind, ContextId context) {
-    if (Outcome &outcome = outcomeOf(site, kind); outcome.latestPass != context)
-      addPass(outcome, site, kind, context);
+  /// The check holds on some execution.
+  void holds(ir::SiteId site, CheckKind kind, ContextId context) {
+    if (Outcome &outcome = outcomeOf(site, kind); outcome.latestHeld != context)
+      addHolds(outcome, site, kind, context);
   }
   /// Some execution may fail it; all those of this visit do if it `isCertain`. Returns where to put
   /// the reason, if one is wanted.
   Reason *fail(ir::SiteId site, CheckKind kind, ContextId context, bool isCertain);
 
+  void assume(ir::Position position, Assumption::Kind kind, std::string name = "") {
+    assumptions.insert({position, kind, std::move(name)});
+  }
+
   std::vector<Check> verdicts() const;
+
+  std::set<Assumption> assumptions;
+  std::set<Fallback> fallbacks;
+  /// The sites whose check always failed, and past which the pass went on.
+  std::set<ir::SiteId> survivedFailures;
 
 private:
   struct Context {
@@ -40,7 +50,7 @@ private:
     bool isShared = false;
   };
   struct Outcome {
-    ContextId latestPass = ir::none;
+    ContextId latestHeld = ir::none;
     bool mayFail = false;
   };
   struct Failures {
@@ -58,14 +68,14 @@ private:
     }
     return outcomes_[slotOf_[site] - 1][static_cast<unsigned>(kind)];
   }
-  void addPass(Outcome &outcome, ir::SiteId site, CheckKind kind, ContextId context);
+  void addHolds(Outcome &outcome, ir::SiteId site, CheckKind kind, ContextId context);
   bool alwaysFails(std::uint64_t key, ContextId context) const;
 
   std::vector<Context> contexts_{1};
   std::unordered_map<std::uint64_t, ContextId> children_;
   std::vector<std::uint32_t> slotOf_; ///< By site: 1 + its index in outcomes_, or 0.
   std::vector<std::array<Outcome, checkKindCount>> outcomes_;
-  std::unordered_set<std::uint64_t> passes_; ///< Keys and contexts.
+  std::unordered_set<std::uint64_t> held_; ///< Keys and contexts.
   std::unordered_map<std::uint64_t, Failures> failures_;
 };
 

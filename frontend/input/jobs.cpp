@@ -1,4 +1,4 @@
-#include "auto/parallel.h"
+#include "numan/frontend/jobs.h"
 
 #include <atomic>
 #include <exception>
@@ -6,16 +6,12 @@
 #include <vector>
 
 // It uses std::exchange without including <utility>.
-// LLVM's thread.h uses std::exchange without including this.
-#include <utility>
-
 #include <llvm/Support/thread.h>
 
-namespace numan::driver {
+namespace numan {
 
-void runJobs(std::size_t count, unsigned threads, const std::function<void(std::size_t)> &job) {
-  // The engine recurses as deep as the program's calls and loops nest.
-  constexpr std::optional<unsigned> stackBytes = 512U << 20;
+void runJobs(std::size_t count, const Workers &workers,
+             const std::function<void(std::size_t)> &job) {
   std::atomic<std::size_t> next = 0;
   std::vector<std::exception_ptr> errors(count);
   const auto work = [&] {
@@ -27,9 +23,11 @@ void runJobs(std::size_t count, unsigned threads, const std::function<void(std::
       }
   };
   std::vector<llvm::thread> others;
-  while (others.size() + 1 < std::min<std::size_t>(threads, count))
-    others.emplace_back(stackBytes, work);
-  work();
+  while (others.size() + workers.includesCaller <
+         std::min<std::size_t>(std::max(workers.count, 1U), count))
+    others.emplace_back(std::optional(workers.stackBytes), work);
+  if (workers.includesCaller)
+    work();
   for (llvm::thread &other : others)
     other.join();
   for (const std::exception_ptr &error : errors)
@@ -37,4 +35,4 @@ void runJobs(std::size_t count, unsigned threads, const std::function<void(std::
       std::rethrow_exception(error);
 }
 
-} // namespace numan::driver
+} // namespace numan

@@ -1,0 +1,52 @@
+// What a pass took on trust, and where it ran out of work. The driver has the words for them.
+#pragma once
+
+#include "numan/frontend/program.h"
+
+namespace numan::fixpoint {
+
+struct Assumption {
+  enum Kind : std::uint8_t {
+    Assembly,
+    AssemblyCallsBack,
+    BodilessCallback,
+    BufferApart,
+    CallsBack,
+    CountedBy,
+    DeclaredTypes,
+    Environment,
+    ListedBuffers,
+    ListedStrings,
+    NoBody,
+    NoCharacter,
+    NoReentry,
+    ProgramName,
+    Rounding,
+    SignalHandler,
+    SizeNotNegative,
+    StaysInBounds,
+    StreamBuffer,
+    StringKeepsLength,
+    Thread,
+    UnknownCallTarget,
+    UnknownCallee,
+    UnknownComparator,
+    UnknownFormat,
+    UnknownListFormat,
+  };
+  ir::Position position;
+  Kind kind = NoBody;
+  std::string name; ///< Of the function or object that it is about, if there is one.
+  friend auto operator<=>(const Assumption &, const Assumption &) = default;
+};
+
+/// Where a budget ran out and a coarser result was used.
+struct Fallback {
+  enum Kind : std::uint8_t { WorkSpent, DomainLimit };
+  ir::Position position;
+  Kind kind = WorkSpent;
+  std::string name; ///< Of the function or the domain.
+  friend auto operator<=>(const Fallback &, const Fallback &) = default;
+};
+
+} // namespace numan::fixpoint

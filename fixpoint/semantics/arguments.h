@@ -1,0 +1,17 @@
+// What a call hands over.
+#pragma once
+
+#include "semantics/step.h"
+
+namespace numan::fixpoint {
+
+/// A call's evaluated arguments.
+struct Arguments {
+  std::vector<Operand> values;
+  std::vector<ir::Type> types;
+};
+
+/// Assigns the arguments to the parameters; those that are missing get any value.
+void bindParameters(Step &step, const ir::Function &function, const Arguments &arguments);
+
+} // namespace numan::fixpoint
