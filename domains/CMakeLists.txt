@@ -5,6 +5,9 @@ include(cmake/Gmp.cmake)
 numan_library(numan_domains)
 add_library(numan::domains ALIAS numan_domains)
 target_link_libraries(numan_domains PRIVATE fmt::fmt hwy::hwy numan::gmp)
+# The archive may go into a shared object. Nothing replaces its functions there, so they still inline.
+set_target_properties(numan_domains PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(numan_domains PRIVATE -fno-semantic-interposition)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(graph/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

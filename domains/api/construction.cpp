@@ -98,7 +98,12 @@ NumericSet NumericSet::convertedTo(std::string_view domain) const {
 }
 
 NumericSet NumericSet::convertedTo(std::string_view domain, const DomainOptions &options) const {
-  return NumericSet(convert(*value_, checkedSetup(domain, options)));
+  return convertedTo(domain, options, Complexity::Any);
+}
+
+NumericSet NumericSet::convertedTo(std::string_view domain, const DomainOptions &options,
+                                   Complexity complexity) const {
+  return NumericSet(convert(*value_, checkedSetup(domain, options), complexity));
 }
 
 void NumericSet::addConstraints(const std::vector<Constraint> &constraints) {

@@ -1,5 +1,6 @@
 // The operations of NumericSet that change its dimensions.
 #include "api/checks.h"
+#include "core/derived.h"
 
 #include <algorithm>
 #include <numeric>
@@ -11,6 +12,19 @@ std::vector<Dim> identity(Dim dimension) {
   std::vector<Dim> map(dimension);
   std::iota(map.begin(), map.end(), 0);
   return map;
+}
+
+DomainPtr expanded(const Domain &value, Variable variable, Dim count) {
+  DomainPtr result = value.clone();
+  result->addDimensions(count);
+  std::vector<Dim> target = identity(value.dimension());
+  for (Dim place = value.dimension(); place < result->dimension(); ++place) {
+    const DomainPtr copy = value.clone();
+    target[variable.index()] = place;
+    copy->remap(target, result->dimension());
+    result->meet(*copy);
+  }
+  return result;
 }
 
 } // namespace
@@ -55,15 +69,16 @@ void NumericSet::mapDimensions(const std::vector<Dim> &target) {
 void NumericSet::expandDimension(Variable variable, Dim count) {
   checkVariable(*value_, variable.index());
   checkRoom(dimension(), count);
-  DomainPtr result = value_->clone();
-  result->addDimensions(count);
-  std::vector<Dim> target = identity(dimension());
-  for (Dim place = dimension(); place < result->dimension(); ++place) {
-    const DomainPtr copy = value_->clone();
-    target[variable.index()] = place;
-    copy->remap(target, result->dimension());
-    result->meet(*copy);
-  }
+  value_ = expanded(*value_, variable, count);
+}
+
+void NumericSet::expandDimensionByDisjunct(Variable variable, Dim count) {
+  checkVariable(*value_, variable.index());
+  checkRoom(dimension(), count);
+  DomainPtr result = makeEmpty(value_->setup(), dimension() + count);
+  forEachDisjunct(*value_, [&](const Domain &disjunct) {
+    result->join(*convert(*expanded(disjunct, variable, count), value_->setup()));
+  });
   value_ = std::move(result);
 }
 

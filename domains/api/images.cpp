@@ -2,6 +2,7 @@
 // spare dimension, which carries a value from before the step to after it.
 #include "api/checks.h"
 
+#include <algorithm>
 #include <functional>
 #include <numeric>
 
@@ -107,6 +108,34 @@ void applyBounds(DomainPtr &set, Direction direction, Variable variable, const L
   });
 }
 
+/// Makes, and removes from the list, each assignment whose variable no other one reads.
+void assignUnread(Domain &value, std::vector<Assignment> &pending) {
+  const auto isUnread = [&](const Assignment &candidate) {
+    return std::ranges::none_of(pending, [&](const Assignment &other) {
+      return &other != &candidate && other.expr.mentions(candidate.variable.index());
+    });
+  };
+  for (auto next = std::ranges::find_if(pending, isUnread); next != pending.end();
+       next = std::ranges::find_if(pending, isUnread)) {
+    value.assign(next->variable.index(), next->expr, next->denominator);
+    pending.erase(next);
+  }
+}
+
+/// Computes the new values in spare dimensions, which then take the places of the old ones.
+void assignThroughSpares(Domain &value, std::span<const Assignment> assignments) {
+  const Dim dimension = value.dimension();
+  std::vector<Dim> target(dimension);
+  std::iota(target.begin(), target.end(), 0);
+  value.addDimensions(assignments.size());
+  for (const auto &[variable, expr, denominator] : assignments) {
+    value.assign(target.size(), expr, denominator);
+    target[variable.index()] = noDim;
+    target.push_back(variable.index());
+  }
+  value.remap(target, dimension);
+}
+
 } // namespace
 
 void NumericSet::affineImage(Variable variable, const LinearExpr &expr,
@@ -121,6 +150,24 @@ void NumericSet::affinePreimage(Variable variable, const LinearExpr &expr,
   const LinearExpr numerator = checkedNumerator(*value_, variable, expr, denominator);
   update(value_,
          [&](Domain &value) { value.preimage(variable.index(), numerator, abs(denominator)); });
+}
+
+void NumericSet::parallelImage(const std::vector<Assignment> &assignments) {
+  std::vector<Assignment> pending;
+  std::vector<bool> assigned(dimension());
+  for (const auto &[variable, expr, denominator] : assignments) {
+    pending.push_back(
+        {variable, checkedNumerator(*value_, variable, expr, denominator), abs(denominator)});
+    if (assigned[variable.index()])
+      throw InvalidArgument("x" + std::to_string(variable.index()) + " is assigned twice at once");
+    assigned[variable.index()] = true;
+  }
+  checkRoom(dimension(), pending.size());
+  updateCopy(value_, [&](Domain &value) {
+    assignUnread(value, pending);
+    if (!pending.empty())
+      assignThroughSpares(value, pending);
+  });
 }
 
 void NumericSet::generalizedImage(const LinearExpr &lhs, Comparison comparison,

@@ -1,9 +1,6 @@
 // The operations of NumericSet on two sets, and on disjuncts.
 #include "api/checks.h"
 #include "core/covering.h"
-#include "core/derived.h"
-
-#include <algorithm>
 
 namespace numan {
 namespace {
@@ -47,29 +44,6 @@ std::optional<NumericSet> NumericSet::exactJoin(const std::vector<NumericSet> &o
   if (DomainPtr joined = exactJoinOf(values, witness))
     return NumericSet(std::move(joined));
   return std::nullopt;
-}
-
-void NumericSet::widen(const NumericSet &next, const WideningOptions &options) {
-  const Domain &other = *next.value_;
-  checkCompatible(*value_, other);
-  kind().checkWidening(options.name);
-  checkForms(other, options.thresholds);
-  checkForms(other, options.congruenceThresholds);
-  std::vector<Constraint> thresholds = options.thresholds;
-  for (Dim variable = 0; variable < dimension() && options.bounded; ++variable)
-    appendBounds(thresholds, Variable(variable), value_->range(variable));
-  std::vector<Congruence> kept = options.congruenceThresholds;
-  std::erase_if(kept, [&](const Congruence &congruence) {
-    return !value_->entailsCongruence(congruence) || !other.entailsCongruence(congruence);
-  });
-  unsigned tokens = options.tokens ? *options.tokens : 0;
-  updateWith(value_, other, [&](Domain &value) {
-    value.widen(other, {.name = options.name, .thresholds = thresholds, .tokens = &tokens});
-    for (const Congruence &congruence : kept)
-      value.assumeCongruence(congruence);
-  });
-  if (options.tokens)
-    *options.tokens = tokens;
 }
 
 void NumericSet::closeTopologically() {

@@ -1,4 +1,5 @@
-# Installs the component `library`: numan::domains, its public headers and its CMake package.
+# Installs the component `library`: numan::domains, its public headers, and its packages for CMake
+# and pkg-config.
 include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/numan)
@@ -16,3 +17,12 @@ write_basic_package_version_file(numanConfigVersion.cmake COMPATIBILITY SameMajo
 install(FILES cmake/numanConfig.cmake cmake/Gmp.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/numanConfigVersion.cmake
         DESTINATION ${package_dir} COMPONENT library)
+
+# The paths are relative to the file, so that the prefix may be chosen when installing.
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX BASE_DIRECTORY ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+           OUTPUT_VARIABLE prefix_from_pc_dir)
+cmake_path(APPEND pc_libdir "\${prefix}" ${CMAKE_INSTALL_LIBDIR})
+cmake_path(APPEND pc_includedir "\${prefix}" ${CMAKE_INSTALL_INCLUDEDIR})
+configure_file(cmake/numan.pc.in numan.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/numan.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig
+        COMPONENT library)

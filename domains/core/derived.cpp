@@ -1,70 +1,9 @@
-// The tools of derived.h, and conversion between domains.
+// The tools of derived.h.
 #include "core/derived.h"
-
-#include "lp/simplex.h"
 
 #include <algorithm>
 
 namespace numan {
-namespace {
-
-/// The source's shadow on each axis and, if the target can use it, on each plane of two axes.
-std::vector<Constraint> shadowsOf(const Domain &source, const Expressiveness &can) {
-  std::vector<Constraint> shadows;
-  // A product may not know the bounds that its constraints imply together.
-  lp::Simplex simplex(source.dimension(), source.constraints());
-  const auto bound = [&](const LinearExpr &form) {
-    for (const LinearExpr &side : {form, -form})
-      if (const lp::Optimum top = simplex.maximize(side); top.isFinite())
-        shadows.push_back(Constraint::atMost(side, top.value, !top.attained));
-  };
-  if (!simplex.isFeasible())
-    return {Constraint::contradiction()};
-  for (Dim variable = 0; variable < source.dimension(); ++variable)
-    bound(Variable(variable));
-  const DomainPtr polyhedron = can.twoVariables ? polyhedronOf(source) : nullptr;
-  for (Dim y = 0; y < source.dimension() && can.differences; ++y)
-    for (Dim x = 0; x < y; ++x) {
-      if (polyhedron) {
-        const Dim plane[] = {x, y};
-        for (const Constraint &constraint : polyhedron->project(plane)->minimizedConstraints())
-          shadows.push_back(constraint.renamed(plane));
-        continue;
-      }
-      bound(Variable(x) - Variable(y));
-      if (can.sums)
-        bound(Variable(x) + Variable(y));
-    }
-  return shadows;
-}
-
-/// Gives `result`, which could not take the constraints of `source` as they are, the best that it
-/// can take.
-void assumeShadows(Domain &result, const Domain &source) {
-  const Expressiveness can(result.setup());
-  if (can.bounds)
-    result.assumeAll(shadowsOf(source, can));
-  if (!can.congruences)
-    return;
-  for (const Constraint &constraint : source.minimizedConstraints())
-    if (constraint.isEquality() || constraint.isContradiction())
-      result.assume(constraint);
-}
-
-DomainPtr convertDisjunct(const Domain &source, const SetupPtr &target) {
-  DomainPtr result = makeUniverse(target, source.dimension());
-  const Description description(source);
-  description.assumeIn(*result);
-  if (!std::all_of(description.constraints.begin(), description.constraints.end(),
-                   [&](const Constraint &c) { return result->entails(c); }))
-    assumeShadows(*result, source);
-  if (source.overIntegers() && !result->overIntegers())
-    for (Dim variable = 0; variable < source.dimension(); ++variable)
-      result->assumeCongruence({Variable(variable), 1});
-  return result;
-}
-
-} // namespace
 
 bool Description::holdsAt(std::span<const Rational> point) const {
   const auto holds = [&](const auto &condition) { return condition.holdsAt(point); };
@@ -163,18 +102,6 @@ Expressiveness::Expressiveness(const SetupPtr &setup) {
   twoVariables = canHold(setup, 2 * x <= 3 * y);
   threeVariables = canHold(setup, x + y <= z);
   congruences = canHold(setup, Congruence(x, 2));
-}
-
-DomainPtr convert(const Domain &value, const SetupPtr &target) {
-  if (value.setup() == target)
-    return value.clone();
-  DomainPtr result = makeEmpty(target, value.dimension());
-  if (value.kind() == target->kind && value.overIntegers() == target->options.integers)
-    result->join(value);
-  else
-    forEachDisjunct(
-        value, [&](const Domain &disjunct) { result->join(*convertDisjunct(disjunct, target)); });
-  return result;
 }
 
 } // namespace numan

@@ -9,6 +9,7 @@
 // share nothing that is written without synchronisation.
 #pragma once
 
+#include "numan/complexity.h"
 #include "numan/constraint.h"
 #include "numan/domain_kind.h"
 #include "numan/errors.h"
@@ -43,6 +44,10 @@ SetupPtr makeSetup(const DomainKind &kind, const DomainOptions &options = {});
 DomainPtr makeUniverse(const SetupPtr &setup, Dim dimension);
 DomainPtr makeUniverse(std::string_view name, Dim dimension, const DomainOptions &options = {});
 
+/// Non-negative numbers, compared lexicographically: an ascending chain on which they keep
+/// falling is finite. Their count is bounded for a given dimension.
+using Certificate = std::vector<std::int64_t>;
+
 struct WideningRequest {
   /// Empty for options().widening. A domain uses its default for a name that is not its own.
   std::string_view name;
@@ -52,11 +57,11 @@ struct WideningRequest {
   unsigned *tokens = nullptr;
   /// Whether the second operand is known to contain the first.
   bool joined = false;
+  /// For a powerset: the widening of its disjuncts, if not `name`, and the measure of their
+  /// progress, if not their own certificate().
+  std::string_view baseName;
+  Certificate (*certify)(const Domain &) = nullptr;
 };
-
-/// Non-negative numbers, compared lexicographically: an ascending chain on which they keep
-/// falling is finite. Their count is bounded for a given dimension.
-using Certificate = std::vector<std::int64_t>;
 
 class Domain {
 public:
@@ -111,6 +116,8 @@ public:
   virtual Dim affineDimension() const;
   /// constraints() with equalities made explicit and none implied by the others.
   virtual std::vector<Constraint> minimizedConstraints() const;
+  /// Constraints that hold, found in polynomial time: those of constraints(), if that is cheap.
+  virtual std::vector<Constraint> constraintsAtHand() const;
   /// The congruences with a non-zero modulus; equalities are among constraints().
   virtual std::vector<Congruence> congruences() const;
   /// A minimal generating system; none for an empty value.
@@ -123,6 +130,9 @@ public:
   // Transfer functions.
 
   virtual void assumeAll(std::span<const Constraint> constraints);
+  /// Takes into this value, a universe, constraints that came from values of its domain. Over the
+  /// integers, a domain that does not keep its constraints rounded leaves them as they are.
+  virtual void restore(std::span<const Constraint> constraints);
   virtual void assumeCongruence(const Congruence &congruence);
   /// Keeps the points where the form is not zero.
   virtual void assumeNonZero(const LinearExpr &expr);
@@ -210,6 +220,7 @@ private:
 };
 
 /// The same set, or one that contains it, in another domain or over other numbers.
-DomainPtr convert(const Domain &value, const SetupPtr &target);
+DomainPtr convert(const Domain &value, const SetupPtr &target,
+                  Complexity complexity = Complexity::Any);
 
 } // namespace numan

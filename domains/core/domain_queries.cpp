@@ -195,6 +195,8 @@ std::vector<Constraint> Domain::minimizedConstraints() const {
   return result;
 }
 
+std::vector<Constraint> Domain::constraintsAtHand() const { return constraints(); }
+
 std::vector<Congruence> Domain::congruences() const { return {}; }
 
 std::vector<Generator> Domain::generators() const { return polyhedronOf(*this)->generators(); }

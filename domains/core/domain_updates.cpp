@@ -69,6 +69,8 @@ void Domain::assumeAll(std::span<const Constraint> constraints) {
     assume(constraint);
 }
 
+void Domain::restore(std::span<const Constraint> constraints) { assumeAll(constraints); }
+
 void Domain::assumeCongruence(const Congruence &congruence) {
   const LinearExpr &expr = congruence.expr();
   const Integer &modulus = congruence.modulus();
@@ -205,7 +207,7 @@ void Domain::mergeDisjuncts() {}
 void Domain::collapse(std::size_t) {}
 
 void Domain::load(DumpReader &in) {
-  assumeAll(in.constraints(dimension_));
+  restore(in.constraints(dimension_));
   for (const Congruence &congruence : in.congruences(dimension_))
     assumeCongruence(congruence);
 }

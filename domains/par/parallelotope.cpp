@@ -288,13 +288,15 @@ void Parallelotope::widenRows(const FormBounds &other) {
   }
 }
 
-void Parallelotope::widenBy(const Domain &value, std::string_view) {
+void Parallelotope::widenBy(const Domain &value, std::string_view name) {
   const Parallelotope &larger = asPar(value);
   if (empty_ || larger.empty_)
     return join(larger);
   if (includes(larger))
     return;
   charge(dimension_ * dimension_ * dimension_);
+  if (name == fixedMatrix)
+    return widenRows(larger.asFormBounds());
   // The new matrix is taken only if that loses a finite bound, so that chains are finite.
   Parallelotope rotated = larger.rotationOf(asFormBounds());
   if (!rotated.empty_ && !rotated.includes(larger)) {
@@ -309,7 +311,17 @@ void Parallelotope::widenBy(const Domain &value, std::string_view) {
 
 void Parallelotope::widen(const Domain &next, const WideningRequest &request) {
   ThresholdAllowance allowance = allowance_;
-  Domain::widen(next, allowance.spend(request));
+  WideningRequest allowed = allowance.spend(request);
+  if (wideningName(request) == fixedMatrix && !empty_ && !next.isEmpty()) {
+    // A join on another matrix could pass bounds that `next` does not.
+    Parallelotope larger = *this;
+    for (Dim i = 0; i < dimension_; ++i)
+      larger.setRowBounds(i, bounds_[i].join(asPar(next).boundsOf(basis_.row(i))));
+    allowed.joined = true;
+    Domain::widen(larger, allowed);
+  } else {
+    Domain::widen(next, allowed);
+  }
   if (!empty_ && !next.isEmpty())
     widenRows(asPar(next).asFormBounds());
   allowance_ = allowance;

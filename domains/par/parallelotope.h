@@ -96,6 +96,9 @@ public:
   void releaseRow(Dim i) { bounds_[i] = Interval::all(); }
 
 private:
+  /// The widening of the paper's Definition 8.
+  static constexpr std::string_view fixedMatrix = "fixed";
+
   void setRowBounds(Dim i, Interval values);
   /// Replaces a row by a form that need not be primitive, and whose values are given.
   void setRow(Dim i, Row form, const Interval &values);

@@ -1,2 +1,2 @@
-NUMAN_DOMAIN("par", makeParallelotope, "rotating", Trait::ChoosesDirections)
+NUMAN_DOMAIN("par", makeParallelotope, "rotating fixed", Trait::ChoosesDirections)
 NUMAN_DOMAIN("par-box", makeParBox, "rotating", Trait::ChoosesDirections)

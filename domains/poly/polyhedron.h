@@ -26,6 +26,7 @@ public:
   DomainPtr clone() const override;
   void setEmpty() override;
   void assume(const Constraint &constraint) override;
+  void restore(std::span<const Constraint> constraints) override { setConstraints(constraints); }
   void assign(Dim variable, const LinearExpr &expr, const Integer &denominator) override;
   void preimage(Dim variable, const LinearExpr &expr, const Integer &denominator) override;
   void forget(Dim variable) override;
@@ -52,6 +53,7 @@ public:
   Dim affineDimension() const override;
   std::vector<Constraint> constraints() const override;
   std::vector<Constraint> minimizedConstraints() const override;
+  std::vector<Constraint> constraintsAtHand() const override;
   std::vector<Generator> generators() const override;
 
   // widening.cpp and exact_join.cpp.

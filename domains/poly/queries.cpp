@@ -2,6 +2,7 @@
 // constraints.
 #include "poly/polyhedron.h"
 
+#include "core/derived.h"
 #include "lp/products.h"
 #include "poly/support.h"
 
@@ -254,6 +255,25 @@ std::vector<Constraint> Polyhedron::minimizedConstraints() const {
   if (empty_ || describe(Effort::Query) != nullptr)
     return constraints();
   return Domain::minimizedConstraints();
+}
+
+// Generators give the bounds of each variable, sum and difference.
+std::vector<Constraint> Polyhedron::constraintsAtHand() const {
+  if (isKnownEmpty())
+    return {Constraint::contradiction()};
+  std::vector<Constraint> result =
+      cone_.has(Side::Constraints) ? heldConstraints() : std::vector<Constraint>();
+  const auto bound = [&](const LinearExpr &form) {
+    appendBounds(result, form, boundsFromGenerators(form));
+  };
+  for (Dim y = 0; y < dimension_ && cone_.has(Side::Generators); ++y) {
+    bound(Variable(y));
+    for (Dim x = 0; x < y; ++x) {
+      bound(Variable(x) - Variable(y));
+      bound(Variable(x) + Variable(y));
+    }
+  }
+  return result;
 }
 
 std::vector<Generator> Polyhedron::generators() const {

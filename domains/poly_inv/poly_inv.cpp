@@ -138,6 +138,12 @@ void PolyInv::assumeAll(std::span<const Constraint> constraints) {
   installRounded(minimal(dimension_, all));
 }
 
+void PolyInv::restore(std::span<const Constraint> constraints) {
+  if (std::ranges::any_of(constraints, &Constraint::isStrict))
+    return assumeAll(constraints);
+  install(minimal(dimension_, constraints));
+}
+
 void PolyInv::assign(Dim variable, const LinearExpr &expr, const Integer &denominator) {
   if (!expr.mentions(variable))
     forget(variable);

@@ -31,6 +31,7 @@ public:
   Interval range(Dim variable) const override;
   std::vector<Constraint> minimizedConstraints() const override { return constraints(); }
   void assumeAll(std::span<const Constraint> constraints) override;
+  void restore(std::span<const Constraint> constraints) override;
   void concatenate(const Domain &other) override;
   bool checkInvariant() const override;
 

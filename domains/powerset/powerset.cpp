@@ -16,6 +16,9 @@ namespace {
 /// Thresholds, a limit on disjuncts and a base whose join is a heuristic all void the argument for
 /// BHZ03, and BGP99 has none. So a chain this long goes on as a chain of hulls.
 constexpr unsigned maxDisjunctiveWidenings = 24;
+/// BGP99 can double the disjuncts in each step. Unless the options set a limit, a chain that grows
+/// past so many goes on as a chain of hulls too.
+constexpr std::size_t maxExtrapolatedDisjuncts = 32;
 
 class Powerset final : public Domain {
 public:
@@ -293,13 +296,21 @@ void Powerset::extrapolate(const Domain &next, WideningRequest request) {
     return;
   request.joined = false;
   const Disjuncts older = copyOf(reduced());
+  const std::string_view name = wideningName(request);
+  if (!request.baseName.empty())
+    request.name = std::exchange(request.baseName, {});
   unite(next);
+  if (name == "bgp99" && options().maxDisjuncts == 0 &&
+      list_.size() > std::max(older.size(), maxExtrapolatedDisjuncts))
+    widenings_ = maxDisjunctiveWidenings;
   if (++widenings_ > maxDisjunctiveWidenings) {
     list_.front() = widenHulls(older, list_, request);
     list_.resize(1);
-  } else if (wideningName(request) == "bgp99") {
+  } else if (name == "bgp99") {
     enforceLimit();
     list_ = extrapolateBgp99(older, std::move(list_), request);
+  } else if (name == "bhz03-plain") {
+    list_ = widenPlainBhz03(older, std::move(list_), request);
   } else {
     list_ = widenBhz03(older, std::move(list_), request);
   }

@@ -1,1 +1,1 @@
-NUMAN_COMBINATOR("powerset", 1, makePowerset, "bhz03 bgp99")
+NUMAN_COMBINATOR("powerset", 1, makePowerset, "bhz03 bgp99 bhz03-plain")

@@ -14,6 +14,9 @@ Disjuncts extrapolateBgp99(const Disjuncts &older, Disjuncts larger, const Widen
 
 /// The first of several ever coarser guesses that makes progress by the certificates of the base
 /// domain (Bagnara, Hill and Zaffanella, "Widening Operators for Powerset Domains", 2004).
+Disjuncts widenPlainBhz03(const Disjuncts &older, Disjuncts larger, const WideningRequest &base);
+
+/// The same with one more guess, and with every guess cut down to widenHulls().
 Disjuncts widenBhz03(const Disjuncts &older, Disjuncts larger, const WideningRequest &base);
 
 /// The base widening of the two hulls.

@@ -1,6 +1,6 @@
 # Follows docs/library.md outside the checkout: installs the library, builds the page's program
 # with the page's CMake code, and compares its output with the page's. The FetchContent variant is
-# configured, with LLVM out of reach, but not built.
+# configured, with LLVM out of reach, but not built. Then a plug-in is linked through pkg-config.
 
 execute_process(COMMAND mktemp -d OUTPUT_VARIABLE scratch OUTPUT_STRIP_TRAILING_WHITESPACE
                 COMMAND_ERROR_IS_FATAL ANY)
@@ -44,6 +44,20 @@ run(${scratch}/installed/build/tutorial)
 code_block(expected text "")
 if(NOT output STREQUAL expected)
   fail("The tutorial prints\n${output}but docs/library.md shows\n${expected}")
+endif()
+
+set(ENV{PKG_CONFIG_PATH} ${scratch}/prefix/${LIBDIR}/pkgconfig)
+run(pkg-config --exact-version=${VERSION} numan)
+run(pkg-config --cflags --libs numan)
+separate_arguments(package_flags UNIX_COMMAND "${output}")
+separate_arguments(flags UNIX_COMMAND "${FLAGS}")
+run(${COMPILER} ${flags} -std=c++20 -shared -fPIC ${CMAKE_CURRENT_LIST_DIR}/plugin.cpp
+    ${package_flags} -o ${scratch}/libplugin.so)
+run(${COMPILER} ${flags} ${CMAKE_CURRENT_LIST_DIR}/host.cpp ${scratch}/libplugin.so
+    -o ${scratch}/host)
+run(${scratch}/host)
+if(NOT output STREQUAL "${VERSION}: [0, 7/2]\n")
+  fail("The plug-in prints\n${output}")
 endif()
 
 code_block(fetch cmake "include\\(FetchContent")

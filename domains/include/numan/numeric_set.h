@@ -1,10 +1,13 @@
 // A set of points held in a numeric domain: the value type of the library.
 #pragma once
 
+#include "numan/complexity.h"
 #include "numan/constraint.h"
 #include "numan/domain_kind.h"
 #include "numan/errors.h"
 #include "numan/interval.h"
+#include "numan/landmarks.h"
+#include "numan/version.h"
 
 #include <iosfwd>
 #include <memory>
@@ -32,6 +35,16 @@ struct SetRelation {
   friend bool operator==(const SetRelation &, const SetRelation &) = default;
 };
 
+/// What a powerset's widening counts to tell that a disjunct, or the hull, has made progress.
+enum class WideningCertificate {
+  /// What the base domain's own widening makes fall.
+  OfDomain,
+  /// The equalities, then the inequalities.
+  H79,
+  /// The equalities, then the lines, inequalities, vertices and rays.
+  Bhrz03,
+};
+
 struct WideningOptions {
   /// One of DomainKind::widenings(); empty for DomainOptions::widening.
   std::string name;
@@ -42,6 +55,39 @@ struct WideningOptions {
   bool bounded = false;
   /// While *tokens > 0, a widening that would lose precision takes a token and joins instead.
   unsigned *tokens = nullptr;
+  /// Bounded extrapolation in which a bound that has moved goes to the next of these numbers, and
+  /// is dropped only past the last. PPL's are {-2, -1, 0, 1, 2}.
+  std::vector<Rational> stopPoints;
+  /// Widening with landmarks; the object is that of the loop's tests, and is updated.
+  Landmarks *landmarks = nullptr;
+  /// For a powerset: the widening of its disjuncts, and the measure of progress of BHZ03.
+  std::string baseName;
+  WideningCertificate certificate = WideningCertificate::OfDomain;
+};
+
+/// variable' = expr / denominator.
+struct Assignment {
+  Variable variable;
+  LinearExpr expr;
+  Integer denominator = 1;
+};
+
+/// The integers of a machine, in two's complement if they are signed.
+struct MachineType {
+  unsigned bits = 32;
+  bool isSigned = true;
+};
+
+/// What becomes of a value that its type cannot hold.
+enum class Overflow { Wraps, GivesAnyValue, Impossible };
+
+struct WrapOptions {
+  Overflow overflow = Overflow::Wraps;
+  /// A test on the wrapped values. It refines each case before they are joined, which is more
+  /// precise than refining the result.
+  std::vector<Constraint> guard;
+  /// A variable that spans more periods of its type keeps only its congruences.
+  std::size_t maxCases = 16;
 };
 
 /// An update gives a set that contains the exact result, and a test answers true only when it is
@@ -71,6 +117,9 @@ public:
   NumericSet convertedTo(std::string_view domain) const;
   /// From the rationals to the integers, only the integer points are kept.
   NumericSet convertedTo(std::string_view domain, const DomainOptions &options) const;
+  /// The hull of a powerset's disjuncts is not bound by the complexity.
+  NumericSet convertedTo(std::string_view domain, const DomainOptions &options,
+                         Complexity complexity) const;
 
   NumericSet(const NumericSet &other);
   NumericSet(NumericSet &&other) noexcept;
@@ -143,6 +192,8 @@ public:
   void addCongruences(const std::vector<Congruence> &congruences);
   void refine(const Constraint &constraint);
   void refine(const Congruence &congruence);
+  /// If no point satisfies the constraint, also notes how far away it is.
+  void refine(const Constraint &constraint, Landmarks &landmarks);
   /// On a box, the constraints are propagated in turn, for several rounds.
   void refineAll(const std::vector<Constraint> &constraints);
   void dropSomeNonIntegerPoints();
@@ -157,6 +208,11 @@ public:
   /// variable' = expr / denominator.
   void affineImage(Variable variable, const LinearExpr &expr, const Integer &denominator = 1);
   void affinePreimage(Variable variable, const LinearExpr &expr, const Integer &denominator = 1);
+  /// All at once: each right side reads the old values. No variable may be assigned twice.
+  void parallelImage(const std::vector<Assignment> &assignments);
+  /// Brings each variable, which must stand for an integer, into the range of the type.
+  void wrap(const std::vector<Variable> &variables, MachineType type,
+            const WrapOptions &options = {});
   /// lhs' compares so with rhs.
   void generalizedImage(const LinearExpr &lhs, Comparison comparison, const LinearExpr &rhs);
   void generalizedPreimage(const LinearExpr &lhs, Comparison comparison, const LinearExpr &rhs);
@@ -208,8 +264,11 @@ public:
   /// Moves dimension i to target[i], or removes it if that is noDim. The images must be 0 to
   /// m - 1, each once.
   void mapDimensions(const std::vector<Dim> &target);
-  /// Adds dimensions that are each constrained like the variable.
+  /// Adds dimensions that are each constrained like the variable. In a powerset, each may follow
+  /// a different disjunct.
   void expandDimension(Variable variable, Dim count);
+  /// Expands each disjunct on its own, so that all the copies follow the same one.
+  void expandDimensionByDisjunct(Variable variable, Dim count);
   /// Removes the variables, and lets `destination` take the values of any of them too.
   void foldDimensions(const std::vector<Variable> &variables, Variable destination);
   /// The Cartesian product with a set of any dimension.

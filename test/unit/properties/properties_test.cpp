@@ -146,8 +146,8 @@ TEST_P(Property, IndependentBlocksMixFreely) {
 TEST_P(Property, WideningStabilises) {
   forSeeds(12, [&](Random &random, Dim dimension) {
     for (const std::string &name : setup_->kind.widenings()) {
-      // These are extrapolations, which promise no convergence.
-      if (dimension == 0 || name == "bgp99" || (name == "cc76" && setup_->kind.name() != "box"))
+      // On shapes, CC76 is an extrapolation, which promises no convergence.
+      if (dimension == 0 || (name == "cc76" && setup_->kind.name() != "box"))
         continue;
       const Witnessed start = Witnessed::make(setup_, dimension, random);
       const Constraint guard[] = {random.constraintAround(start.states[0])};

@@ -1,0 +1,1 @@
+numan_test(oracle_widening numan_ppl_support)
