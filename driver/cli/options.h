@@ -29,6 +29,7 @@ struct Options {
   std::vector<std::string> clangFlags;
   std::string project; ///< The folder of compile_commands.json.
   bool keepGoing = false;
+  bool memberBounds = true;
 
   std::vector<std::string> entries;
   AnalysisRequest analysis; ///< Without its entries and callbacks.

@@ -47,6 +47,9 @@ std::string describeOverrun(const ir::Program &program, const ir::Site &site,
     text = "the access is at byte " + spell(offset) + ", but ";
   if (failure.kind == Failure::InputOverrun)
     return text + subjectOf(site) + " points into an object of the caller's, of unknown size";
+  if (failure.kind == Failure::MemberOverrun)
+    return text + subjectOf(site) + " is confined to a member array" +
+           (failure.size.lo == failure.size.hi ? " of " + spell(failure.size) + " bytes" : "");
   text += fmt::format("{} points to {} bytes", subjectOf(site),
                       failure.sizeFormula.empty() ? spell(failure.size) : failure.sizeFormula);
   if (const auto &from = failure.allocation; from && from->file != ir::none && from->line != 0)
@@ -63,12 +66,16 @@ std::string describe(const ir::Program &program, const ir::Site &site,
     break;
   case Failure::UnknownObject:
     return "the object that " + subjectOf(site) + " points to is unknown";
+  case Failure::Garbage:
+    return subjectOf(site) +
+           " may be uninitialised, or overwritten with something else than a pointer";
   case Failure::Index:
     return describeIndex(site, reason.failure);
   case Failure::Function:
     return subjectOf(site) + " points to a function";
   case Failure::Overrun:
   case Failure::InputOverrun:
+  case Failure::MemberOverrun:
     return describeOverrun(program, site, reason);
   case Failure::NotAllocated:
     return "'" + site.text + "' is not known to come from an allocation";

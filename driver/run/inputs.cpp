@@ -102,7 +102,8 @@ Inputs loadInputs(const Options &options) {
                              .points = points[static_cast<int>(options.invariants)],
                              .threads = options.analysis.threads,
                              .keepGoing = options.keepGoing,
-                             .programPerMain = isProject};
+                             .programPerMain = isProject,
+                             .memberBounds = options.memberBounds};
   if (isProject)
     load.files = projectFiles(options, inputs.notAnalyzed);
   else

@@ -69,9 +69,7 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   for (std::size_t index = 0; index < arguments.values.size(); ++index) {
     const Value &value = arguments.values[index].value;
     handed |= value.targets;
-    mayReachAnything |= arguments.types[index].kind == ir::Type::Pointer &&
-                        value.kind != Value::Address &&
-                        !value.range.isWithin({0, Value::nullPageEnd - 1});
+    mayReachAnything |= arguments.types[index].kind == ir::Type::Pointer && isForeign(step, value);
   }
   // What a callback returns or stores is within reach too.
   Targets reached, calledBack;

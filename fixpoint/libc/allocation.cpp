@@ -69,7 +69,7 @@ Value checkFreeable(LibraryCall &call) {
         flaw = Failure::AlreadyFreed;
       else if (!isHeap)
         flaw = isInput ? Failure::NotAllocated : Failure::OutsideHeap;
-      else if (!value.range.is(0) || value.mayBeNearNull)
+      else if (!value.range.is(0) || value.mayBeNearNull || value.mayBeGarbage)
         flaw = Failure::InsideAllocation;
     }
   }

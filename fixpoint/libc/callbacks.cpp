@@ -43,6 +43,9 @@ public:
       : size_(size), pointer_(base.value) {
     const Operand last = subtract(step, add(step, base, bytes), Operand::within(size));
     const Range steps = Range::atLeast(0) * size;
+    pointer_.room.move(steps);
+    // The array has been checked, so each element lies within its bounds.
+    pointer_.room.ensureAhead(size.lo());
     pointer_.range = meet(base.range() + steps, Range::atMost(last.range().hi()));
     if (!step.relates())
       return;

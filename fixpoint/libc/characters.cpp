@@ -52,6 +52,7 @@ void returnTable(LibraryCall &call, Static table, Static holder, Offset size, co
                            .isMultiple = true})
                       .value;
   pointer.range = Range::constant(-firstEntry * size);
+  pointer.room.move(pointer.range);
   const Offset width = step.program.pointerBits / 8;
   call.returns(provide(step, holder,
                        {.contents = everywhere(width, pointer),

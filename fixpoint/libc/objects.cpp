@@ -30,11 +30,12 @@ Operand provide(Step &step, Static object, Region region) {
   const RegionId id = regionOf(step.pass, object);
   forgetRegionDims(step.pass, step.state, id);
   noteStored(step.pass, id, region.contents.pointees());
+  const Value address = Value::start(id, region.size);
   editRegion(step, id) = std::move(region);
   if (step.pass.inputs &&
       (object == Static::Message || object == Static::TimeText || object == Static::BrokenTime))
     step.pass.inputs->writeAliases(step, id, std::nullopt, {});
-  return {Value::address(id)};
+  return {address};
 }
 
 Operand provideOpaque(Step &step, Static object, const Range &size) {

@@ -32,8 +32,9 @@ public:
     patches_.push_back(std::move(everywhere));
   }
   static Contents zeros() { return Contents(Patch::fill(0, offsetLimit, 0, Value::constant(0))); }
+  /// What code that is not seen may have written.
   static Contents unknown(Targets madeFrom = {}) {
-    return Contents(Patch::unknown(0, offsetLimit, std::move(madeFrom)));
+    return Contents(Patch::foreign(0, offsetLimit, std::move(madeFrom)));
   }
 
   /// What any one of the slots may hold, as the type. `isWritten` says that it was initialised.

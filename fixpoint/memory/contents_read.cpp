@@ -61,14 +61,19 @@ public:
   std::uint64_t cellsSeen = 0;
 
 private:
-  Value any() const { return {Range::ofType(bits_, preferSigned_), result_.targets}; }
+  Value any() const { return number(Range::ofType(bits_, preferSigned_)); }
+  Value number(const Range &range) const {
+    return {.range = range,
+            .targets = result_.targets,
+            .mayBeForeign = isForeign_ || result_.mayBeForeign};
+  }
 
   void add(const Value &value) {
     isAllZero_ &= isZero(value);
     if (value.kind != Value::Number || value.range.fits(bits_, preferSigned_))
       fixpoint::absorb(result_, value, bits_);
     else
-      fixpoint::absorb(result_, {representable(value.range, bits_, preferSigned_), value.targets},
+      fixpoint::absorb(result_, value.within(representable(value.range, bits_, preferSigned_)),
                        bits_);
   }
 
@@ -76,6 +81,9 @@ private:
     isTorn_ = true;
     isAllZero_ &= isZero(part);
     madeFrom_ |= part.targets;
+    isForeign_ |= part.mayBeForeign;
+    // Pieces of an address may come together again.
+    mayReassemble_ |= part.kind != Value::Address && !part.targets.empty();
   }
 
   /// Says whether the cell accounts for every slot that it overlaps.
@@ -89,6 +97,8 @@ private:
     if (touched.first > touched.last)
       return false;
     if (touched.first < offset || touched.end() > offset + cell.size) {
+      if (cell.size == slots_.size && slots_.startsAt(offset))
+        add(cell.value);
       tear(cell.value);
       return false;
     }
@@ -101,13 +111,22 @@ private:
     const Overlap how = overlap(gaps, patch.slots);
     if (how == Overlap::None || (patch.kind == Patch::Uninitialized && isWritten_))
       return;
-    if (patch.kind == Patch::Scalars)
-      return how == Overlap::Aligned ? add(patch.value) : tear(patch.value);
+    if (patch.kind == Patch::Scalars) {
+      if (patch.slots.size == slots_.size &&
+          (how == Overlap::Aligned || mayCoincide(gaps, patch.slots)))
+        add(patch.value);
+      return how == Overlap::Aligned ? void() : tear(patch.value);
+    }
     if (slots_.size == 1)
       return add(patch.value);
     if (!patch.value.isConstant() || cutsASlot(patch.slots, gaps) || slots_.size > widestAssembled)
       return tear(patch.value);
     add(Value::constant((patch.value.range.lo() & 255) * ((powerOfTwo(bits_) - 1) / 255)));
+  }
+
+  static bool mayCoincide(Slots a, Slots b) {
+    a.size = b.size = 1;
+    return overlap(a, b) != Overlap::None;
   }
 
   /// Whether one of a fill's runs may begin or end inside one of the slots.
@@ -121,6 +140,10 @@ private:
   Value torn() {
     if (isAllZero_)
       return Value::constant(0);
+    if (result_.kind == Value::Address && !mayReassemble_) {
+      result_.mayBeGarbage = result_.mayBeNull = true;
+      return result_;
+    }
     result_.targets |= madeFrom_;
     if (!slots_.isSingle() || slots_.size == 1 || slots_.size > widestAssembled || !cellsSeen)
       return any();
@@ -130,7 +153,7 @@ private:
       const Value byte = contents_.readRaw(Slots::at(at, 1), false, view_, isWritten_);
       sum = sum * Range::constant(256) + wrap(byte.asNumber(8).range, 8, false);
     }
-    return {representable(sum, bits_, preferSigned_), result_.targets};
+    return number(representable(sum, bits_, preferSigned_));
   }
 
   const Contents &contents_;
@@ -140,7 +163,7 @@ private:
   MemoryView view_;
   Value result_ = Value::none();
   Targets madeFrom_;
-  bool isTorn_ = false, isAllZero_ = true;
+  bool isTorn_ = false, isAllZero_ = true, isForeign_ = false, mayReassemble_ = false;
 };
 
 Value Contents::readRaw(const Slots &slots, bool preferSigned, MemoryView view,
@@ -257,7 +280,8 @@ void Contents::checkInvariant() const {
 }
 
 bool Contents::isUnknown() const {
-  return cells_.empty() && patches_.size() == 1 && patches_.front().isUnknown();
+  return cells_.empty() && patches_.size() == 1 && patches_.front().isUnknown() &&
+         patches_.front().value.mayBeForeign;
 }
 
 } // namespace numan::fixpoint

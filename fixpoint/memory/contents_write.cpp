@@ -71,9 +71,15 @@ void Contents::mayWrite(const Patch &patch, MemoryView view) {
   const Slots &slots = patch.slots;
   if (patch.kind == Patch::Scalars && slots.size > maxCellSize)
     return mayWrite(Patch::unknown(slots.first, slots.end(), patch.value.targets), view);
-  if (patch.isUnknown()) {
+  // Plain bytes may tear the addresses that they meet, but do not take their bounds.
+  if (patch.isUnknown() && (pointees_.empty() || !patch.value.targets.empty())) {
     Patch unknown = patch;
     unknown.value.targets |= pointees_;
+    unknown.value.mayBeForeign |=
+        std::ranges::any_of(patches_, [](const Patch &old) { return old.value.mayBeForeign; });
+    forCells(slots.first, slots.end(), [&](Offset, const Cell &cell) {
+      unknown.value.mayBeForeign |= cell.value.mayBeForeign;
+    });
     return write(unknown, view);
   }
   if (patch.kind == Patch::Scalars)

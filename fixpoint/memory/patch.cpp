@@ -60,6 +60,12 @@ Patch Patch::unknown(Offset begin, Offset end, Targets madeFrom) {
   return fill(begin, end, 1, {Range::ofType(8, false), std::move(madeFrom)});
 }
 
+Patch Patch::foreign(Offset begin, Offset end, Targets madeFrom) {
+  Patch result = unknown(begin, end, std::move(madeFrom));
+  result.value.mayBeForeign = true;
+  return result;
+}
+
 Patch Patch::uninitialized(Offset begin, Offset end) {
   Patch result = unknown(begin, end);
   result.kind = Uninitialized;
@@ -76,7 +82,8 @@ bool Patch::covers(const Patch &other) const {
     return false;
   if (kind == Uninitialized || isUnknown())
     return (other.kind == Uninitialized || isUnknown()) &&
-           value.targets.contains(other.value.targets);
+           value.targets.contains(other.value.targets) &&
+           value.mayBeForeign >= other.value.mayBeForeign;
   if (kind != other.kind || !slots.startsAt(other.slots.first))
     return false;
   const bool sameGrid = kind == Fill
@@ -107,6 +114,7 @@ void Patch::clipInto(std::vector<Patch> &out, Offset begin, Offset end) const {
     const Offset from = std::max(slot, begin), to = std::min(slot + slots.size, end);
     const bool isUniform = kind == Fill || (value.isConstant() && value.range.is(0));
     out.push_back(isUniform ? fill(from, to, 0, value) : unknown(from, to, value.targets));
+    out.back().value.mayBeForeign = value.mayBeForeign;
   };
   const Slots whole = slots.startingIn(begin, end - slots.size);
   if (whole.first <= whole.last)
@@ -115,6 +123,7 @@ void Patch::clipInto(std::vector<Patch> &out, Offset begin, Offset end) const {
   if (!touched.isSingle() && slots.stride < slots.size) {
     out.push_back(
         unknown(std::max(touched.first, begin), std::min(touched.end(), end), value.targets));
+    out.back().value.mayBeForeign = value.mayBeForeign;
     return;
   }
   if (!whole.startsAt(touched.first))

@@ -57,6 +57,8 @@ struct Patch {
   /// run.
   static Patch fill(Offset begin, Offset end, Offset grain, Value byte);
   static Patch unknown(Offset begin, Offset end, Targets madeFrom = {});
+  /// Likewise, but they may also be foreign pointers.
+  static Patch foreign(Offset begin, Offset end, Targets madeFrom = {});
   static Patch uninitialized(Offset begin, Offset end);
 
   unsigned bits() const { return kind == Scalars ? static_cast<unsigned>(slots.size) * 8 : 8; }

@@ -36,13 +36,16 @@ public:
     if (pointer_.value.kind != Value::Address) {
       checkPlainAddress();
     } else {
+      checkGarbage();
       checkNull();
       checkLifetime();
       if (!step_.isOver())
         checkBounds();
     }
-    if (!mayTouchNothing_)
+    if (!mayTouchNothing_ && !step_.isOver()) {
       pointer_.value.mayWrapUp = pointer_.value.mayWrapDown = false;
+      learnRoom();
+    }
     return std::move(pointer_);
   }
 
@@ -69,10 +72,38 @@ private:
     else
       noteHolds(step_, check_.as(CheckKind::Null));
     for (const CheckKind kind : {CheckKind::Lifetime, CheckKind::Bounds})
-      if (kind == CheckKind::Bounds && length_.range().is(0))
+      if (kind == CheckKind::Bounds && (length_.range().is(0) || hasRoom()))
         noteHolds(step_, check_);
       else if (Reason *reason = noteUnproved(step_, check_.as(kind)))
         reason->failure = {Failure::UnknownObject};
+  }
+
+  /// By the bounds that the pointer carries.
+  bool hasRoom() const {
+    const Value &value = pointer_.value;
+    return value.room.hasAhead(length_.range().hi()) &&
+           value.room.startsInside(value.kind == Value::Address ? value.range : Range());
+  }
+
+  /// An observer wants to know what each access needs of an input, whatever the earlier ones did.
+  void learnRoom() {
+    Value &value = pointer_.value;
+    if ((value.room.hasAhead(length_.range().lo()) && hasRoom()) || isSurvived_ ||
+        (step_.pass.observer && value.kind == Value::Address &&
+         std::ranges::any_of(value.targets, [&](RegionId id) { return isInput(id); })))
+      return;
+    value.room.ensureAhead(length_.range().lo());
+    value.room.ensureBehind(0);
+    restrictRoom(step_, pointerExpr(), length_.range().lo(), 0);
+  }
+
+  void checkGarbage() {
+    if (!pointer_.value.mayBeGarbage || length_.range().is(0))
+      return;
+    for (const CheckKind kind : {CheckKind::Lifetime, CheckKind::Bounds})
+      if (Reason *reason = noteUnproved(step_, check_.as(kind)))
+        reason->failure = {Failure::Garbage};
+    pointer_.value.mayBeGarbage = mayTouchNothing_;
   }
 
   bool isInput(RegionId id) const { return step_.pass.names.kindOf(id) == RegionInfo::Input; }
@@ -135,6 +166,48 @@ private:
   void checkBounds() {
     if (length_.range().is(0))
       return noteHolds(step_, check_);
+    if (hasRoom())
+      return noteHolds(step_, check_);
+    if (pointer_.value.room.isConfined())
+      checkMember();
+    if (!step_.isOver())
+      checkObject();
+  }
+
+  void checkMember() {
+    const Room &room = pointer_.value.room;
+    const Range hull = room.hull();
+    // Where the member has no fixed place, only the room that the pointer carries can tell.
+    const auto isAtMost = [&](const Operand &number, Wide limit) {
+      return limit > -infinity && decide(step_, check_, plus(number, -limit)) == Outcome::Holds;
+    };
+    const bool holds = (room.startsInside(pointer_.range()) ||
+                        isAtMost(scale(pointer_, -1), -room.latestBegin())) &&
+                       (room.hasAhead(length_.range().hi()) ||
+                        isAtMost(add(step_, pointer_, length_), room.earliestEnd()));
+    if (holds || step_.isOver())
+      return;
+    const Range inside = meet(pointer_.range(), {hull.lo(), hull.hi() - length_.range().lo()});
+    const bool isCertain = inside.isEmpty() && !mayTouchNothing_;
+    if (room.latestBegin() == infinity)
+      noteViolation(step_, check_, {});
+    if (Reason *reason = noteFailure(step_, check_, isCertain))
+      reason->failure = {Failure::MemberOverrun,
+                         spanOf(pointer_.range() - Range::constant(hull.lo())),
+                         spanOf(length_.range()),
+                         spanOf(room.latestBegin() == hull.lo() && room.earliestEnd() == hull.hi()
+                                    ? Range::constant(hull.hi() - hull.lo())
+                                    : Range::atLeast(0))};
+    if (isCertain)
+      return step_.end();
+    if (mayTouchNothing_)
+      return;
+    assumeAtMost(step_, add(step_, pointer_, length_), Operand::within(hull));
+    restrictOffset(step_, pointerExpr(), inside);
+    pointer_.value.range = inside;
+  }
+
+  void checkObject() {
     std::optional<RegionId> culprit;
     Wide largest = -1;
     bool mayStartBefore = false;
@@ -172,18 +245,33 @@ private:
 
   /// Real executions survive such an access, so the code behind it is still examined.
   void goOnPastFailure() {
+    isSurvived_ = true;
     if (records(step_, check_))
       step_.pass.findings.survivedFailures.insert(check_.site);
   }
 
   /// An object that came from outside may go on before the pointer that was handed in.
   Outcome decideInside(RegionId id, bool &mayStartBefore) {
-    Outcome start = decide(step_, check_, scale(pointer_, -1));
+    const Room &room = pointer_.value.room;
+    Outcome start = room.startsInside(pointer_.range())
+                        ? Outcome::Holds
+                        : decide(step_, check_, scale(pointer_, -1));
     if (start != Outcome::Holds && isInput(id)) {
       mayStartBefore = true;
       start = Outcome::Unproved;
     }
+    if (room.hasAhead(length_.range().hi()))
+      return start;
     return std::max(start, decide(step_, check_, excessOver(id, add(step_, pointer_, length_))));
+  }
+
+  /// Where the room ahead is a multiple of some size, an access that passes shows all of that.
+  Operand touched() const {
+    Room room = pointer_.value.room;
+    room.ensureAhead(length_.range().lo());
+    return length_.range().isConstant() && !room.isConfined() && room.hasAhead(length_.range().lo())
+               ? Operand::constant(room.ahead().lo())
+               : length_;
   }
 
   void keepInside(Wide largest, bool mayFail) {
@@ -203,7 +291,7 @@ private:
       assumeAtMost(step_, Operand::constant(0), pointer_);
       const Operand size = pointer_.value.targets.size() == 1 ? sizeOfTarget(step_, pointer_.value)
                                                               : Operand::within({0, largest});
-      assumeAtMost(step_, add(step_, pointer_, length_), size);
+      assumeAtMost(step_, add(step_, pointer_, touched()), size);
     }
     if (inside != pointer_.range())
       restrictOffset(step_, pointerExpr(), inside);
@@ -215,6 +303,7 @@ private:
   Operand pointer_;
   const Operand &length_;
   const bool mayTouchNothing_;
+  bool isSurvived_ = false;
 };
 
 } // namespace
@@ -223,6 +312,24 @@ Operand checkAccess(Step &step, const CheckRef &check, Operand pointer, const Op
   if (check.site == ir::none || step.isOver() || step.isPeeking)
     return pointer;
   return Access(step, check, std::move(pointer), length).run();
+}
+
+void refreshRoom(Step &step, Operand &pointer) {
+  Value &value = pointer.value;
+  if (value.kind != Value::Address || value.targets.size() != 1)
+    return;
+  const Region *region = step.state.regions.find(value.targets.front());
+  if (!region || !value.range.isBounded())
+    return;
+  value.room.ensureAhead(std::min(region->size.lo(), value.room.earliestEnd()) - value.range.hi());
+  if (value.room.latestBegin() < infinity)
+    value.room.ensureBehind(value.range.lo() - value.room.latestBegin());
+}
+
+void confine(Step &step, Operand &pointer, Wide size) {
+  refreshRoom(step, pointer);
+  Value &value = pointer.value;
+  value.room.confine(value.kind == Value::Address ? value.range : Range(), size);
 }
 
 Operand checkIndex(Step &step, const ir::Expr &expr) {
@@ -291,6 +398,13 @@ Operand bytesLeft(Step &step, const Operand &pointer) {
                                 : Operand::constant(0);
     left = left.value.isEmpty() ? here : Operand::within(join(left.range(), here.range()));
   }
+  const Room &room = pointer.value.room;
+  if (room.isConfined() && room.earliestEnd() == room.hull().hi())
+    left = minimum(step, left, subtract(step, Operand::constant(room.earliestEnd()), pointer));
+  else if (room.isConfined())
+    left = Operand::within({std::min(room.ahead().lo(), left.range().hi()), left.range().hi()});
+  if (const Range known = meet(left.range(), Range::atLeast(room.ahead().lo())); !known.isEmpty())
+    left.value.range = meet(known, any).isEmpty() ? any : meet(known, any);
   const bool mayBeInvalid =
       !pointer.value.isAddress() || !provesAtMost(step, Operand::constant(0), pointer);
   return mayBeInvalid ? Operand::within(join(left.range(), Range::constant(0))) : left;

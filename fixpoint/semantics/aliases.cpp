@@ -113,7 +113,7 @@ private:
     const Offset size = sizeOf(*write.scalar);
     for (const Slots &part : other_.irregular)
       if (part.size >= size)
-        mayWrite(Patch::unknown(part.first, part.end(), madeFrom_));
+        mayWrite(Patch::foreign(part.first, part.end(), madeFrom_));
     for (const Member &member : other_.members)
       if (const ir::Type type = scalarType(program_.cTypes[member.type]);
           type.kind == write.scalar->kind && member.slots.size == size)
@@ -128,7 +128,7 @@ private:
     const Offset first =
         other_.object && other_.object->header ? other_.object->header : elementSize();
     if (step_.state.regions.find(other_.region)->size.hi() > first)
-      mayWrite(Patch::unknown(first, offsetLimit, madeFrom_));
+      mayWrite(Patch::foreign(first, offsetLimit, madeFrom_));
   }
 
   void mayWrite(const Slots &slots, const Value &value) {

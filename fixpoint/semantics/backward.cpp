@@ -221,6 +221,30 @@ void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
       return;
     value.mayBeNull = false;
     value.mayBeNearNull &= !wasAccessed;
+    value.mayBeGarbage &= !wasAccessed;
+  });
+}
+
+void restrictRoom(Step &step, ir::ExprId pointer, Wide ahead, Wide behind) {
+  if (isIdle(step, pointer))
+    return;
+  const ir::Expr &expr = step.program.exprs[pointer];
+  if (expr.op == Op::PtrAdd) {
+    const auto [index, size] = scaledIndex(step.program, expr.operands[1]);
+    const Range moved = peekAs(step, index, true) * Range::constant(size);
+    // Past the end of its member, a released pointer may have any room.
+    if (expr.value == ir::wholeObject && peek(step, expr.operands[0]).room.isConfined())
+      return;
+    if (isInformative(moved.lo()))
+      restrictRoom(step, expr.operands[0], ahead + moved.lo(),
+                   expr.value > 0 ? -infinity : behind - moved.hi());
+    return;
+  }
+  narrowLeaf(step, expr, [&](Value &value) {
+    if (value.kind == Value::Float || value.isConstant())
+      return;
+    value.room.ensureAhead(ahead);
+    value.room.ensureBehind(behind);
   });
 }
 

@@ -15,6 +15,9 @@ void restrictToNull(Step &step, ir::ExprId pointer);
 /// If it `wasAccessed`, it is not near null either, nor is the pointer that it is an offset from.
 void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed);
 
+/// The pointer has at least so many bytes ahead of it, and behind, within its bounds.
+void restrictRoom(Step &step, ir::ExprId pointer, Wide ahead, Wide behind);
+
 /// Tells the running loop that the expression was compared with a number in the range.
 void noteLandmark(Step &step, ir::ExprId id, const Range &bound);
 

@@ -33,10 +33,11 @@ ir::ExprId characterOfEntry(Step &step, ir::ExprId id) {
       exprs[entry.operands[0]].op != ir::Op::PtrAdd)
     return ir::none;
   const auto [table, bytes, unused] = exprs[entry.operands[0]].operands;
+  const Value start = peek(step, table);
   const bool isEntry = exprs[bytes].op == ir::Op::Mul &&
-                       peek(step, exprs[bytes].operands[1]).range.is(2) &&
-                       peek(step, table) == Value::address(regionOf(step.pass, Static::ClassTable),
-                                                           Range::constant(-2 * firstEntry));
+                       peek(step, exprs[bytes].operands[1]).range.is(2) && start.isAddress() &&
+                       start.range.is(-2 * firstEntry) &&
+                       start.targets == Targets(regionOf(step.pass, Static::ClassTable));
   return isEntry ? exprs[bytes].operands[0] : ir::none;
 }
 

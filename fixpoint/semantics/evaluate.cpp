@@ -21,10 +21,14 @@ Operand readConstant(const ir::Expr &expr) {
   const Range value = Range::constant(expr.value);
   if (!value.isConstant())
     return {Value::any(type)};
-  return Operand::within(wrap(value, type.bits, type.kind == ir::Type::Int && type.bits > 1));
+  const Range pattern = wrap(value, type.bits, type.kind == ir::Type::Int && type.bits > 1);
+  return {{.range = pattern,
+           .mayBeForeign = type.kind == ir::Type::Pointer && pattern.lo() >= Value::nullPageEnd}};
 }
 
 Operand readUnknown(Step &step, const ir::Expr &expr) {
+  if (expr.id == ir::uninitialized && expr.type.kind == ir::Type::Pointer)
+    return Operand::within(Range::ofType(expr.type.bits, false));
   Targets madeFrom =
       expr.type.bits >= step.program.pointerBits ? step.pass.variadicTargets : Targets();
   for (const ir::ExprId operand : expr.operands)
@@ -96,9 +100,37 @@ Value floatOperation(Step &step, const ir::Expr &expr) {
 
 Operand truncate(Step &step, const ir::Expr &expr) {
   Operand wide = evaluate(step, expr.operands[0]);
+  wide.value.room = {};
   if (wide.value.kind != Value::Number)
     return {wide.value.asNumber(step.program.exprs[expr.operands[0]].type.bits)};
   return wide;
+}
+
+Operand addressOfObject(Step &step, ir::ObjectId id) {
+  if (const std::uint64_t size = step.program.objects[id].size; size != ir::Object::unknownSize)
+    return {Value::start(id, Range::constant(size))};
+  const Region *region = step.state.regions.find(id);
+  return {region ? Value::start(id, region->size) : Value::address(id)};
+}
+
+Operand offsetPointer(Step &step, const ir::Expr &expr) {
+  const Operand pointer = evaluate(step, expr.operands[0]);
+  const auto [index, size] = scaledIndex(step.program, expr.operands[1]);
+  const Operand count = asDisplacement(step, evaluate(step, index), expr.type.bits);
+  Operand moved = movePointer(step, pointer, size == 1 ? count : scale(count, size));
+  if (expr.value == ir::wholeObject)
+    moved.value.room.release();
+  else if (expr.value > 0 && !step.isOver())
+    confine(step, moved, expr.value);
+  return moved;
+}
+
+Operand toPointer(Operand integer) {
+  Value &value = integer.value;
+  if (value.kind == Value::Number && value.targets.empty() &&
+      !value.range.isWithin({0, Value::nullPageEnd - 1}))
+    value.mayBeForeign = true;
+  return integer;
 }
 
 Operand evaluateNode(Step &step, ir::ExprId id, const ir::Expr &expr) {
@@ -112,7 +144,7 @@ Operand evaluateNode(Step &step, ir::ExprId id, const ir::Expr &expr) {
   case Op::Var:
     return readVariable(step, expr.id);
   case Op::Address:
-    return {Value::address(expr.id)};
+    return addressOfObject(step, expr.id);
   case Op::Function:
     return {Value::address(step.pass.names.code(expr.id))};
   case Op::Load:
@@ -127,15 +159,12 @@ Operand evaluateNode(Step &step, ir::ExprId id, const ir::Expr &expr) {
     return truncate(step, expr);
   case Op::Select:
     return select(step, expr);
-  case Op::PtrAdd: {
-    const Operand pointer = evaluate(step, expr.operands[0]);
-    const auto [index, size] = scaledIndex(step.program, expr.operands[1]);
-    const Operand count = asDisplacement(step, evaluate(step, index), expr.type.bits);
-    return movePointer(step, pointer, size == 1 ? count : scale(count, size));
-  }
+  case Op::PtrAdd:
+    return offsetPointer(step, expr);
   case Op::PtrToInt:
-  case Op::IntToPtr:
     return evaluate(step, expr.operands[0]);
+  case Op::IntToPtr:
+    return toPointer(evaluate(step, expr.operands[0]));
   case Op::BytesLeft:
     return bytesLeft(step, evaluate(step, expr.operands[0]));
   default:
@@ -223,6 +252,7 @@ Operand movePointer(Step &step, const Operand &pointer, const Operand &bytes) {
   const Range offset = moved.range();
   moved.value = pointer.value;
   moved.value.range = offset;
+  moved.value.room.move(bytes.range());
   if (pointer.value.kind == Value::Address) {
     moved.value.mayBeNearNull |= pointer.value.mayBeNull;
     const Range margins = marginsOf(step.program);
@@ -230,6 +260,9 @@ Operand movePointer(Step &step, const Operand &pointer, const Operand &bytes) {
     moved.value.mayWrapDown |= bytes.range().lo() < margins.lo();
     return moved;
   }
+  // An offset from null, as in a hand-written offsetof, is a plain number.
+  if (pointer.value.isConstant() && !pointer.value.mayBeForeign && bytes.value.targets.empty())
+    return convert(step, {Value::number(offset), moved.form}, step.program.pointerBits, false);
   moved.value.targets |= bytes.value.targets;
   moved.value.range = wrap(offset, step.program.pointerBits, false);
   return {moved.value};

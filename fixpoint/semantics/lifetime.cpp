@@ -118,7 +118,7 @@ Operand allocate(Step &step, RegionId id, Operand size, Contents contents, bool 
     if (isUninitialized && size.range().hi() > largestScalar && step.pass.options.tracksFilling)
       assignDim(step, names.intern({DimInfo::Filled, id}), Operand::constant(0));
   }
-  return {Value::address(id)};
+  return {Value::start(id, size.range())};
 }
 
 void release(Step &step, RegionId id) {

@@ -58,7 +58,14 @@ void extendFilled(Step &step, RegionId id, const Operand &pointer, const Operand
 }
 
 /// Where the pointer is null its offset is an arbitrary number, which no relation may speak of.
+/// A number that was made from addresses may be anywhere in their objects.
 Operand placeOfWrite(Step &step, Operand pointer) {
+  if (const Value &value = pointer.value;
+      value.kind != Value::Address && !value.targets.empty() && !isForeign(step, value))
+    return {{.range = Range::atLeast(0),
+             .targets = value.targets,
+             .kind = Value::Address,
+             .mayBeGarbage = true}};
   tighten(step, pointer);
   if (!pointer.value.isAddress())
     pointer.form.reset();
@@ -91,7 +98,7 @@ void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, 
   if (step.isOver())
     return;
   if (pointer.value.kind != Value::Address) {
-    if (!pointer.range().isWithin({0, Value::nullPageEnd - 1}))
+    if (isForeign(step, pointer.value))
       clobberEscaped(step, true, written);
     return;
   }
@@ -109,8 +116,10 @@ void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, 
 }
 
 /// The bytes that `length` bytes from one of the offsets may cover.
-Patch spanOf(const Range &offsets, const Range &length, const Region &region, const Value &byte) {
-  const Wide end = std::min({offsets.hi() + length.hi(), region.size.hi(), Wide(offsetLimit)});
+Patch spanOf(const Range &offsets, const Range &length, const Region &region, const Room &room,
+             const Value &byte) {
+  const Wide end =
+      std::min({offsets.hi() + length.hi(), region.size.hi(), room.hull().hi(), Wide(offsetLimit)});
   const Wide grain =
       commonDivisor(commonDivisor(offsets.stride(), length.stride()), length.phase());
   const auto begin = static_cast<Offset>(offsets.lo());
@@ -151,7 +160,9 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
                 region->contents.readRaw(Slots::over(offsets, size), size > 1, step.pass.memory()),
                 bits);
     if (value.isEmpty())
-      value = {Range::ofType(bits, false), from.value.targets};
+      value = {.range = Range::ofType(bits, false),
+               .targets = pointeesOf(step, from.value),
+               .mayBeForeign = isForeign(step, from.value)};
     result.targets |= value.targets;
     result.pieces.push_back({at, size, std::move(value)});
   };
@@ -204,6 +215,11 @@ void noteStored(Pass &pass, RegionId holder, const Targets &addresses) {
       pass.names.region(id).holders |= Targets(holder);
 }
 
+bool isForeign(const Step &step, const Value &pointer) {
+  return pointer.kind != Value::Address && !pointer.range.isWithin({0, Value::nullPageEnd - 1}) &&
+         (pointer.mayBeForeign || pointer.targets.contains(step.pass.names.forgotten()));
+}
+
 Targets pointeesOf(const Step &step, const Value &pointer) {
   Targets found;
   for (const RegionId id : pointer.targets)
@@ -217,8 +233,11 @@ Targets pointeesOf(const Step &step, const Value &pointer) {
 Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprId address) {
   if (step.isOver())
     return Operand::none();
-  if (pointer.value.kind != Value::Address)
-    return {Value::any(type, pointeesOf(step, pointer.value))};
+  if (pointer.value.kind != Value::Address) {
+    Value loaded = Value::any(type, pointeesOf(step, pointer.value));
+    loaded.mayBeForeign = type.kind != ir::Type::Float && isForeign(step, pointer.value);
+    return {loaded};
+  }
   Operand place = pointer;
   tighten(step, place);
   const Offset size = sizeOf(type);
@@ -255,6 +274,7 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   tighten(step, value);
   if (step.isOver())
     return;
+  refreshRoom(step, value);
   const Offset size = sizeOf(type);
   const Dim dim = cellDim(step, place, type, value.value, address);
   if (value.value.kind == Value::Number && type.kind != ir::Type::Float) {
@@ -262,7 +282,7 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
       value = convert(step, std::move(value), type.bits,
                       dim != noDim && step.pass.names.dim(dim).type.isSigned);
     else
-      value = {{representable(value.range(), type.bits, type.isSigned), value.value.targets}};
+      value = {value.value.within(representable(value.range(), type.bits, type.isSigned))};
   }
   const bool isStrong = onlyRegion(step, place.value) && place.range().isConstant();
   const Value bytes = size == 1 || (value.value.isConstant() && value.range().is(0))
@@ -293,7 +313,7 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
     const bool isWhole =
         isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfTarget(step, place.value), count);
-    const Patch span = spanOf(offsets, count.range(), before, bytes);
+    const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes);
     prepareWrite(step, id, place, count, bytes);
     forgetCellDims(step, id, span.slots);
     Contents &contents = editRegion(step, id).contents;
@@ -333,8 +353,8 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
 
   forEachWritten(
       step, place, nullptr, {{}, pieces.targets}, [&](RegionId id, const Range &offsets) {
-        const Patch span =
-            spanOf(offsets, count.range(), *step.state.regions.find(id), Value::number({0, 255}));
+        const Patch span = spanOf(offsets, count.range(), *step.state.regions.find(id),
+                                  place.value.room, Value::number({0, 255}));
         prepareWrite(step, id, place, count, span.value);
         forgetCellDims(step, id, span.slots);
         Region &region = editRegion(step, id);
@@ -343,7 +363,8 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
                                       static_cast<Offset>(source.range().lo()),
                                       span.slots.end() - span.slots.first, step.pass.memory());
         for (const Pieces::Piece &piece : pieces.pieces) {
-          const Range at = offsetsInside(offsets + piece.at, region, piece.size);
+          const Range at = meet(offsetsInside(offsets + piece.at, region, piece.size),
+                                Range::atMost(place.value.room.hull().hi() - piece.size));
           if (at.isEmpty())
             continue;
           Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value};

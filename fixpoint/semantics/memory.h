@@ -1,5 +1,5 @@
-// Reading and writing memory through pointers that have been checked. A write through a pointer
-// whose object is unknown reaches every object that the program could have a pointer to.
+// Reading and writing memory through pointers that have been checked. A write through a foreign
+// pointer reaches every object that the program could have a pointer to.
 #pragma once
 
 #include "semantics/step.h"
@@ -16,6 +16,8 @@ Region &editRegion(Step &step, RegionId id);
 void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except = noDim);
 /// Records that the addresses are now stored in the region.
 void noteStored(Pass &pass, RegionId holder, const Targets &addresses);
+/// Whether the pointer may point to any object that has escaped.
+bool isForeign(const Step &step, const Value &pointer);
 /// What the addresses stored under the pointer may come from.
 Targets pointeesOf(const Step &step, const Value &pointer);
 

@@ -129,6 +129,7 @@ Operand scale(const Operand &a, Wide factor) {
 
 Operand plus(Operand a, Wide constant) {
   a.value.range = a.range() + Range::constant(constant);
+  a.value.room = {};
   if (a.form)
     *a.form += toInteger(constant);
   return a;

@@ -1,4 +1,5 @@
 // An immutable sorted set of memory regions. The common sets, of none or one, need no allocation.
+// Equal sets share their storage and their unions are cached, so a set belongs to one thread.
 #pragma once
 
 #include <cstdint>
@@ -41,14 +42,22 @@ public:
   Targets replacing(RegionId from, RegionId to) const;
   Targets &operator|=(const Targets &other) { return other.empty() ? *this : add(other); }
   friend bool operator==(const Targets &a, const Targets &b) {
-    return a.size_ == b.size_ && a.contains(b);
+    return a.identity() == b.identity();
+  }
+  /// The same for equal sets while one of them exists, and never that of another set.
+  std::uint64_t identity() const {
+    return many_ ? many_->serial << 1 : std::uint64_t(only_) << 1 | size_;
   }
 
 private:
   struct Shared {
     std::uint32_t owners;
+    std::uint64_t hash, serial;
     std::vector<RegionId> regions;
   };
+  struct Pool;
+  static Pool &pool();
+  static Targets ofSorted(std::vector<RegionId> regions);
   void swap(Targets &other) noexcept {
     std::swap(size_, other.size_);
     std::swap(only_, other.only_);

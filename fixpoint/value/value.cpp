@@ -50,11 +50,18 @@ Value joinUnlike(Value a, Value b, unsigned bits) {
     std::swap(a, b);
   if (a.kind == Value::Address && absorbNull(a, b))
     return a;
+  if (a.kind == Value::Address && b.targets.empty() && !b.mayBeForeign) {
+    a.mayBeGarbage = a.mayBeNull = true;
+    return a;
+  }
   const bool isFloat = a.kind == Value::Float;
   const ir::Type type{isFloat ? ir::Type::Float : ir::Type::Int, false, bits};
   if (!isFloat) {
-    a.targets |= b.targets;
-    return Value::any(type, a.targets);
+    Value number = Value::any(type, a.targets |= b.targets);
+    number.mayBeForeign = b.mayBeForeign;
+    number.room = a.room;
+    number.room.absorb(a.isAddress() ? b.room : Room(), false);
+    return number;
   }
   absorb(a, b.reinterpreted(type), bits);
   return a;
@@ -67,19 +74,23 @@ Value Value::any(const ir::Type &type, Targets madeFrom) {
                  : type.kind == ir::Type::Math ? Value()
                                                : number(Range::ofType(type.bits, type.isSigned));
   result.targets = std::move(madeFrom);
+  result.mayBeForeign = type.kind == ir::Type::Pointer;
   return result;
 }
 
 void Value::checkInvariant() const {
   requireInvariant(kind != Address || !targets.empty(), "an address has a target");
-  requireInvariant(kind == Address || !(mayBeNull || mayBeNearNull || mayWrapUp || mayWrapDown),
+  requireInvariant(kind == Address ||
+                       !(mayBeNull || mayBeNearNull || mayWrapUp || mayWrapDown || mayBeGarbage),
                    "only an address has the flags of one");
   requireInvariant(kind == Float || !mayBeNan, "only a float may be NaN");
 }
 
 Value Value::asNumber(unsigned bits) const {
-  if (kind == Number || isEmpty())
-    return {range, targets};
+  if (kind == Number)
+    return *this;
+  if (isEmpty())
+    return none();
   if (kind == Float)
     return {floatToBits(*this, bits), targets};
   const Range all = Range::ofType(bits, false);
@@ -116,10 +127,12 @@ bool absorb(Value &into, const Value &other, unsigned bits, const RangeThreshold
   bool grew = !into.targets.contains(other.targets);
   if (grew)
     into.targets |= other.targets;
-  for (const auto flag : {&Value::mayBeNull, &Value::mayBeNearNull, &Value::mayBeNan,
-                          &Value::mayWrapUp, &Value::mayWrapDown})
+  for (const auto flag :
+       {&Value::mayBeNull, &Value::mayBeNearNull, &Value::mayBeNan, &Value::mayWrapUp,
+        &Value::mayWrapDown, &Value::mayBeGarbage, &Value::mayBeForeign})
     if (other.*flag)
       grew |= !std::exchange(into.*flag, true);
+  grew |= into.room.absorb(other.room, thresholds);
   if (into.range.contains(other.range))
     return grew;
   const Range old = into.range;

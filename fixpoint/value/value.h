@@ -6,6 +6,7 @@
 #include "numan/frontend/program.h"
 #include "value/invariant.h"
 #include "value/range.h"
+#include "value/room.h"
 #include "value/targets.h"
 
 #include <span>
@@ -29,6 +30,14 @@ struct Value {
   bool mayBeNan = false;
   /// An address that has leapt so far past its object, or before it, that it may have gone round.
   bool mayWrapUp = false, mayWrapDown = false;
+  /// An address that may instead be uninitialised or torn, or a number that was made from none.
+  /// Nothing can prove an access through such a number, so that access counts as failing.
+  bool mayBeGarbage = false;
+  /// A number that may be the address of any object that has escaped, or of one outside the
+  /// program.
+  bool mayBeForeign = false;
+  /// Of an address, or of a number that has passed a check as one.
+  Room room;
 
   static Value number(const Range &range) { return {range}; }
   static Value constant(Wide value) { return {Range::constant(value)}; }
@@ -36,12 +45,26 @@ struct Value {
   static Value address(RegionId region, const Range &offset = Range::constant(0)) {
     return {offset, Targets(region), Address};
   }
+  /// The start of an object of such a size.
+  static Value start(RegionId region, const Range &size) {
+    Value value = address(region);
+    value.room = Room::ofObject(size);
+    return value;
+  }
   static Value any(const ir::Type &type, Targets madeFrom = {});
 
   bool isEmpty() const { return range.isEmpty(); }
   bool isConstant() const { return kind == Number && range.isConstant(); }
   /// Whether it is an address on every execution.
-  bool isAddress() const { return kind == Address && !mayBeNull && !mayBeNearNull; }
+  bool isAddress() const {
+    return kind == Address && !mayBeNull && !mayBeNearNull && !mayBeGarbage;
+  }
+  /// The same, in another range.
+  Value within(const Range &other) const {
+    Value value = *this;
+    value.range = other;
+    return value;
+  }
   /// Its bit pattern as a Number.
   Value asNumber(unsigned bits) const;
   /// Its bit pattern as a value of the type.

@@ -51,6 +51,14 @@ const Expr *unwrapped(const Expr *expr) {
   return full ? unwrapped(full->getSubExpr()) : expr;
 }
 
+bool leadsToOtherRecord(QualType from, QualType to) {
+  const auto recordBehind = [](QualType pointer) {
+    const QualType pointee = plain(pointer)->getPointeeType();
+    return pointee.isNull() ? nullptr : plain(pointee)->getAsRecordDecl();
+  };
+  return recordBehind(to) && recordBehind(to) != recordBehind(from);
+}
+
 /// A constant integer variable whose value the linker can't change.
 bool isNamedConstant(const clang::VarDecl *variable) {
   return variable && variable->hasGlobalStorage() && variable->getType().isConstQualified() &&
@@ -188,6 +196,7 @@ ExprId FunctionLowering::castValue(const clang::CastExpr *expr) {
         return constant;
     return read(place(operand));
   case clang::CK_ArrayToPointerDecay:
+    return decayed(operand, addressOf(operand));
   case clang::CK_FunctionToPointerDecay:
   case clang::CK_BuiltinFnToFnPtr:
     return addressOf(operand);
@@ -206,8 +215,11 @@ ExprId FunctionLowering::convert(ExprId value, QualType from, QualType to) {
     return exprs_.unknown(target, value);
   if (target.bits == 1 && !plain(to)->isBitIntType())
     return exprs_.truth(value);
-  if (target.kind == Kind::Pointer)
-    return source.kind == Kind::Pointer ? value : exprs_.toPointer(value, source.isSigned);
+  if (target.kind == Kind::Pointer) {
+    if (source.kind != Kind::Pointer)
+      value = exprs_.toPointer(value, source.isSigned);
+    return leadsToOtherRecord(from, to) ? exprs_.confined(value, ir::wholeObject) : value;
+  }
   if (source.kind == Kind::Pointer)
     return exprs_.toInteger(value, target);
   if (source.kind == Kind::Int && target.kind == Kind::Int)

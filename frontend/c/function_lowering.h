@@ -164,6 +164,8 @@ private:
   Lvalue place(const Expr *lvalue);
   Lvalue writtenPlace(const Expr *lvalue);
   ExprId addressOf(const Expr *lvalue);
+  /// The pointer that an array at `start` decays to.
+  ExprId decayed(const Expr *array, ExprId start);
   Lvalue locate(const Expr *lvalue, Access &access);
   Lvalue locateName(const clang::DeclRefExpr *name);
   Lvalue locateElement(const clang::ArraySubscriptExpr *expr, Access &access);

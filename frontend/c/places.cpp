@@ -18,6 +18,16 @@ const Expr *outermostArray(const Expr *base) {
   return base;
 }
 
+/// Whether the expression is an array that is a member, and is followed by another.
+bool isConfining(const Expr *array) {
+  const auto *member = dyn_cast<MemberExpr>(array->IgnoreParens());
+  const auto *field = member ? dyn_cast<clang::FieldDecl>(member->getMemberDecl()) : nullptr;
+  return field && field->getType()->isConstantArrayType() && !field->getParent()->isUnion() &&
+         llvm::any_of(field->getParent()->fields(), [&](const clang::FieldDecl *other) {
+           return other->getFieldIndex() > field->getFieldIndex();
+         });
+}
+
 /// The member that `base` reads or decays from, if another member counts its elements.
 const MemberExpr *countedMember(const Expr *base) {
   const auto *conversion = dyn_cast<clang::ImplicitCastExpr>(base->IgnoreParens());
@@ -57,6 +67,11 @@ ExprId FunctionLowering::addressOf(const Expr *lvalue) {
   if (found.variable != none && !isContract_)
     throw std::logic_error("the survey missed that a variable's address is taken");
   return found.variable == none ? found.address : exprs_.unknown(exprs_.pointerType());
+}
+
+ExprId FunctionLowering::decayed(const Expr *array, ExprId start) {
+  const std::uint64_t size = isConfining(array) ? types_.sizeOf(array->getType()) : 0;
+  return size == 0 ? start : exprs_.confined(start, size);
 }
 
 Lvalue FunctionLowering::locate(const Expr *lvalue, Access &access) {
@@ -159,6 +174,8 @@ Lvalue FunctionLowering::locateElement(const ArraySubscriptExpr *expr, Access &a
     start = array ? fieldOf(record, field).address : read(fieldOf(record, field));
   } else if (array) {
     start = locate(array, access).address;
+    if (access.formsAddressOnly)
+      start = decayed(array, start);
     dimension = dimensionOf(array);
   } else {
     start = value(base);

@@ -206,7 +206,8 @@ void FunctionLowering::declare(const clang::Decl *declaration) {
   if (variable->hasInit())
     initializeVariable(variable, storage);
   else if (storage.variable != none)
-    builder_.assign(storage.variable, exprs_.unknown(types_.valueType(storage.type)));
+    builder_.assign(storage.variable,
+                    exprs_.make({.type = types_.valueType(storage.type), .id = ir::uninitialized}));
   if (UnitLowering::cleanupOf(variable)) {
     hasCleanups_ = true;
     pushScope({.cleanedUp = variable});

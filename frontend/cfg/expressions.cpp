@@ -118,7 +118,8 @@ ExprId Expressions::add(const ir::Expr &expr) {
 }
 
 ExprId Expressions::make(const ir::Expr &expr) {
-  if (expr.site == none && expr.operands[0] != none && typeOf(expr.operands[0]).kind != Kind::Math)
+  if (expr.site == none && expr.value == 0 && expr.operands[0] != none &&
+      typeOf(expr.operands[0]).kind != Kind::Math)
     if (const auto simpler = simplify(expr))
       return *simpler;
   return add(expr);
@@ -191,7 +192,7 @@ std::optional<ExprId> Expressions::simplifyArithmetic(const ir::Expr &expr) {
     return *right == 0 ? expr.operands[0] : negation(expr.operands[0]);
   if (expr.op == Op::PtrAdd && left.op == Op::Constant)
     return constant(expr.type, left.value + *right);
-  if (expr.op == Op::PtrAdd && left.op == Op::PtrAdd)
+  if (expr.op == Op::PtrAdd && left.op == Op::PtrAdd && left.value == 0)
     if (const auto inner = constantOf(left.operands[1]))
       return moved(left.operands[0], *inner + *right);
   return std::nullopt;
@@ -335,6 +336,16 @@ ExprId Expressions::toInteger(ExprId pointer, ir::Type type) {
 ExprId Expressions::toPointer(ExprId integer, bool isSigned) {
   const ir::Type word = intType(program_.pointerBits, false);
   return unary(Op::IntToPtr, pointerType(), resize(integer, word, isSigned));
+}
+
+ExprId Expressions::confined(ExprId pointer, Int128 size) {
+  ir::Expr marked = (*this)[pointer];
+  if (marked.op == Op::Constant || (marked.op == Op::Address && size == ir::wholeObject))
+    return pointer;
+  if (marked.op != Op::PtrAdd || marked.value != 0)
+    marked = {Op::PtrAdd, pointerType(), {pointer, offsetConstant(0), none}};
+  marked.value = size;
+  return add(marked);
 }
 
 ExprId Expressions::moved(ExprId pointer, Int128 bytes) {

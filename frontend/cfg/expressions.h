@@ -87,6 +87,8 @@ public:
   ExprId resize(ExprId value, ir::Type type, bool isSigned);
   ExprId toInteger(ExprId pointer, ir::Type type);
   ExprId toPointer(ExprId integer, bool isSigned);
+  /// `size` is that of the member array at the pointer, or ir::wholeObject.
+  ExprId confined(ExprId pointer, Int128 size);
   ExprId moved(ExprId pointer, Int128 bytes);
   /// The same value with another sign hint, where the hint is not that of a variable or of memory.
   ExprId withSign(ExprId value, bool isSigned);

@@ -64,7 +64,7 @@ ExprId FunctionBuilder::valueBefore(VarId variable, ExprId newValue) {
     return none;
   const ir::Expr base = exprs_[step.operands[0]];
   const auto amount = exprs_.constantOf(step.operands[1]);
-  if (!amount || base.op != Op::Var || base.id != variable)
+  if (!amount || step.value != 0 || base.op != Op::Var || base.id != variable)
     return none;
   if (step.op == Op::PtrAdd)
     return exprs_.moved(step.operands[0], -*amount);

@@ -137,6 +137,9 @@ std::string print(const Program &program, ExprId id, bool isOperand) {
     const std::string text =
         fmt::format("{} {}{} {}", print(program, expr.operands[0], true), spelling.text, mark,
                     print(program, expr.operands[1], true));
+    if (expr.op == Op::PtrAdd && expr.value != 0)
+      return expr.value > 0 ? fmt::format("member({}, {})", text, decimal(expr.value))
+                            : "whole(" + text + ")";
     return isOperand ? "(" + text + ")" : text;
   }
   std::vector<ExprId> operands(expr.operands.begin(), expr.operands.end());

@@ -135,6 +135,12 @@ LoadResult load(const LoadOptions &options) {
         job.unit = c::compileThroughIr(*job.file, options);
     });
 
+  for (Job &job : jobs)
+    if (job.unit && !options.memberBounds)
+      for (ir::Expr &expr : job.unit->program.exprs)
+        if (expr.op == ir::Op::PtrAdd)
+          expr.value = 0;
+
   LoadResult result;
   const auto programs =
       programsOf(usableUnits(jobs, options.keepGoing, result.failedUnits), options.programPerMain);

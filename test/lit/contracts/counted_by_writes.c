@@ -11,7 +11,7 @@ struct list {
 struct list *make(void) {
   struct list *list = malloc(sizeof *list + 4 * sizeof(int));
   if (list)
-    list->count = 4; // expected-safe 2
+    list->count = 4; // expected-safe
   return list;
 }
 

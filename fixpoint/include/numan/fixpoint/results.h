@@ -60,11 +60,13 @@ struct Failure {
   enum Kind : std::uint8_t {
     Unexplained,
     UnknownObject,
-    Index,        ///< `offset` is the index, and `size` the number of values that it may take.
-    Function,     ///< The pointer points to one.
-    Overrun,      ///< `length` bytes at `offset` may leave an object of `size` bytes.
-    InputOverrun, ///< Likewise, an object of the caller's.
-    NotAllocated, ///< This and those below are of a pointer that is freed.
+    Garbage,       ///< The pointer may be uninitialised or torn.
+    Index,         ///< `offset` is the index, and `size` the number of values that it may take.
+    Function,      ///< The pointer points to one.
+    Overrun,       ///< `length` bytes at `offset` may leave an object of `size` bytes.
+    InputOverrun,  ///< Likewise, an object of the caller's.
+    MemberOverrun, ///< Likewise, a member array.
+    NotAllocated,  ///< This and those below are of a pointer that is freed.
     AlreadyFreed,
     OutsideHeap,
     InsideAllocation,

@@ -42,6 +42,8 @@ struct LoadOptions {
   /// Several files that define `main` give a program each, of that file and the files that it
   /// needs, and not a SeveralMains error.
   bool programPerMain = false;
+  /// Whether a pointer that is made from a member array is confined to it.
+  bool memberBounds = true;
 };
 
 struct FailedUnit {

@@ -125,12 +125,14 @@ struct Site {
 enum class Op : std::uint8_t {
   Constant,      ///< `value`, modulo 2^bits. A Pointer constant is a plain address; 0 is null.
   FloatConstant, ///< `real`.
-  Unknown,       ///< Any value of the type, computed from the operands if there are some.
-  Var,           ///< The variable `id`.
-  Address,       ///< The start of the object `id`.
-  Function,      ///< The address of the function `id`.
-  Load,          ///< What operand 0 points to, checked if there is a site.
-  VolatileLoad,  ///< Checked as a Load; gives any value.
+  /// Any value of the type, computed from the operands if there are some. With `id` uninitialized,
+  /// it is the address of nothing.
+  Unknown,
+  Var,          ///< The variable `id`.
+  Address,      ///< The start of the object `id`.
+  Function,     ///< The address of the function `id`.
+  Load,         ///< What operand 0 points to, checked if there is a site.
+  VolatileLoad, ///< Checked as a Load; gives any value.
   /// Operand 0, checked to lie in [0, operand 1), a declared dimension; both are signed and of
   /// pointer width. Its site is that of the access that it is part of, or a Subscript site. To
   /// allow the address one past the end, operand 1 is the dimension plus one.
@@ -173,7 +175,10 @@ enum class Op : std::uint8_t {
   UIntToFloat,
   FloatToSInt,
   FloatToUInt,
-  PtrAdd,   ///< Operand 0 moved by operand 1 bytes, a signed Int of pointer width.
+  /// Operand 0 moved by operand 1 bytes, a signed Int of pointer width. If `value` is positive, the
+  /// result is confined to the member array of that many bytes that starts there. If it is
+  /// wholeObject, the result is no longer confined.
+  PtrAdd,
   PtrToInt, ///< Of pointer width.
   IntToPtr, ///< From pointer width.
   /// The bytes from pointer operand 0 to the end of its object, a signed Int of pointer width.
@@ -195,6 +200,8 @@ struct Expr {
   Int128 value = 0; ///< A constant that does not fit is spelt as arithmetic, or is Unknown.
 };
 inline constexpr unsigned maxExprDepth = 200;
+inline constexpr Int128 wholeObject = -1;
+inline constexpr std::uint32_t uninitialized = 1;
 
 struct Call {
   ExprId callee = none; ///< Op::Function for a direct call.
