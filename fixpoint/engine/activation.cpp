@@ -3,6 +3,7 @@
 #include "engine/interpreter.h"
 #include "engine/loop.h"
 #include "flow/walk.h"
+#include "semantics/sharing.h"
 #include "semantics/statements.h"
 
 namespace numan::fixpoint {
@@ -181,6 +182,12 @@ void Activation::follow(Span &span, Rank from, std::size_t edge, States states) 
 }
 
 void Activation::send(Span &span, Rank from, Rank to, States states) {
+  // A loop may never end, while a handler or a thread looks at what it has exposed.
+  if (to == span.head && pass.store && pass.index.hasConcurrency)
+    for (State &state : states) {
+      Step step(pass, state);
+      publishExposed(step);
+    }
   if (to == span.head)
     span.round.repeating.insert(span.round.repeating.end(), std::make_move_iterator(states.begin()),
                                 std::make_move_iterator(states.end()));

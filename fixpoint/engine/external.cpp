@@ -6,6 +6,7 @@
 #include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/sharing.h"
 
 #include <algorithm>
 
@@ -36,6 +37,8 @@ void noteAssumption(Pass &pass, const ir::Function *function, const ir::Call &ca
 
 /// Whether a variadic function is running, whose va_list the call may be handed.
 bool mayHoldArgumentList(const Pass &pass, const ir::Call &call) {
+  if (pass.store)
+    return pass.index.functions[pass.program.sites[call.site].function].mayHoldArgumentList;
   if (pass.variadicTargets.empty())
     return false;
   std::vector<ir::SiteId> chain = pass.findings.callChain(pass.mode.context);
@@ -53,8 +56,9 @@ Targets forgottenCallbacks(const Step &step) {
   for (const ir::FunctionId id : pass.index.addressTaken)
     if (pass.index.functions[id].mayBeStored &&
         std::ranges::binary_search(pass.reach.functions, id) &&
-        std::ranges::all_of(pass.index.reach({id}, false).globals,
-                            [&](ir::ObjectId global) { return step.state.regions.find(global); }))
+        std::ranges::all_of(pass.index.reach({id}, false).globals, [&](ir::ObjectId global) {
+          return step.region(global, Store::noContents);
+        }))
       found.push_back(pass.names.code(id));
   return Targets(std::move(found));
 }
@@ -64,7 +68,7 @@ Targets forgottenCallbacks(const Step &step) {
 Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function,
                        const ir::Call &call, const Arguments &arguments) {
   Pass &pass = step.pass;
-  Targets handed = mayHoldArgumentList(pass, call) ? pass.variadicTargets : Targets();
+  Targets handed = mayHoldArgumentList(pass, call) ? variadicTargets(step) : Targets();
   bool mayReachAnything = function && function->clobbersMemory;
   for (std::size_t index = 0; index < arguments.values.size(); ++index) {
     const Value &value = arguments.values[index].value;
@@ -80,6 +84,10 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
       next |= forgottenCallbacks(step);
     }
     reached |= next;
+    if (pass.store)
+      for (const RegionId id : shared(step, reached))
+        if (step.writesShared())
+          pass.store->noteHandedOut(id);
     for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
       clobber(step, id, reached);
       if (pass.inputs)
@@ -101,7 +109,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
       pass.inputs->writeOutsideGlobals(step, function && function->isInSystemHeader);
   }
   if (mayReachAnything && !(function && function->writesNoMemory))
-    clobberEscaped(step, function && function->clobbersMemory, reached);
+    function && function->clobbersMemory ? clobberEscaped(step, true, reached)
+                                         : clobberForeign(step, reached, false, reached);
   noteAssumption(pass, function, call, !calledBack.empty());
 
   Arguments results;

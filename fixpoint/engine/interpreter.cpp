@@ -2,6 +2,7 @@
 
 #include "engine/activation.h"
 #include "engine/external.h"
+#include "engine/inlining.h"
 #include "flow/walk.h"
 #include "libc/library_call.h"
 #include "pass/scoped.h"
@@ -9,6 +10,7 @@
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/sharing.h"
 #include "semantics/statements.h"
 
 #include <algorithm>
@@ -70,10 +72,14 @@ private:
     for (const RegionId id : pointer.targets)
       if (pass_.names.kindOf(id) != RegionInfo::Code)
         isUnknown = true;
-      else if (pointer.kind == Value::Address)
+      else
         callees.push_back(pass_.names.functionOf(id));
-    if (!isUnknown)
+    // The store has every function that can get into a pointer from within the program.
+    if (!isUnknown || (pass_.store && !isForeign(step, pointer) &&
+                       !pointer.targets.contains(pass_.names.forgotten())))
       return callees;
+    if (pointer.kind != Value::Address)
+      callees.clear();
     pass_.findings.assume(program_.sites[call_.site].position, Assumption::UnknownCallTarget);
     for (const ir::FunctionId id : pass_.index.addressTaken)
       if (const ir::Function &function = program_.functions[id];
@@ -95,8 +101,8 @@ private:
       return;
     for (std::size_t index = hasBody ? function->parameters.size() : SIZE_MAX;
          index < arguments.values.size(); ++index)
-      pass_.variadicTargets |= arguments.values[index].value.targets;
-    if (hasBody && interpreter_.shouldInline(callee)) {
+      noteVariableArgument(step, arguments.values[index].value, arguments.types[index]);
+    if (hasBody && interpreter_.shouldInline(step, callee, arguments)) {
       const Scoped relating(pass_.mode.isRelating,
                             pass_.mode.isRelating ||
                                 (interpreter_.mayRelate(callee) && !pass_.budget.isSpent()));
@@ -109,10 +115,12 @@ private:
       return;
     }
     Arguments results;
+    if (pass_.store && function && function->neverReturns)
+      publishExposed(step);
     if (hasBody) {
       const Scoped context(pass_.mode.context,
                            pass_.findings.enter(pass_.mode.context, call_.site));
-      results = interpreter_.summaries_.call(step, callee, arguments);
+      results = interpreter_.separateCalls->call(step, callee, arguments);
     } else if (function && function->returnsTwice) {
       return returnTwice(step, *function, arguments);
     } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr;
@@ -172,6 +180,9 @@ private:
 
   /// Of the others, such as getcontext and vfork, no result tells the first return from the rest.
   void returnTwice(Step &step, const ir::Function &function, const Arguments &arguments) {
+    // What the function's objects hold at a later jump comes back through the store.
+    if (pass_.store)
+      exposeAll(step);
     if (!function.name.ends_with("setjmp")) {
       forgetWhatMayChange(step, caller_, rank_);
       return finish(step, callExternal(interpreter_, step, &function, call_, arguments));
@@ -268,7 +279,9 @@ States Interpreter::runBody(ir::FunctionId function, States entering) {
   FunctionRecord &own = record(function);
   if (own.running++ == 0)
     own.startedAt = pass.work;
+  frames.push_back(function);
   States leaving = Activation(*this, function).run(std::move(entering));
+  frames.pop_back();
   const FunctionIndex &index = pass.index.functions[function];
   const std::vector<ir::VarId> &results = pass.program.functions[function].results;
   for (State &state : leaving) {
@@ -289,7 +302,10 @@ std::uint64_t Interpreter::spentOn(ir::FunctionId function) {
   return own.totalWork + (own.running ? pass.work - own.startedAt : 0);
 }
 
-bool Interpreter::shouldInline(ir::FunctionId function) {
+bool Interpreter::shouldInline(const Step &step, ir::FunctionId function,
+                               const Arguments &arguments) {
+  if (pass.store)
+    return isWorthInlining(step, frames, function, arguments);
   constexpr std::uint32_t smallSize = 24;
   if (record(function).running)
     return false;
@@ -299,18 +315,20 @@ bool Interpreter::shouldInline(ir::FunctionId function) {
       std::all_of(index.named.begin(), index.named.end(), [&](ir::FunctionId callee) {
         return pass.program.functions[callee].blocks.empty();
       });
-  return isCheap || spentOn(function) <= (pass.budget.isSpent() ? 0 : pass.options.inlineWork);
+  return isCheap || index.isAllocator ||
+         spentOn(function) <= (pass.budget.isSpent() ? 0 : pass.options.inlineWork);
 }
 
 Targets Interpreter::callBack(Step &step, ir::FunctionId function, const Arguments &arguments) {
   Targets returned;
-  for (const Operand &result : summaries_.call(step, function, arguments).values)
+  for (const Operand &result : separateCalls->call(step, function, arguments).values)
     returned |= result.value.targets;
   return returned;
 }
 
 void Interpreter::callInContext(Step &step, ir::FunctionId function, const Arguments &arguments) {
-  const bool isRecursive = record(function).running > 0;
+  const bool isRecursive =
+      std::ranges::count(frames, function) > 0 || pass.index.functions[function].mayReturnTwice;
   if (isRecursive)
     callBack(step, function, arguments);
   else
@@ -323,15 +341,30 @@ void Interpreter::callInContext(Step &step, ir::FunctionId function, const Argum
     forgetVariable(step.state, result);
 }
 
+static Arguments anyArguments(const ir::Program &program, ir::FunctionId function,
+                              const Targets &handed) {
+  Arguments arguments;
+  for (const ir::VarId parameter : program.functions[function].parameters) {
+    arguments.types.push_back(program.variables[parameter].type);
+    arguments.values.push_back({Value::any(arguments.types.back(), handed)});
+  }
+  return arguments;
+}
+
 Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Targets &handed) {
+  const Arguments arguments = anyArguments(pass.program, function, handed);
+  if (pass.store) {
+    shared(step, handed);
+    forgetChangeableMemory(step, ir::none);
+    State later = step.state;
+    Step there(step, later);
+    const Targets returned = callBack(there, function, arguments);
+    there.finish();
+    return reachableFrom(step, returned);
+  }
   State later = step.state;
   Step there(step, later);
   forgetChangeableMemory(there, ir::none);
-  Arguments arguments;
-  for (const ir::VarId parameter : pass.program.functions[function].parameters) {
-    arguments.types.push_back(pass.program.variables[parameter].type);
-    arguments.values.push_back({Value::any(arguments.types.back(), handed)});
-  }
   Targets returned;
   const Writes writes = pass.writesOf([&] { returned = callBack(there, function, arguments); });
   // One that never returns, as a thread may not, has still written.
@@ -384,7 +417,8 @@ PassResult resultOf(Interpreter &interpreter) {
           .survivedFailures = {pass.findings.survivedFailures.begin(),
                                pass.findings.survivedFailures.end()},
           .work = pass.work,
-          .gaveUpUnrolling = interpreter.gaveUpUnrolling};
+          .gaveUpUnrolling = interpreter.gaveUpUnrolling,
+          .wasHurried = pass.budget.isSpent()};
 }
 
 } // namespace numan::fixpoint

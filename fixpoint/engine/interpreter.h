@@ -61,13 +61,16 @@ public:
   const std::vector<Induction> &inductionsOf(ir::FunctionId function, Rank head);
 
   Pass &pass;
+  SeparateCalls *separateCalls = &summaries_;
+  /// In a modular pass: the function that is being analysed, and those inlined into it.
+  std::vector<ir::FunctionId> frames;
   PointLog points;
   unsigned loopDepth = 0; ///< Counting the callers' loops.
   bool gaveUpUnrolling = false;
 
 private:
   class Dispatch;
-  bool shouldInline(ir::FunctionId function);
+  bool shouldInline(const Step &step, ir::FunctionId function, const Arguments &arguments);
 
   std::vector<std::unique_ptr<FunctionRecord>> records_;
   Summaries summaries_;

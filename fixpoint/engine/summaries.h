@@ -11,7 +11,7 @@
 // reused only in the same epoch, which ends when any such effect grows.
 #pragma once
 
-#include "semantics/step.h"
+#include "engine/calls.h"
 
 #include <deque>
 #include <set>
@@ -19,14 +19,12 @@
 namespace numan::fixpoint {
 
 class Interpreter;
-struct Arguments;
 
-class Summaries {
+class Summaries final : public SeparateCalls {
 public:
   explicit Summaries(Interpreter &interpreter);
 
-  /// Updates the caller's state, and returns the results.
-  Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments);
+  Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments) override;
 
 private:
   struct Effect {

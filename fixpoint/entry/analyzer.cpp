@@ -1,5 +1,6 @@
 #include "numan/fixpoint/analyzer.h"
 
+#include "engine/modular.h"
 #include "entry/library.h"
 #include "entry/start.h"
 #include "flow/walk.h"
@@ -41,12 +42,20 @@ Analyzer::~Analyzer() = default;
 PassResult Analyzer::run(ir::FunctionId entry, const PassOptions &options) const {
   Pass pass(*index_, entry, options);
   Interpreter interpreter(pass);
+  const auto start = [&] { interpreter.runEntry(startStates(interpreter, *library_)); };
   try {
-    interpreter.runEntry(startStates(interpreter, *library_));
-  } catch (const Interrupted &) {
-    return {.work = pass.work, .wasInterrupted = true};
+    if (!options.isModular) {
+      start();
+      return resultOf(interpreter);
+    }
+    Modular modular(interpreter);
+    State nothing;
+    Step step(pass, nothing);
+    initializeGlobals(step);
+    return modular.run(start);
+  } catch (const Interrupted &cause) {
+    return {.work = pass.work, .wasInterrupted = !cause.isForWork, .wasGivenUp = cause.isForWork};
   }
-  return resultOf(interpreter);
 }
 
 std::vector<Check> Analyzer::allChecks() const {

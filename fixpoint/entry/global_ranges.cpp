@@ -3,6 +3,7 @@
 #include "engine/external.h"
 #include "entry/start.h"
 #include "flow/c_types.h"
+#include "flow/constants.h"
 #include "flow/walk.h"
 #include "semantics/clobber.h"
 #include "semantics/memory.h"
@@ -81,7 +82,8 @@ private:
       for (const ir::ObjectId global : index_.functions[id].globals)
         if (std::ranges::count(ranges_, global, &GlobalRange::object) > 0) {
           writes[id] = true;
-          addThresholds(program_.functions[id], thresholds_[global]);
+          std::ranges::copy(boundsIn(program_, program_.functions[id]),
+                            std::back_inserter(thresholds_[global]));
         }
     for (ir::FunctionId id = 0; id < program_.functions.size(); ++id) {
       const ir::Function &function = program_.functions[id];
@@ -92,24 +94,6 @@ private:
           std::ranges::any_of(index_.reach({id}, true).functions,
                               [&](ir::FunctionId callee) { return writes[callee]; }))
         writers_.push_back(id);
-    }
-  }
-
-  /// The constants that a function compares with, or reduces by.
-  void addThresholds(const ir::Function &function, std::vector<Wide> &thresholds) const {
-    const auto visit = [&](const ir::Expr &expr) {
-      if (!isComparison(expr.op) && expr.op != ir::Op::SRem && expr.op != ir::Op::URem &&
-          expr.op != ir::Op::And)
-        return;
-      for (const ir::ExprId operand : {expr.operands[0], expr.operands[1]})
-        if (const ir::Expr &bound = program_.exprs[operand];
-            bound.op == ir::Op::Constant && isInformative(bound.value))
-          thresholds.insert(thresholds.end(), {bound.value - 1, bound.value, bound.value + 1});
-    };
-    for (const ir::Block &block : function.blocks) {
-      forEachNode(program_, block.terminator.value, visit);
-      for (const ir::Statement &statement : block.statements)
-        forEachNode(program_, statement.value, visit);
     }
   }
 

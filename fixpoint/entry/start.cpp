@@ -4,6 +4,7 @@
 #include "libc/models.h"
 #include "semantics/evaluate.h"
 #include "semantics/inputs.h"
+#include "semantics/library_objects.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 #include "semantics/statements.h"
@@ -146,13 +147,26 @@ bool isProgramStart(const ir::Program &program, ir::FunctionId entry) {
 }
 
 void initializeGlobals(Step &step) {
+  Store *store = step.pass.store;
   for (const ir::ObjectId id : step.pass.reach.globals) {
     const ir::Object &object = step.program.objects[id];
     const bool hasSize = object.size != ir::Object::unknownSize;
-    install(step, id,
-            {initialContents(step, object),
-             hasSize ? Range::constant(object.size) : Range(0, step.pass.maxObjectSize())});
+    Region region{initialContents(step, object),
+                  hasSize ? Range::constant(object.size) : Range(0, step.pass.maxObjectSize())};
+    if (!store) {
+      install(step, id, std::move(region));
+      continue;
+    }
+    store->setReach(id, object.isConstant
+                            ? std::nullopt
+                            : std::optional(object.isExported             ? Store::Exported
+                                            : step.pass.index.escapes[id] ? Store::Escaped
+                                                                          : Store::Private));
+    store->publish(id, std::move(region));
   }
+  if (store)
+    store->publish(regionOf(step.pass, Static::VariablePointers),
+                   {Contents::zeros(), Range::constant(sizeOf(step.pass.pointerType()))});
 }
 
 void bindMainParameters(Step &step) {
@@ -178,7 +192,8 @@ States startStates(Interpreter &interpreter, const Library &library) {
   Pass &pass = interpreter.pass;
   State state = pass.emptyState();
   Step step(pass, state);
-  initializeGlobals(step);
+  if (!pass.store)
+    initializeGlobals(step);
   const bool isLibrary = !isProgramStart(pass.program, pass.entry);
   // The caller's own constructors may run first, and use the library.
   if (isLibrary)

@@ -1,5 +1,6 @@
 #include "flow/program_index.h"
 
+#include "flow/allocators.h"
 #include "flow/walk.h"
 
 #include <algorithm>
@@ -55,6 +56,13 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
        {&std::as_const(addressTaken), &program.constructors, &program.destructors})
     for (const ir::FunctionId id : *list)
       functions[id].mayRunUnchecked = true;
+  markAllocators(*this);
+  std::vector<ir::FunctionId> variadic;
+  for (ir::FunctionId id = 0; id < functions.size(); ++id)
+    if (program.functions[id].isVariadic && !program.functions[id].blocks.empty())
+      variadic.push_back(id);
+  for (const ir::FunctionId id : reach(variadic, false).functions)
+    functions[id].mayHoldArgumentList = true;
 }
 
 /// `isAccessed` says that the expression is an address that is only read or written through.
@@ -87,6 +95,7 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
     noteUse(call.callee, &user, false);
   } else {
     user.named.push_back(callee);
+    user.mayReturnTwice |= program.functions[callee].returnsTwice;
   }
   const LibraryModel *model = callee == ir::none ? nullptr : functions[callee].model;
   if (callee == ir::none || (!model && program.functions[callee].blocks.empty()))
@@ -102,6 +111,8 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
   for (const ir::ExprId argument : call.arguments) {
     noteUse(argument, &user,
             keepsNoPointer || (model && program.exprs[argument].op == ir::Op::Function));
+    hasConcurrency |= callee != ir::none && program.functions[callee].blocks.empty() &&
+                      program.exprs[argument].op == ir::Op::Function;
     if (const ir::Expr &base = baseOf(program, argument); base.op == ir::Op::Address)
       isStoredTo[base.id] = true;
     if (model && model->has(LibraryModel::allocates))

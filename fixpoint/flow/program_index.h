@@ -21,6 +21,10 @@ struct FunctionIndex {
   bool callsIndirectly = false;
   bool handsOverUnknownCallback = false; ///< To a model, such as that of qsort.
   bool hasLoops = false;
+  /// It hands on a new object whose size its caller gives, so each call deserves its own.
+  bool isAllocator = false;
+  bool mayReturnTwice = false;      ///< It calls setjmp, or the like.
+  bool mayHoldArgumentList = false; ///< It is variadic, or is called by one that is.
   bool isAddressTaken = false;
   /// Whether its address is used for more than an argument of a function with a model.
   bool mayBeStored = false;
@@ -56,6 +60,8 @@ public:
   std::vector<bool> escapes;
   /// By object: whether some code stores to it by name.
   std::vector<bool> isStoredTo;
+  /// Whether a function may be handed to code that runs it beside the others.
+  bool hasConcurrency = false;
 
 private:
   void indexFunction(ir::FunctionId id);

@@ -61,7 +61,7 @@ Value checkFreeable(LibraryCall &call) {
   } else {
     for (const RegionId id : value.targets) {
       const RegionInfo &info = step.pass.names.region(id);
-      const Region *region = step.state.regions.find(id);
+      const Region *region = step.region(id);
       const bool isInput = info.kind == RegionInfo::Input;
       const bool isHeap = info.kind == RegionInfo::Heap && info.id != ir::none;
       mayHold |= region && (isInput || (isHeap && value.range.mayBeZero()));
@@ -99,7 +99,7 @@ Contents carriedOver(Step &step, const Value &pointer) {
   if (pointer.mayBeNull)
     joined.emplace();
   for (const RegionId id : pointer.targets)
-    if (const Region *region = step.state.regions.find(id)) {
+    if (const Region *region = step.region(id)) {
       Contents contents = region->contents;
       const Patch tail = Patch::uninitialized(static_cast<Offset>(region->size.lo()), offsetLimit);
       if (region->size.isConstant())
@@ -150,7 +150,7 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
       lengthOfCopiedString(step, {old}, minimum(step, size, bytesLeft(step, {old})));
   releasePointee(step, old);
   for (const RegionId id : old.targets)
-    if (!step.state.regions.find(id))
+    if (!step.region(id))
       contents.retarget(id, step.pass.names.dead());
   const Operand address = newHeapObject(call, size, std::move(contents));
   if (length)

@@ -3,6 +3,7 @@
 #include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 
 namespace numan::fixpoint {
 
@@ -12,7 +13,8 @@ RegionId regionOfCall(LibraryCall &call, RegionInfo::Kind kind) {
   Pass &pass = call.step.pass;
   // The small keys of System regions belong to the arguments of main.
   std::uint64_t key = UINT32_MAX;
-  for (const ir::SiteId site : pass.findings.callChain(pass.mode.context, callsRemembered))
+  for (const ir::SiteId site :
+       pass.findings.callChain(pass.mode.context, pass.store ? SIZE_MAX : callsRemembered))
     key = key * hashFactor + site + 1;
   return pass.names.intern(kind, call.site, key);
 }
@@ -28,6 +30,14 @@ void markAsString(Step &step, const Operand &address) {
 
 Operand provide(Step &step, Static object, Region region) {
   const RegionId id = regionOf(step.pass, object);
+  if (Store *store = step.pass.store) {
+    const Value address = Value::start(id, region.size);
+    region.isMultiple = true;
+    forgetMemosAt(step, id, Slots::all());
+    store->user.writes.add(id, Slots::all());
+    store->publish(id, std::move(region));
+    return {address};
+  }
   forgetRegionDims(step.pass, step.state, id);
   noteStored(step.pass, id, region.contents.pointees());
   const Value address = Value::start(id, region.size);
@@ -43,9 +53,11 @@ Operand provideOpaque(Step &step, Static object, const Range &size) {
 }
 
 Operand provideString(Step &step, Static object, const Range &length) {
-  Operand address = provideOpaque(step, object, length + Range::constant(1));
-  step.state.regions[address.value.targets.front()].shape = Region::String;
-  return address;
+  return provide(step, object,
+                 {.contents = Contents::unknown(),
+                  .size = length + Range::constant(1),
+                  .isMultiple = true,
+                  .shape = Region::String});
 }
 
 } // namespace numan::fixpoint

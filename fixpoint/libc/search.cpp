@@ -131,7 +131,10 @@ void modelStrtok(LibraryCall &call) {
   const RegionId id = regionOf(step.pass, Static::NextToken);
   // A cached call is not handed the cursor, and so knows nothing of it.
   const Region *known = step.state.regions.find(id);
-  if (!known || known->isOptional)
+  if (step.pass.store)
+    provide(step, Static::NextToken,
+            {Contents::zeros(), Range::constant(sizeOf(step.pass.pointerType()))});
+  else if (!known || known->isOptional)
     provide(step, Static::NextToken,
             {Contents::unknown(), Range::constant(sizeOf(step.pass.pointerType()))});
   else if (known->isMultiple)

@@ -79,7 +79,7 @@ Operand textLength(Step &step, const Operand &pointer, Offset unit) {
   Range range = Range::none();
   if (place.value.kind == Value::Address)
     for (const RegionId id : place.value.targets)
-      if (const Region *region = step.state.regions.find(id))
+      if (const Region *region = step.region(id))
         range = join(range, wideLengthIn(step, *region, place.range(), unit));
   return Operand::within(range.isEmpty() ? Range::atLeast(0) : range);
 }
@@ -102,7 +102,7 @@ std::optional<std::vector<std::string>> spellings(Step &step, const Operand &poi
     return std::nullopt;
   std::vector<std::string> found;
   for (const RegionId id : value.targets) {
-    const Region *region = step.state.regions.find(id);
+    const Region *region = step.region(id);
     auto text = region ? spelling(step, *region, value.range.lo(), unit) : std::nullopt;
     if (!text)
       return std::nullopt;

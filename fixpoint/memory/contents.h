@@ -45,6 +45,8 @@ public:
                 bool isWritten = false) const;
   /// The size of a scalar that was written at the offset, or 0.
   Offset scalarSizeAt(Offset offset) const;
+  /// Whether the slot is a cell, or could be one without cutting another.
+  bool fitsCell(const Slots &slot) const;
   /// Where the first zero byte from `anchor` on may be.
   Range firstZero(Offset anchor, MemoryView view) const;
 
@@ -58,11 +60,22 @@ public:
 
   /// Grows to cover `other`, and says whether it grew.
   bool absorb(const Contents &other, MemoryView view, const Widening *widening = nullptr);
+  /// Likewise, but keeps the cells that fail the test as they are.
+  template <class F> void absorbWhere(const Contents &other, F &&mayDiffer, MemoryView view) {
+    const IntMap<Cell> before = cells_;
+    absorb(other, view);
+    before.forEach([&](std::uint64_t key, const Cell &cell) {
+      if (const auto offset = static_cast<Offset>(key); !mayDiffer(Slots::at(offset, cell.size)))
+        write(offset, cell.size, cell.value, view);
+    });
+  }
   void retarget(RegionId from, RegionId to);
 
   /// Every region that an address in here may come from.
   const Targets &pointees() const { return pointees_; }
   bool hasUninitialized() const;
+  /// Whether a pointer's worth of the bytes [begin, end), in one piece, may be uninitialised.
+  bool hasUninitializedIn(Offset begin, Offset end) const;
   /// Whether every byte may hold anything.
   bool isUnknown() const;
   void checkInvariant() const;

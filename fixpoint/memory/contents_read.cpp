@@ -237,6 +237,12 @@ Range Contents::firstZero(Offset anchor, MemoryView view) const {
   return {lo, hi == offsetLimit ? infinity : hi};
 }
 
+bool Contents::fitsCell(const Slots &slot) const {
+  const Cell *cell = cells_.find(slot.first);
+  return cell ? cell->size == slot.size
+              : slot.size <= maxCellSize && !hasCells(slot.first, slot.end());
+}
+
 bool Contents::hasCells(Offset begin, Offset end) const {
   bool found = false;
   forCells(begin, end, [&](Offset, const Cell &) { found = true; });
@@ -254,6 +260,21 @@ bool Contents::isUninitializedAt(const Slots &slot) const {
 bool Contents::hasUninitialized() const {
   return std::any_of(patches_.begin(), patches_.end(),
                      [](const Patch &patch) { return patch.kind == Patch::Uninitialized; });
+}
+
+bool Contents::hasUninitializedIn(Offset begin, Offset end) const {
+  Offset next = begin;
+  bool found = false;
+  const auto skipTo = [&](Offset offset) {
+    found |=
+        offset - next >= widestAssembled && isUninitializedAt(Slots::at(next, widestAssembled));
+  };
+  forCells(begin, end, [&](Offset offset, const Cell &cell) {
+    skipTo(offset);
+    next = offset + cell.size;
+  });
+  skipTo(end);
+  return found || (next == begin && isUninitializedAt(Slots::at(begin, 1)));
 }
 
 void Contents::checkInvariant() const {

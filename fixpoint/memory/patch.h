@@ -23,6 +23,7 @@ struct Slots {
   Offset size = 1;
 
   static Slots at(Offset offset, Offset size) { return {offset, offset, 0, size}; }
+  static Slots all() { return {0, offsetLimit - 1, 1, 1}; }
   /// At the offsets of the range that an object can have, of which there must be one.
   static Slots over(const Range &offsets, Offset size);
 

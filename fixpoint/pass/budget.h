@@ -6,7 +6,9 @@
 namespace numan::fixpoint {
 
 /// Thrown when a pass is asked to stop.
-struct Interrupted {};
+struct Interrupted {
+  bool isForWork = false; ///< It was not asked, but has passed its limit of work.
+};
 
 class Budget {
 public:
@@ -20,6 +22,8 @@ public:
     for (const std::atomic<bool> *flag : {options_.stop, options_.cancel})
       if (flag && flag->load(std::memory_order_relaxed))
         throw Interrupted();
+    if (work_ > options_.mostWork)
+      throw Interrupted{true};
   }
 
 private:

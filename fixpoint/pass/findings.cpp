@@ -50,9 +50,11 @@ bool Findings::alwaysFails(std::uint64_t key, ContextId context) const {
 
 std::vector<Check> Findings::verdicts() const {
   std::vector<Check> checks;
-  for (ir::SiteId site = 0; site < slotOf_.size(); ++site)
-    for (unsigned index = 0; slotOf_[site] && index < checkKindCount; ++index) {
-      const Outcome &outcome = outcomes_[slotOf_[site] - 1][index];
+  auto sites = sites_;
+  std::ranges::sort(sites);
+  for (const auto &[site, slot] : sites)
+    for (unsigned index = 0; index < checkKindCount; ++index) {
+      const Outcome &outcome = outcomes_[slot][index];
       const bool mayHold = outcome.latestHeld != ir::none;
       if (!mayHold && !outcome.mayFail)
         continue;

@@ -15,6 +15,8 @@ using ContextId = std::uint32_t;
 
 class Findings {
 public:
+  /// With a program, for all its checks; without, for the few of one function.
+  Findings() = default;
   explicit Findings(const ir::Program &program) : slotOf_(program.sites.size()) {}
 
   ContextId enter(ContextId caller, ir::SiteId call);
@@ -62,11 +64,13 @@ private:
     return std::uint64_t(site) * checkKindCount + static_cast<unsigned>(kind);
   }
   Outcome &outcomeOf(ir::SiteId site, CheckKind kind) {
-    if (!slotOf_[site]) {
+    std::uint32_t &slot = slotOf_.empty() ? sparseSlotOf_[site] : slotOf_[site];
+    if (!slot) {
       outcomes_.emplace_back();
-      slotOf_[site] = static_cast<std::uint32_t>(outcomes_.size());
+      slot = static_cast<std::uint32_t>(outcomes_.size());
+      sites_.emplace_back(site, slot - 1);
     }
-    return outcomes_[slotOf_[site] - 1][static_cast<unsigned>(kind)];
+    return outcomes_[slot - 1][static_cast<unsigned>(kind)];
   }
   void addHolds(Outcome &outcome, ir::SiteId site, CheckKind kind, ContextId context);
   bool alwaysFails(std::uint64_t key, ContextId context) const;
@@ -74,6 +78,8 @@ private:
   std::vector<Context> contexts_{1};
   std::unordered_map<std::uint64_t, ContextId> children_;
   std::vector<std::uint32_t> slotOf_; ///< By site: 1 + its index in outcomes_, or 0.
+  std::unordered_map<ir::SiteId, std::uint32_t> sparseSlotOf_;
+  std::vector<std::pair<ir::SiteId, std::uint32_t>> sites_; ///< With their indices.
   std::vector<std::array<Outcome, checkKindCount>> outcomes_;
   std::unordered_set<std::uint64_t> held_; ///< Keys and contexts.
   std::unordered_map<std::uint64_t, Failures> failures_;

@@ -19,7 +19,7 @@ Pass::Pass(const ProgramIndex &index, ir::FunctionId entry, const PassOptions &o
   if (options.slice)
     slice.emplace(index, reach.functions, *options.slice);
   useDomain(*options.domain, options.domainOptions,
-            {.enabled = options.factors, .maxBlockSize = options.maxBlockSize});
+            {.enabled = options.factors, .maxBlockSize = options.maxBlockSize}, options.isModular);
 }
 
 void adaptToAutomaton(PassOptions &options) {

@@ -4,6 +4,7 @@
 #include "flow/slice.h"
 #include "pass/budget.h"
 #include "pass/mode.h"
+#include "state/store.h"
 
 namespace numan::fixpoint {
 
@@ -53,6 +54,7 @@ public:
   std::shared_ptr<Inputs> inputs; ///< Of an entry other than `main`.
   /// What the pointers that were passed as `...` may point to. They come back as unknown values.
   Targets variadicTargets;
+  Store *store = nullptr; ///< Of a modular pass.
 
   const PassOptions &options;
   std::optional<Slice> slice;

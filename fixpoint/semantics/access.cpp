@@ -5,6 +5,7 @@
 #include "semantics/failure.h"
 #include "semantics/inputs.h"
 #include "semantics/memory.h"
+#include "semantics/pointer_bounds.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
@@ -143,14 +144,14 @@ private:
     std::vector<RegionId> alive;
     bool mayBeDead = false, hasDead = false;
     for (const RegionId id : pointer_.value.targets) {
-      const Region *region = step_.state.regions.find(id);
+      const Region *region = step_.region(id, Store::noContents);
       hasDead |= !region && step_.pass.names.kindOf(id) != RegionInfo::Code;
       mayBeDead |= region && region->mayBeDead;
     }
     if (!hasDead && !mayBeDead)
       return noteHolds(step_, check_.as(CheckKind::Lifetime));
     for (const RegionId id : pointer_.value.targets)
-      if (step_.state.regions.find(id) || step_.pass.names.kindOf(id) == RegionInfo::Code)
+      if (step_.region(id, Store::noContents) || step_.pass.names.kindOf(id) == RegionInfo::Code)
         alive.push_back(id);
     if (alive.empty())
       return failForAll(CheckKind::Lifetime);
@@ -168,10 +169,26 @@ private:
       return noteHolds(step_, check_);
     if (hasRoom())
       return noteHolds(step_, check_);
+    const bool hasEnd = step_.relatesBounds() && pointer_.source != noDim;
+    if (hasEnd && isInsideByRelations())
+      return noteHolds(step_, check_);
     if (pointer_.value.room.isConfined())
       checkMember();
     if (!step_.isOver())
       checkObject();
+    if (hasEnd && !step_.isOver() && !mayTouchNothing_ && !isSurvived_)
+      assumeAtMost(step_, add(step_, pointer_, touched()), endOf(step_, pointer_));
+  }
+
+  bool isInsideByRelations() {
+    const Room &room = pointer_.value.room;
+    const bool starts = room.startsInside(pointer_.range()) ||
+                        (room.latestBegin() < infinity &&
+                         provesAtMost(step_, Operand::constant(room.latestBegin()), pointer_));
+    if (!starts)
+      return false;
+    Operand excess = subtract(step_, add(step_, pointer_, length_), endOf(step_, pointer_));
+    return room.hasAhead(length_.range().hi()) || tightenTo(step_, excess, Range::atMost(0));
   }
 
   void checkMember() {
@@ -212,7 +229,7 @@ private:
     Wide largest = -1;
     bool mayStartBefore = false;
     for (const RegionId id : pointer_.value.targets) {
-      const Region *region = step_.state.regions.find(id);
+      const Region *region = step_.region(id, Store::noContents);
       if (!region)
         noteViolation(step_, check_, {});
       const Outcome outcome = !region                    ? Outcome::Fails
@@ -282,7 +299,7 @@ private:
     // An observer wants to know what each access needs of an input, whatever the earlier ones did.
     const bool learnsSize = mayFail && !(step_.pass.observer && isInput(first));
     if (learnsSize && isInput(first) && pointer_.value.targets.size() == 1) {
-      const Range &size = step_.state.regions.find(first)->size;
+      const Range &size = step_.region(first, Store::noContents)->size;
       const Range larger = meet(size, Range::atLeast(inside.lo() + length_.range().lo()));
       if (larger != size && !larger.isEmpty())
         step_.state.regions[first].size = larger;
@@ -312,24 +329,6 @@ Operand checkAccess(Step &step, const CheckRef &check, Operand pointer, const Op
   if (check.site == ir::none || step.isOver() || step.isPeeking)
     return pointer;
   return Access(step, check, std::move(pointer), length).run();
-}
-
-void refreshRoom(Step &step, Operand &pointer) {
-  Value &value = pointer.value;
-  if (value.kind != Value::Address || value.targets.size() != 1)
-    return;
-  const Region *region = step.state.regions.find(value.targets.front());
-  if (!region || !value.range.isBounded())
-    return;
-  value.room.ensureAhead(std::min(region->size.lo(), value.room.earliestEnd()) - value.range.hi());
-  if (value.room.latestBegin() < infinity)
-    value.room.ensureBehind(value.range.lo() - value.room.latestBegin());
-}
-
-void confine(Step &step, Operand &pointer, Wide size) {
-  refreshRoom(step, pointer);
-  Value &value = pointer.value;
-  value.room.confine(value.kind == Value::Address ? value.range : Range(), size);
 }
 
 Operand checkIndex(Step &step, const ir::Expr &expr) {
@@ -369,21 +368,21 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
 
 Operand sizeOfTarget(Step &step, const Value &pointer) {
   const RegionId id = pointer.targets.front();
-  const Region &region = *step.state.regions.find(id);
-  if (region.size.isConstant() || !region.hasOneSize() || !step.relates())
+  const Region &region = *step.region(id, Store::noContents);
+  if (region.size.isConstant() || !region.hasOneSize() || !step.relates() || step.isShared(id))
     return Operand::within(region.size);
   return dimension(step, step.pass.names.intern({DimInfo::Size, id}), region.size);
 }
 
 Operand sizeOfRegion(Step &step, RegionId id) {
   Operand size = sizeOfTarget(step, Value::address(id));
-  if (size.form && step.state.regions.find(id)->isOptional)
+  if (size.form && step.region(id, Store::noContents)->isOptional)
     size.value.range = Range();
   return size;
 }
 
 bool provesWithin(Step &step, RegionId id, const Operand &end) {
-  return end.range().hi() <= step.state.regions.find(id)->size.lo() ||
+  return end.range().hi() <= step.region(id, Store::noContents)->size.lo() ||
          provesAtMost(step, end, sizeOfRegion(step, id));
 }
 
@@ -393,7 +392,7 @@ Operand bytesLeft(Step &step, const Operand &pointer) {
     return Operand::within(pointer.range().is(0) ? Range::constant(0) : any);
   Operand left = Operand::none();
   for (const RegionId id : pointer.value.targets) {
-    const Region *region = step.state.regions.find(id);
+    const Region *region = step.region(id, Store::noContents);
     const Operand here = region ? subtract(step, sizeBehind(step, pointer.value, id), pointer)
                                 : Operand::constant(0);
     left = left.value.isEmpty() ? here : Operand::within(join(left.range(), here.range()));
@@ -403,6 +402,8 @@ Operand bytesLeft(Step &step, const Operand &pointer) {
     left = minimum(step, left, subtract(step, Operand::constant(room.earliestEnd()), pointer));
   else if (room.isConfined())
     left = Operand::within({std::min(room.ahead().lo(), left.range().hi()), left.range().hi()});
+  if (step.relatesBounds() && pointer.source != noDim && !left.form)
+    left = subtract(step, endOf(step, pointer), pointer);
   if (const Range known = meet(left.range(), Range::atLeast(room.ahead().lo())); !known.isEmpty())
     left.value.range = meet(known, any).isEmpty() ? any : meet(known, any);
   const bool mayBeInvalid =

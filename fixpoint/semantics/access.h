@@ -10,11 +10,6 @@ namespace numan::fixpoint {
 /// Without a site, nothing is checked and no execution ends.
 Operand checkAccess(Step &step, const CheckRef &check, Operand pointer, const Operand &length);
 
-/// Adds to the room that a pointer carries what its offset and its object's size show by now.
-void refreshRoom(Step &step, Operand &pointer);
-/// Confines the pointer to the member array of `size` bytes that starts there.
-void confine(Step &step, Operand &pointer, Wide size);
-
 /// Evaluates an ir::Op::Index.
 Operand checkIndex(Step &step, const ir::Expr &expr);
 

@@ -1,6 +1,7 @@
 #include "semantics/address_space.h"
 
 #include "semantics/access.h"
+#include "semantics/pointer_bounds.h"
 
 #include <algorithm>
 
@@ -19,9 +20,11 @@ bool mayBeFarPast(Step &step, const Operand &address) {
   const Operand offset =
       address.value.isAddress() ? address.number() : Operand::within(address.range());
   const Operand end = plus(offset, -margin);
-  return !provesAtMost(step, end, Operand::constant(0)) &&
+  return !address.value.room.hasAhead(-margin) && !provesAtMost(step, end, Operand::constant(0)) &&
+         !(step.relatesBounds() && address.value.isAddress() &&
+           provesAtMost(step, end, endOf(step, address))) &&
          !std::ranges::all_of(address.value.targets, [&](RegionId id) {
-           return step.state.regions.find(id) && provesWithin(step, id, end);
+           return step.region(id, Store::noContents) && provesWithin(step, id, end);
          });
 }
 

@@ -1,7 +1,7 @@
 #include "semantics/arguments.h"
 
-#include "semantics/access.h"
 #include "semantics/evaluate.h"
+#include "semantics/pointer_bounds.h"
 #include "semantics/statements.h"
 
 namespace numan::fixpoint {

@@ -90,6 +90,8 @@ private:
     if (a_.value.kind == Value::Address || b_.value.kind == Value::Address)
       if (auto result = onAddresses())
         return *result;
+    if (expr_.op == Op::Sub && expr_.id == 1 && !(a_.value.isConstant() && b_.value.isConstant()))
+      return {Value::any(expr_.type)};
     makeNumbers();
     if (expr_.op == Op::Mul && a_.range().isConstant() && b_.range().isConstant() && bits_ <= 64) {
       const auto low =
@@ -116,7 +118,7 @@ private:
       return std::nullopt;
     if (b_.value.kind == Value::Address) {
       // C defines the difference of pointers only within one object.
-      const bool isOneObject = shareOneObject(step_, a_.value, b_.value);
+      const bool isOneObject = shareOneObject(step_, a_, b_);
       return expr_.op == Op::Sub && isOneObject ? std::optional(subtract(step_, a_, b_))
                                                 : std::nullopt;
     }

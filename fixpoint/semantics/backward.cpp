@@ -4,6 +4,7 @@
 #include "semantics/condition.h"
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
@@ -30,6 +31,12 @@ template <class F> void narrowLeaf(Step &step, const ir::Expr &expr, F &&narrow)
     apply(known ? *known : Value::any(step.program.variables[expr.id].type),
           [&](const Value &value) { step.state.variables[expr.id] = value; });
   } else if (expr.op == Op::Load && expr.type.bits % 8 == 0) {
+    if (const Spelling *load = spellingOfLoad(step, expr.operands[0], expr.type))
+      if (const Memo *memo = step.state.memos.find(load->number))
+        apply(memo->value,
+              [&](const Value &value) { step.state.memos[load->number].value = value; });
+    if (step.isOver())
+      return;
     const Value pointer = peek(step, expr.operands[0]);
     const Region *region = onlyRegion(step, pointer);
     if (!region || !pointer.range.isConstant() || pointer.range.lo() < 0)

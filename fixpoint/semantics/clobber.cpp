@@ -1,6 +1,8 @@
 #include "semantics/clobber.h"
 
 #include "semantics/memory.h"
+#include "semantics/memos.h"
+#include "semantics/sharing.h"
 
 #include <unordered_set>
 
@@ -11,15 +13,25 @@ bool isWritable(const Pass &pass, RegionId id) {
 }
 
 void clobber(Step &step, RegionId id, const Targets &madeFrom) {
+  if (!isWritable(step.pass, id))
+    return;
+  forgetMemosAt(step, id, Slots::all());
+  if (step.isShared(id)) {
+    const Targets stored = shared(step, madeFrom);
+    // Reading it has this repeated if the region comes into being later.
+    if (step.writesShared() && step.region(id, Store::noContents))
+      step.pass.store->clobber(id, stored);
+    return;
+  }
   const Region *before = step.state.regions.find(id);
-  if (!before || !isWritable(step.pass, id))
+  if (!before)
     return;
   ++step.pass.work;
   Names &names = step.pass.names;
   step.pass.mode.writes.noteRegion(id);
   if (step.state.relations)
     for (const Dim dim : names.region(id).dims)
-      if (names.dim(dim).kind != DimInfo::Size)
+      if (names.dim(dim).kind != DimInfo::Size && names.dim(dim).kind != DimInfo::Identity)
         step.state.relations->forget(Variable(dim));
   if (before->contents.isUnknown() && before->terminators.empty() &&
       before->shape == Region::Plain && before->contents.pointees().contains(madeFrom))
@@ -31,8 +43,31 @@ void clobber(Step &step, RegionId id, const Targets &madeFrom) {
   region.terminators.clear();
 }
 
+static void clobberShared(Step &step, Store::Reach reach, const Targets &madeFrom) {
+  const Targets stored = shared(step, madeFrom);
+  forgetMemosIf(step.state, [](const Memo &) { return true; });
+  if (step.writesShared())
+    step.pass.store->clobberAll(reach, stored);
+}
+
+void clobberForeign(Step &step, const Targets &candidates, bool withExported,
+                    const Targets &madeFrom) {
+  if (!step.pass.store || candidates.contains(step.pass.names.forgotten()))
+    return clobberEscaped(step, withExported, madeFrom);
+  clobberShared(step, withExported ? Store::Exported : Store::HandedOut, madeFrom);
+  Targets written = candidates;
+  step.state.regions.forEach([&](std::uint64_t id, const Region &region) {
+    if (region.isExposed)
+      written |= Targets(static_cast<RegionId>(id));
+  });
+  for (const RegionId id : written)
+    clobber(step, id, madeFrom);
+}
+
 void clobberEscaped(Step &step, bool withExported, const Targets &madeFrom) {
   Pass &pass = step.pass;
+  if (pass.store)
+    clobberShared(step, Store::Escaped, madeFrom);
   pass.mode.writes.noteClobberOfAll();
   std::vector<RegionId> escaped;
   step.state.regions.forEach([&](std::uint64_t key, const Region &) {
@@ -49,16 +84,32 @@ Targets reachableFrom(const Step &step, const Targets &roots) {
   std::vector<RegionId> found(roots.begin(), roots.end());
   std::unordered_set<RegionId> seen(roots.begin(), roots.end());
   for (std::size_t next = 0; next < found.size(); ++next)
-    if (const Region *region = step.state.regions.find(found[next]))
-      for (const RegionId id : region->contents.pointees())
+    if (const Region *region = step.region(found[next])) {
+      Targets pointees = region->contents.pointees();
+      addExposed(step, pointees);
+      step.pass.work += pointees.size() / cost::scannedTargets;
+      for (const RegionId id : pointees)
         if (seen.insert(id).second)
           found.push_back(id);
+    }
   step.pass.work += found.size();
   return Targets(std::move(found));
 }
 
+/// Any later state that another function sees, or jumps back from, has been published.
+static void forgetSharedMemory(Step &step, bool withFrame) {
+  if (withFrame)
+    exposeAll(step);
+  publishExposed(step);
+  Footprint everything;
+  everything.addEverything();
+  forgetWritten(step, everything);
+}
+
 void forgetChangeableMemory(Step &step, ir::FunctionId running) {
   Pass &pass = step.pass;
+  if (pass.store)
+    return forgetSharedMemory(step, running != ir::none);
   std::vector<RegionId> changeable;
   step.state.regions.forEach([&](std::uint64_t key, const Region &) {
     const auto id = static_cast<RegionId>(key);

@@ -9,6 +9,10 @@ namespace numan::fixpoint {
 void clobber(Step &step, RegionId id, const Targets &madeFrom = {});
 /// Clobbers every region whose address has escaped, and the exported globals too if asked.
 void clobberEscaped(Step &step, bool withExported, const Targets &madeFrom = {});
+/// Accounts for a write through a foreign pointer, which was made from the candidates if from
+/// anything. A modular pass also knows which objects the outside can have the address of.
+void clobberForeign(Step &step, const Targets &candidates, bool withExported,
+                    const Targets &madeFrom);
 bool isWritable(const Pass &pass, RegionId id);
 
 /// The regions, and functions, that can be reached from the roots through stored addresses.

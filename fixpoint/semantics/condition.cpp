@@ -5,6 +5,7 @@
 #include "semantics/backward.h"
 #include "semantics/evaluate.h"
 #include "semantics/inputs.h"
+#include "semantics/pointer_bounds.h"
 #include "semantics/strings.h"
 #include "value/floats.h"
 #include "value/machine_range.h"
@@ -52,7 +53,7 @@ bool isExclusive(Step &step, const Value &address) {
   return std::all_of(address.targets.begin(), address.targets.end(), [&](RegionId id) {
     if (names.kindOf(id) == RegionInfo::Code)
       return address.range.is(0);
-    const Region *region = step.state.regions.find(id);
+    const Region *region = step.region(id, Store::noContents);
     const bool mayBeMerged = names.kindOf(id) == RegionInfo::Declared &&
                              step.program.objects[id].isConstant &&
                              step.program.objects[id].name.empty();
@@ -130,7 +131,7 @@ unsigned compareIntegers(Step &step, Comparison &comparison, const ir::Expr &exp
   const ir::Type &type = step.program.exprs[comparison.left].type;
   const bool isEquality = expr.op == Op::Eq || expr.op == Op::Ne;
   if (a.value.kind == Value::Address || b.value.kind == Value::Address) {
-    if (shareOneObject(step, a.value, b.value))
+    if (shareOneObject(step, a, b))
       return compareOffsets(step, comparison, type.kind != ir::Type::Pointer, isEquality,
                             expr.op == Op::SLt || expr.op == Op::SLe);
     comparison.sort = Comparison::Addresses;
@@ -224,11 +225,17 @@ void setOutcomes(Comparison &comparison, unsigned possible) {
 
 } // namespace
 
-bool shareOneObject(Step &step, const Value &a, const Value &b) {
-  if (!a.isAddress() || !b.isAddress() || a.targets.size() != 1 || !(a.targets == b.targets))
+bool shareOneObject(Step &step, const Operand &a, const Operand &b) {
+  if (!a.value.isAddress() || !b.value.isAddress())
     return false;
-  const Region *region = step.state.regions.find(a.targets.front());
-  return region && !region->isMultiple;
+  if (a.value.targets.size() == 1 && a.value.targets == b.value.targets)
+    if (const Region *region = step.region(a.value.targets.front(), Store::noContents);
+        region && !region->isMultiple)
+      return true;
+  if (!step.relatesBounds())
+    return false;
+  const auto left = objectOf(step, a), right = objectOf(step, b);
+  return left && right && boundsOf(step.pass, *step.state.relations, *left - *right).is(0);
 }
 
 Comparison compareWith(ir::ExprId id, const Operand &value, Wide constant, unsigned holdsFor) {

@@ -47,6 +47,6 @@ inline void constrain(Step &step, const Comparison &comparison, bool holds) {
 }
 
 /// Whether two addresses are certainly in the same object.
-bool shareOneObject(Step &step, const Value &a, const Value &b);
+bool shareOneObject(Step &step, const Operand &a, const Operand &b);
 
 } // namespace numan::fixpoint

@@ -6,6 +6,8 @@
 #include "semantics/arithmetic.h"
 #include "semantics/condition.h"
 #include "semantics/memory.h"
+#include "semantics/pointer_bounds.h"
+#include "semantics/sharing.h"
 #include "value/floats.h"
 #include "value/machine_range.h"
 
@@ -29,8 +31,11 @@ Operand readConstant(const ir::Expr &expr) {
 Operand readUnknown(Step &step, const ir::Expr &expr) {
   if (expr.id == ir::uninitialized && expr.type.kind == ir::Type::Pointer)
     return Operand::within(Range::ofType(expr.type.bits, false));
-  Targets madeFrom =
-      expr.type.bits >= step.program.pointerBits ? step.pass.variadicTargets : Targets();
+  if (step.pass.store && expr.id == ir::variableArgument && expr.type.kind == ir::Type::Pointer)
+    return {variablePointer(step)};
+  Targets madeFrom;
+  if (expr.type.bits >= step.program.pointerBits && expr.id != ir::uninitialized)
+    madeFrom = variadicTargets(step);
   for (const ir::ExprId operand : expr.operands)
     if (operand != ir::none && !step.isOver())
       madeFrom |= evaluate(step, operand).value.targets;
@@ -109,7 +114,7 @@ Operand truncate(Step &step, const ir::Expr &expr) {
 Operand addressOfObject(Step &step, ir::ObjectId id) {
   if (const std::uint64_t size = step.program.objects[id].size; size != ir::Object::unknownSize)
     return {Value::start(id, Range::constant(size))};
-  const Region *region = step.state.regions.find(id);
+  const Region *region = step.region(id, Store::noContents);
   return {region ? Value::start(id, region->size) : Value::address(id)};
 }
 
@@ -118,9 +123,10 @@ Operand offsetPointer(Step &step, const ir::Expr &expr) {
   const auto [index, size] = scaledIndex(step.program, expr.operands[1]);
   const Operand count = asDisplacement(step, evaluate(step, index), expr.type.bits);
   Operand moved = movePointer(step, pointer, size == 1 ? count : scale(count, size));
-  if (expr.value == ir::wholeObject)
+  if (expr.value == ir::wholeObject && moved.value.room.isConfined()) {
     moved.value.room.release();
-  else if (expr.value > 0 && !step.isOver())
+    moved.source = noDim;
+  } else if (expr.value > 0 && !step.isOver())
     confine(step, moved, expr.value);
   return moved;
 }
@@ -202,8 +208,11 @@ Operand readVariable(Step &step, ir::VarId variable) {
   Operand result{known ? *known : Value::any(type)};
   const bool hasNumber =
       result.value.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
-  if (step.relates() && hasNumber && step.pass.relatesVariable(variable))
+  if (step.relates() && hasNumber && step.pass.relatesVariable(variable)) {
     result.form = dimension(step, variable, result.range()).form;
+    if (step.state.relatesBounds && type.kind == ir::Type::Pointer)
+      result.source = variable;
+  }
   return result;
 }
 
@@ -253,6 +262,7 @@ Operand movePointer(Step &step, const Operand &pointer, const Operand &bytes) {
   moved.value = pointer.value;
   moved.value.range = offset;
   moved.value.room.move(bytes.range());
+  moved.source = pointer.source;
   if (pointer.value.kind == Value::Address) {
     moved.value.mayBeNearNull |= pointer.value.mayBeNull;
     const Range margins = marginsOf(step.program);

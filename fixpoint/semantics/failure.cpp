@@ -24,7 +24,7 @@ std::optional<std::string> sizeFormula(Pass &pass, const State &state, ir::Funct
 Failure overrunOf(Step &step, ir::SiteId site, RegionId target, const Range &offset,
                   const Range &length) {
   const ir::Program &program = step.program;
-  const Region *region = step.state.regions.find(target);
+  const Region *region = step.region(target, Store::noContents);
   if (!region)
     return {Failure::Function};
   const RegionInfo &info = step.pass.names.region(target);

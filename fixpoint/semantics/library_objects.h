@@ -20,6 +20,7 @@ enum class Static : std::uint8_t {
   ClassPointer,
   LowerPointer,
   UpperPointer,
+  VariablePointers, ///< In a modular pass, holds every pointer that is passed as `...`.
 };
 
 inline RegionId regionOf(Pass &pass, Static object) {

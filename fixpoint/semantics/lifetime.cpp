@@ -3,6 +3,8 @@
 #include "semantics/access.h"
 #include "semantics/inputs.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
+#include "semantics/sharing.h"
 #include "semantics/strings.h"
 
 namespace numan::fixpoint {
@@ -11,6 +13,9 @@ namespace {
 /// Makes every pointer of the state to one region point to another.
 void retarget(Step &step, RegionId from, RegionId to) {
   Names &names = step.pass.names;
+  forgetMemosIf(step.state, [&](const Memo &memo) {
+    return memo.regions.contains(from) || memo.value.targets.contains(from);
+  });
   if (names.kindOf(from) == RegionInfo::Declared && !step.pass.index.escapes[from])
     return;
   State &state = step.state;
@@ -49,12 +54,28 @@ std::optional<Operand> sharedSize(Step &step, RegionId recent, RegionId older) {
   return preserved(step, {Value(), size.form});
 }
 
+void retireToStore(Step &step, RegionId id, bool lives) {
+  const RegionId older = step.pass.names.older(id);
+  if (lives) {
+    shared(step, Targets(id));
+    publishExposed(step);
+  } else if (step.state.regions.find(id)->isExposed && step.writesShared() &&
+             step.pass.names.kindOf(id) == RegionInfo::Heap) {
+    step.pass.store->release(older);
+  }
+  retarget(step, id, lives ? older : step.pass.names.dead());
+  forgetRegionDims(step.pass, step.state, id);
+  step.state.regions.erase(id);
+}
+
 } // namespace
 
 void retire(Step &step, RegionId id, bool lives) {
   if (const Region *region = step.state.regions.find(id);
-      !region || region->isMultiple || isPinned(step, id))
+      !region || (region->isMultiple && !step.pass.store) || isPinned(step, id))
     return;
+  if (step.pass.store)
+    return retireToStore(step, id, lives);
   const RegionId successor = lives ? step.pass.names.older(id) : step.pass.names.dead();
   retarget(step, id, successor);
   const std::optional<Operand> size = lives ? sharedSize(step, id, successor) : std::nullopt;
@@ -77,6 +98,7 @@ void retire(Step &step, RegionId id, bool lives) {
 
 void install(Step &step, RegionId id, Region region) {
   forgetRegionDims(step.pass, step.state, id);
+  forgetMemosAt(step, id, Slots::all());
   noteStored(step.pass, id, region.contents.pointees());
   if (const Region *present = step.state.regions.find(id)) {
     region.isMultiple = true;
@@ -138,7 +160,10 @@ void releaseInstances(Step &step, ir::ObjectId object) {
   if (step.program.objects[object].kind != ir::Object::Alloca)
     return;
   const RegionId older = step.pass.names.older(object);
-  if (isPinned(step, older)) {
+  if (step.pass.store) {
+    if (step.writesShared())
+      step.pass.store->release(older);
+  } else if (isPinned(step, older)) {
     release(step, older);
   } else if (step.state.regions.find(older)) {
     retarget(step, older, step.pass.names.dead());
@@ -155,6 +180,8 @@ void releasePointee(Step &step, const Value &pointer) {
   std::vector<RegionId> freed(pointer.targets.begin(), pointer.targets.end());
   if (pointer.kind != Value::Address && !pointer.range.is(0)) {
     step.pass.mode.writes.noteReleaseOfAny();
+    if (step.writesShared())
+      step.pass.store->releaseAll();
     step.state.regions.forEach(
         [&](std::uint64_t id, const Region &) { freed.push_back(static_cast<RegionId>(id)); });
   }
@@ -162,6 +189,8 @@ void releasePointee(Step &step, const Value &pointer) {
     if (const RegionInfo::Kind kind = step.pass.names.kindOf(id);
         (kind == RegionInfo::Heap || kind == RegionInfo::Input) && step.state.regions.find(id))
       editRegion(step, id).mayBeDead = true;
+    else if (kind == RegionInfo::Heap && step.writesShared())
+      step.pass.store->release(id);
   if (step.pass.inputs)
     for (const RegionId id : pointer.targets)
       step.pass.inputs->releaseAliases(step, id);

@@ -3,6 +3,9 @@
 #include "semantics/access.h"
 #include "semantics/clobber.h"
 #include "semantics/inputs.h"
+#include "semantics/memos.h"
+#include "semantics/pointer_bounds.h"
+#include "semantics/sharing.h"
 #include "semantics/strings.h"
 #include "value/machine_range.h"
 
@@ -83,6 +86,8 @@ Range offsetsInside(const Range &offsets, const Region &region, Wide least) {
 /// region's contents change.
 void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand &length,
                   const Value &bytes) {
+  if (step.isShared(id))
+    return;
   const bool isCertain = onlyRegion(step, pointer.value);
   updateTerminators(step, id, pointer, length, bytes, isCertain);
   if (isCertain)
@@ -99,20 +104,35 @@ void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, 
     return;
   if (pointer.value.kind != Value::Address) {
     if (isForeign(step, pointer.value))
-      clobberEscaped(step, true, written);
+      clobberForeign(step, pointer.value.targets, true, written);
+    else
+      forgetMemosAt(step, step.pass.names.forgotten(), {});
     return;
   }
   for (const RegionId id : pointer.value.targets) {
-    const Region *region = step.state.regions.find(id);
+    const Region *region = step.region(id, Store::noContents);
     if (!region)
       continue;
-    noteStored(step.pass, id, written);
+    if (!step.isShared(id))
+      noteStored(step.pass, id, written);
     if (const Range offsets = offsetsInside(pointer.range(), *region, least); !offsets.isEmpty())
       write(id, offsets);
     if (step.pass.inputs)
       step.pass.inputs->writeAliases(step, id, Inputs::Write{pointer.range(), scalar, value},
                                      written);
   }
+}
+
+/// A weak write of `length` bytes at the pointer, to a region that other functions share.
+void writeShared(Step &step, RegionId id, Patch patch, const Value &pointer, const Range &length) {
+  patch.value = shared(step, std::move(patch.value));
+  if (!step.writesShared())
+    return;
+  const bool isZero = patch.value.isConstant() && patch.value.range.is(0);
+  const bool sparesEnd = pointer.room.hasAhead(length.hi() + 1);
+  step.pass.store->write(id, std::move(patch),
+                         step.region(id, Store::noContents)->shape == Region::String &&
+                             (isZero || sparesEnd));
 }
 
 /// The bytes that `length` bytes from one of the offsets may cover.
@@ -143,7 +163,7 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
   constexpr Offset longestByField = 512, widestGuess = 4;
   const auto sizeAt = [&](const Value &pointer, Offset at) {
     const Region *region =
-        pointer.kind == Value::Address ? step.state.regions.find(pointer.targets.front()) : nullptr;
+        pointer.kind == Value::Address ? step.region(pointer.targets.front()) : nullptr;
     return region ? region->contents.scalarSizeAt(Slots::over(pointer.range, 1).first + at) : 0;
   };
   Pieces result;
@@ -152,7 +172,7 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
     const auto bits = static_cast<unsigned>(size) * 8;
     if (from.value.kind == Value::Address)
       for (const RegionId id : from.value.targets)
-        if (const Region *region = step.state.regions.find(id))
+        if (const Region *region = step.region(id))
           if (const Range offsets = offsetsInside(from.range() + at, *region, size);
               !offsets.isEmpty())
             absorb(
@@ -163,6 +183,7 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
       value = {.range = Range::ofType(bits, false),
                .targets = pointeesOf(step, from.value),
                .mayBeForeign = isForeign(step, from.value)};
+    addExposed(step, value.targets);
     result.targets |= value.targets;
     result.pieces.push_back({at, size, std::move(value)});
   };
@@ -199,6 +220,7 @@ Region &editRegion(Step &step, RegionId id) {
 }
 
 void forgetCellDims(Step &step, RegionId id, const Slots &written, Dim except) {
+  forgetMemosAt(step, id, written);
   if (!step.state.relations)
     return;
   Names &names = step.pass.names;
@@ -223,16 +245,16 @@ bool isForeign(const Step &step, const Value &pointer) {
 Targets pointeesOf(const Step &step, const Value &pointer) {
   Targets found;
   for (const RegionId id : pointer.targets)
-    if (const Region *region = step.state.regions.find(id))
+    if (const Region *region = step.region(id))
       found |= region->contents.pointees();
     else if (id == step.pass.names.forgotten())
       found |= Targets(id);
+  addExposed(step, found);
   return found;
 }
 
-Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprId address) {
-  if (step.isOver())
-    return Operand::none();
+static Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type,
+                               ir::ExprId address) {
   if (pointer.value.kind != Value::Address) {
     Value loaded = Value::any(type, pointeesOf(step, pointer.value));
     loaded.mayBeForeign = type.kind != ir::Type::Float && isForeign(step, pointer.value);
@@ -243,8 +265,10 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
   const Offset size = sizeOf(type);
   const bool isWritten = isFilled(step, place, size);
   Operand result = Operand::none();
+  const Store::Mask parts =
+      step.pass.store ? Store::maskOf(Slots::over(place.range(), size)) : Store::noContents;
   for (const RegionId id : place.value.targets) {
-    const Region *region = step.state.regions.find(id);
+    const Region *region = step.region(id, parts);
     if (!region)
       continue;
     if (place.range().lo() < 0 && step.pass.names.kindOf(id) == RegionInfo::Input)
@@ -255,7 +279,8 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
              type.bits);
   }
   if (result.value.isEmpty())
-    return {Value::any(type)};
+    return {Value::any({ir::Type::Int, type.isSigned, type.bits}).reinterpreted(type)};
+  addExposed(step, result.value.targets);
   if (const Region *list = result.value.mayBeNull ? onlyRegion(step, place.value) : nullptr;
       list && list->shape == Region::PointerList &&
       provesAtMost(step, plus(place, 2 * size), sizeOfTarget(step, place.value)))
@@ -268,6 +293,16 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
   return result;
 }
 
+Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprId address) {
+  if (step.isOver())
+    return Operand::none();
+  const Spelling *spelling = spellingOfLoad(step, address, type);
+  if (auto known = recall(step, spelling))
+    return *known;
+  Operand loaded = loadFromRegions(step, pointer, type, address);
+  return remember(step, spelling, pointer.value, loaded) ? *recall(step, spelling) : loaded;
+}
+
 void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value,
            ir::ExprId address) {
   const Operand place = placeOfWrite(step, pointer);
@@ -276,6 +311,11 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
     return;
   refreshRoom(step, value);
   const Offset size = sizeOf(type);
+  const Spelling *spelling = spellingOfLoad(step, address, type);
+  // The write may make stale what the value was computed from.
+  if (step.pass.store)
+    value = preserved(step, value);
+  const Operand remembered = spelling ? value : Operand();
   const Dim dim = cellDim(step, place, type, value.value, address);
   if (value.value.kind == Value::Number && type.kind != ir::Type::Float) {
     if (dim != noDim || type.bits % 8 != 0)
@@ -293,12 +333,19 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
     prepareWrite(step, id, place, Operand::constant(size), bytes);
     assignDim(step, dim, value);
     forgetCellDims(step, id, slots, dim);
+    if (step.isShared(id))
+      return writeShared(step, id, {Patch::Scalars, slots, value.value}, place.value,
+                         Range::constant(size));
     Contents &contents = editRegion(step, id).contents;
     if (isStrong)
       contents.write(slots.first, size, value.value, step.pass.memory());
     else
       contents.mayWrite({Patch::Scalars, slots, value.value}, step.pass.memory());
   });
+  if (spelling) {
+    forgetMemos(step.state, {spelling});
+    remember(step, spelling, place.value, remembered);
+  }
 }
 
 void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte) {
@@ -309,13 +356,15 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
     return;
   const Value bytes{wrap(byte.asNumber(8).range, 8, false), byte.targets};
   forEachWritten(step, place, nullptr, bytes, [&](RegionId id, const Range &offsets) {
-    const Region &before = *step.state.regions.find(id);
+    const Region &before = *step.region(id);
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
     const bool isWhole =
         isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfTarget(step, place.value), count);
     const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes);
     prepareWrite(step, id, place, count, bytes);
     forgetCellDims(step, id, span.slots);
+    if (step.isShared(id))
+      return writeShared(step, id, span, place.value, count.range());
     Contents &contents = editRegion(step, id).contents;
     const Offset begin = span.slots.first, grain = bytes.isConstant() ? 0 : 1;
     if (isWhole) {
@@ -341,39 +390,44 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
     return;
   const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
   const Region *sourceRegion = source.value.isAddress() && source.value.targets.size() == 1
-                                   ? step.state.regions.find(source.value.targets.front())
+                                   ? step.region(source.value.targets.front())
                                    : nullptr;
   const bool isExact = isAtOnePlace && sourceRegion && source.range().isConstant() &&
                        count.range().isConstant() && source.range().lo() >= 0 &&
                        (source.range() + count.range()).hi() <= offsetLimit;
   const Contents original = isExact ? sourceRegion->contents : Contents();
-  const Pieces pieces =
+  Pieces pieces =
       isExact ? Pieces{{}, original.pointees()} : readPieces(step, place, source, count.range());
   const std::optional<Operand> stringLength = lengthOfCopiedString(step, source, count);
 
   forEachWritten(
       step, place, nullptr, {{}, pieces.targets}, [&](RegionId id, const Range &offsets) {
-        const Patch span = spanOf(offsets, count.range(), *step.state.regions.find(id),
-                                  place.value.room, Value::number({0, 255}));
+        const Patch span = spanOf(offsets, count.range(), *step.region(id), place.value.room,
+                                  Value::number({0, 255}));
         prepareWrite(step, id, place, count, span.value);
         forgetCellDims(step, id, span.slots);
-        Region &region = editRegion(step, id);
+        const bool isShared = step.isShared(id);
+        const Region &region =
+            isShared ? *step.region(id, Store::noContents) : editRegion(step, id);
+        const auto contents = [&]() -> Contents & { return step.state.regions[id].contents; };
         if (isExact)
-          return region.contents.copy(span.slots.first, original,
-                                      static_cast<Offset>(source.range().lo()),
-                                      span.slots.end() - span.slots.first, step.pass.memory());
+          return contents().copy(span.slots.first, original,
+                                 static_cast<Offset>(source.range().lo()),
+                                 span.slots.end() - span.slots.first, step.pass.memory());
         for (const Pieces::Piece &piece : pieces.pieces) {
           const Range at = meet(offsetsInside(offsets + piece.at, region, piece.size),
                                 Range::atMost(place.value.room.hull().hi() - piece.size));
           if (at.isEmpty())
             continue;
           Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value};
-          if (isAtOnePlace && count.range().isConstant() && patch.slots.isSingle())
-            region.contents.write(patch.slots.first, piece.size, piece.value, step.pass.memory());
+          if (isShared)
+            writeShared(step, id, patch, place.value, count.range());
+          else if (isAtOnePlace && count.range().isConstant() && patch.slots.isSingle())
+            contents().write(patch.slots.first, piece.size, piece.value, step.pass.memory());
           else if (isAtOnePlace && count.range().isConstant())
-            region.contents.write(patch, step.pass.memory());
+            contents().write(patch, step.pass.memory());
           else
-            region.contents.mayWrite(patch, step.pass.memory());
+            contents().mayWrite(patch, step.pass.memory());
         }
       });
   if (stringLength)

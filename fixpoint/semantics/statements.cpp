@@ -8,6 +8,7 @@
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/pointer_bounds.h"
 #include "semantics/strings.h"
 #include "value/machine_range.h"
 
@@ -258,10 +259,12 @@ void assignVariable(Step &step, ir::VarId variable, Operand value) {
                                ? value.value.kind == Value::Address || isNull
                                : value.value.kind == Value::Number;
     if (hasNumber && step.pass.relatesVariable(variable))
-      assignDim(step, variable, value);
+      type.kind == ir::Type::Pointer ? assignPointer(step, variable, value)
+                                     : assignDim(step, variable, value);
     else
-      step.state.relations->forget(Variable(variable));
+      forgetDim(step.state, variable);
   }
+  forgetMemosOn(step.state, variable);
   if (!step.isOver())
     step.state.variables[variable] = std::move(value.value);
 }

@@ -29,7 +29,12 @@ void narrowTo(Step &step, Operand &operand, const Range &range) {
 
 void Step::forgetTemporaries() {
   for (; temporaries > 0 && state.relations; --temporaries)
-    state.relations->forget(Variable(pass.names.temporary(temporaries - 1)));
+    forgetDim(state, pass.names.temporary(temporaries - 1));
+}
+
+Dim newTemporaryDim(Step &step) {
+  const auto temporary = newTemporary(step);
+  return temporary ? temporary->index() : noDim;
 }
 
 Operand fresh(Step &step, const Range &range) {
@@ -64,9 +69,18 @@ std::optional<LinearExpr> formOf(Step &step, const Operand &operand) {
 
 Operand preserved(Step &step, const Operand &operand) {
   Operand result{operand.value};
-  if (const auto temporary = operand.form ? newTemporary(step) : std::nullopt) {
-    step.state.relations->assign(*temporary, *operand.form);
-    result.form = *temporary;
+  const bool hasSource = operand.source != noDim;
+  if (const auto temporary = operand.form || hasSource ? newTemporary(step) : std::nullopt) {
+    Factored &relations = *step.state.relations;
+    if (operand.form) {
+      relations.assign(*temporary, *operand.form);
+      result.form = *temporary;
+    }
+    if (hasSource) {
+      result.source = temporary->index();
+      for (const auto companion : {endDimOf, objectDimOf})
+        relations.assign(Variable(companion(result.source)), Variable(companion(operand.source)));
+    }
   }
   return result;
 }
@@ -130,6 +144,7 @@ Operand scale(const Operand &a, Wide factor) {
 Operand plus(Operand a, Wide constant) {
   a.value.range = a.range() + Range::constant(constant);
   a.value.room = {};
+  a.source = noDim;
   if (a.form)
     *a.form += toInteger(constant);
   return a;

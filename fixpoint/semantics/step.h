@@ -11,6 +11,8 @@ namespace numan::fixpoint {
 struct Operand {
   Value value;
   std::optional<LinearExpr> form;
+  /// Of an address: a dimension whose companions tell its end and its object.
+  Dim source = noDim;
 
   static Operand constant(Wide value) { return {Value::constant(value)}; }
   static Operand within(const Range &range) { return {Value::number(range)}; }
@@ -31,6 +33,15 @@ struct Step {
   bool isOver() const { return state.isBottom; }
   void end() { state.isBottom = true; }
   bool relates() const { return pass.mode.isRelating && !isPeeking && !isOver(); }
+  bool relatesBounds() const { return state.relatesBounds && relates(); }
+  /// The state's own region, or else a shared one, of which the `parts` are read. Null if neither.
+  const Region *region(RegionId id, Store::Mask parts = Store::allContents) const {
+    const Region *own = state.regions.find(id);
+    return own || !pass.store ? own : pass.store->find(id, parts);
+  }
+  bool isShared(RegionId id) const { return pass.store && !state.regions.find(id); }
+  /// Whether a write reaches the store. Only the round that is recorded has the final states.
+  bool writesShared() const { return pass.store && pass.mode.isRecording && !isOver(); }
   /// Forgets the temporaries; the last thing that a statement does.
   void finish() {
     if (temporaries)
@@ -50,6 +61,8 @@ private:
   void forgetTemporaries();
 };
 
+/// A dimension that lasts to the end of the statement; noDim if there is none to be had.
+Dim newTemporaryDim(Step &step);
 /// A new number in the range, to which relations can be added.
 Operand fresh(Step &step, const Range &range);
 /// The number that a dimension holds.

@@ -53,7 +53,7 @@ void dropPosition(Step &step, RegionId id, Offset anchor) {
 
 /// Meets the range of a terminator's position with `allowed`.
 void narrowPosition(Step &step, RegionId id, Offset anchor, const Range &allowed) {
-  const Terminator old = *step.state.regions.find(id)->terminator(anchor);
+  const Terminator old = *step.region(id)->terminator(anchor);
   const Range narrowed = meet(old.position, allowed);
   if (narrowed.isEmpty())
     return step.end();
@@ -69,7 +69,7 @@ void narrowPosition(Step &step, RegionId id, Offset anchor, const Range &allowed
 
 /// The anchor of the string that the offset is in, added if need be.
 std::optional<Offset> anchorFor(Step &step, RegionId id, const Operand &offset) {
-  const Region &region = *step.state.regions.find(id);
+  const Region &region = *step.region(id);
   std::optional<Offset> best;
   const auto mayReach = [&](const Terminator &terminator) {
     return offset.range().lo() <= terminator.position.hi() &&
@@ -101,7 +101,7 @@ Range scanForZero(Step &step, const Region &region, Offset from) {
 
 /// The first zero from the anchor on, bounded by all that is known of the region.
 Operand firstZero(Step &step, RegionId id, Offset anchor) {
-  const Region &region = *step.state.regions.find(id);
+  const Region &region = *step.region(id);
   Terminator terminator = *region.terminator(anchor);
   Operand position = positionOf(step, id, terminator);
   if (!terminator.position.isConstant()) {
@@ -139,7 +139,7 @@ std::optional<Operand> endOfString(Step &step, const Operand &pointer, bool &isF
     if (Operand end = firstZero(step, id, *anchor); provesAtMost(step, pointer, end))
       return end;
   isFirst = false;
-  if (const Terminator *some = step.state.regions.find(id)->terminator(witness))
+  if (const Terminator *some = step.region(id)->terminator(witness))
     if (Operand end = positionOf(step, id, *some); provesAtMost(step, pointer, end))
       return end;
   return std::nullopt;
@@ -147,7 +147,7 @@ std::optional<Operand> endOfString(Step &step, const Operand &pointer, bool &isF
 
 /// Whether a terminator lies between the offset and the end of the region.
 bool hasTerminatorAfter(Step &step, RegionId id, const Operand &offset) {
-  const Region &region = *step.state.regions.find(id);
+  const Region &region = *step.region(id);
   return std::ranges::any_of(region.terminators, [&](const Terminator &terminator) {
     const Operand position = positionOf(step, id, terminator);
     return provesAtMost(step, offset, position) && provesWithin(step, id, plus(position, 1));
@@ -158,7 +158,7 @@ bool hasTerminatorAfter(Step &step, RegionId id, const Operand &offset) {
 bool endsInEveryTarget(Step &step, const Value &pointer) {
   return pointer.kind == Value::Address &&
          std::all_of(pointer.targets.begin(), pointer.targets.end(), [&](RegionId id) {
-           const Region *region = step.state.regions.find(id);
+           const Region *region = step.region(id);
            if (!region || region->shape == Region::String ||
                (pointer.targets.size() > 1 && hasTerminatorAfter(step, id, {pointer})))
              return true;
@@ -201,7 +201,7 @@ void updateFirstZero(Step &step, RegionId id, const Terminator &terminator, cons
 }
 
 void updateWitness(Step &step, RegionId id, const Write &write) {
-  const Terminator *old = step.state.regions.find(id)->terminator(witness);
+  const Terminator *old = step.region(id)->terminator(witness);
   if (write.bytes == Bytes::Zero) {
     // The contents know a zero at a known place; of two others, the later outlives more writes.
     const Operand last = plus(write.end, -1);
@@ -247,7 +247,7 @@ void chooseTargets(Step &step, const ir::Expr &load, bool isZero) {
     return;
   std::vector<RegionId> kept;
   for (const RegionId id : pointer.targets) {
-    const Region *region = step.state.regions.find(id);
+    const Region *region = step.region(id);
     const Range byte =
         region ? wrap(region->contents
                           .read(Slots::over(pointer.range, 1), load.type, step.pass.memory())
@@ -264,10 +264,29 @@ void chooseTargets(Step &step, const ir::Expr &load, bool isZero) {
     step.state.variables[base.id].targets = Targets(std::move(kept));
 }
 
+bool endsWithConstantZero(Step &step, const Region &region) {
+  return region.size.isConstant() && region.size.lo() > 0 &&
+         region.contents
+             .readRaw(Slots::over(region.size - Range::constant(1), 1), false, step.pass.memory())
+             .asNumber(8)
+             .range.is(0);
+}
+
+/// In objects that end with a zero, a byte that is not zero has another after it.
+void noteMoreAhead(Step &step, const ir::Expr &load) {
+  const Value pointer = peek(step, load.operands[0]);
+  if (pointer.isAddress() && !pointer.room.isConfined() && !pointer.room.hasAhead(2) &&
+      load.site != ir::none && std::ranges::all_of(pointer.targets, [&](RegionId id) {
+        const Region *region = step.region(id);
+        return !region || region->shape == Region::String || endsWithConstantZero(step, *region);
+      }))
+    restrictRoom(step, load.operands[0], 2, 0);
+}
+
 } // namespace
 
 bool endsWithZero(Step &step, RegionId id) {
-  const Region &region = *step.state.regions.find(id);
+  const Region &region = *step.region(id);
   return region.shape == Region::String ||
          (!region.terminators.empty() &&
           hasTerminatorAfter(step, id, plus(sizeOfRegion(step, id), -1)));
@@ -280,7 +299,7 @@ Operand stringLength(Step &step, const Operand &pointer) {
     return Operand::within(Range::atLeast(0));
   Range range = Range::none();
   for (const RegionId id : place.value.targets) {
-    const Region *region = step.state.regions.find(id);
+    const Region *region = step.region(id);
     range = join(range, region ? lengthByRanges(step, *region, place.range()) : Range::atLeast(0));
   }
   bool isFirst = false;
@@ -313,7 +332,7 @@ Operand checkString(Step &step, const CheckRef &check, Operand &pointer,
     touched = minimum(step, touched, *limit);
     length = minimum(step, length, *limit);
   }
-  if (endsInEveryTarget(step, pointer.value))
+  if (!pointer.value.room.isConfined() && endsInEveryTarget(step, pointer.value))
     touched = limit ? minimum(step, Operand::constant(1), *limit) : Operand::constant(1);
   pointer = checkAccess(step, check, pointer, touched);
   if (step.isOver())
@@ -368,7 +387,7 @@ void keepEnd(Step &step, const Operand &pointer, const Operand &length) {
     return;
   const RegionId id = pointer.value.targets.front();
   const Operand end = add(step, pointer, length);
-  const Terminator *old = step.state.regions.find(id)->terminator(witness);
+  const Terminator *old = step.region(id)->terminator(witness);
   if (!old || !provesAtMost(step, end, positionOf(step, id, *old)))
     setPosition(step, id, witness, end);
 }
@@ -385,7 +404,7 @@ std::optional<Operand> lengthOfCopiedString(Step &step, const Operand &source,
 
 void updateTerminators(Step &step, RegionId id, const Operand &pointer, const Operand &length,
                        const Value &bytes, bool isCertain) {
-  const Region &region = *step.state.regions.find(id);
+  const Region &region = *step.region(id);
   const bool isZero = bytes.isConstant() && bytes.range.is(0);
   if (region.terminators.empty() &&
       (!isZero || !isCertain || (pointer.range().isConstant() && length.range().isConstant())))
@@ -417,6 +436,8 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
   if (step.isOver() || step.isPeeking || (!isZero && value.mayBeZero()) || !load)
     return;
   chooseTargets(step, *load, isZero);
+  if (!isZero && !step.isOver())
+    noteMoreAhead(step, *load);
   if (step.isOver() || !readsCharacter(step, id))
     return;
   const ir::ExprId address = load->operands[0];
@@ -428,7 +449,7 @@ void noteCharacter(Step &step, ir::ExprId id, const Range &value) {
   const RegionId region = pointer.value.targets.front();
   anchorFor(step, region, pointer);
 
-  for (const Terminator &terminator : std::vector(step.state.regions.find(region)->terminators)) {
+  for (const Terminator &terminator : std::vector(step.region(region)->terminators)) {
     if (step.isOver())
       return;
     const bool isWitness = terminator.anchor == witness;

@@ -34,12 +34,15 @@ RegionId Names::older(RegionId recent) {
   if (info.older == ir::none) {
     info.older = dead_ + static_cast<RegionId>(added_.size());
     // Older instances are nobody's declared object, so they count as heap.
-    added_.push_back({RegionInfo::Heap, info.kind == RegionInfo::Heap ? info.id : ir::none});
+    added_.push_back(
+        {RegionInfo::Heap, info.kind == RegionInfo::Heap ? info.id : ir::none, ir::none, recent});
   }
   return info.older;
 }
 
 DimInfo Names::dim(Dim dim) const {
+  if (dim >= companionDistance)
+    return {};
   if (dim < firstTemporary_ + maxTemporaries)
     return {isVariable(dim) ? DimInfo::Variable : DimInfo::Temporary};
   return dims_[dim - firstTemporary_ - maxTemporaries];

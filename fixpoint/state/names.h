@@ -26,6 +26,7 @@ struct RegionInfo {
   std::uint32_t id = ir::none;
   /// The region that stands for this one's earlier instances (Balakrishnan and Reps, SAS 2006).
   RegionId older = ir::none;
+  RegionId recent = ir::none; ///< The region whose `older` this is.
   std::vector<Dim> dims;
   Targets holders;                    ///< The regions that its address was ever stored in.
   std::optional<LinearExpr> sizeForm; ///< How its size was last computed.
@@ -39,6 +40,7 @@ struct DimInfo {
     Size,       ///< In bytes.
     Terminator, ///< Where the first zero byte from `offset` on is; see Terminator in state.h.
     Filled,     ///< Every byte before this one has been written.
+    Identity,   ///< A number that tells its object from all others.
     Ghost,      ///< Any other number that outlives a statement.
   };
   Kind kind = Ghost;
@@ -46,6 +48,13 @@ struct DimInfo {
   Offset offset = 0;
   ir::Type type;
 };
+
+/// A dimension that holds a pointer's offset has two companions: the offset at which the pointer's
+/// bounds end, and the identity of its object. Where the pointer is null they are arbitrary.
+inline constexpr Dim companionDistance = Dim(1) << 29;
+inline Dim endDimOf(Dim pointer) { return pointer + companionDistance; }
+inline Dim objectDimOf(Dim pointer) { return pointer + 2 * companionDistance; }
+inline Dim ownerOf(Dim dim) { return dim % companionDistance; }
 
 class Names {
 public:

@@ -85,8 +85,29 @@ Range storedRange(Space &space, const State &state, Dim dim) {
 
 void forgetVariable(State &state, ir::VarId variable) {
   state.variables.erase(variable);
-  if (state.relations)
-    state.relations->forget(Variable(variable));
+  forgetDim(state, variable);
+  forgetMemosOn(state, variable);
+}
+
+void forgetDim(State &state, Dim dim) {
+  if (!state.relations)
+    return;
+  state.relations->forget(Variable(dim));
+  if (state.relatesBounds)
+    for (const Dim companion : {endDimOf(dim), objectDimOf(dim)})
+      state.relations->forget(Variable(companion));
+}
+
+void forgetMemos(State &state, const std::vector<const Spelling *> &loads) {
+  std::vector<const Spelling *> all = loads;
+  state.memos.forEach([&](std::uint64_t, const Memo &memo) {
+    if (std::ranges::any_of(loads, [&](const Spelling *load) { return memo.load->contains(load); }))
+      all.push_back(memo.load);
+  });
+  for (const Spelling *load : all) {
+    state.memos.erase(load->number);
+    forgetDim(state, load->dim);
+  }
 }
 
 void forgetRegionDims(Space &space, State &state, RegionId region) {

@@ -28,6 +28,22 @@ Range storedRange(Space &space, const Region &region, const DimInfo &info);
 /// What the ranges say of a dimension, on every execution.
 Range storedRange(Space &space, const State &state, Dim dim);
 
+/// With its companions.
+void forgetDim(State &state, Dim dim);
+/// With those that are spelt with them.
+void forgetMemos(State &state, const std::vector<const Spelling *> &loads);
+template <class F> void forgetMemosIf(State &state, F &&isStale) {
+  std::vector<const Spelling *> stale;
+  state.memos.forEach([&](std::uint64_t, const Memo &memo) {
+    if (isStale(memo))
+      stale.push_back(memo.load);
+  });
+  if (!stale.empty())
+    forgetMemos(state, stale);
+}
+inline void forgetMemosOn(State &state, ir::VarId variable) {
+  forgetMemosIf(state, [&](const Memo &memo) { return memo.load->mentions(variable); });
+}
 void forgetVariable(State &state, ir::VarId variable);
 void forgetRegionDims(Space &space, State &state, RegionId region);
 

@@ -6,13 +6,16 @@
 namespace numan::fixpoint {
 
 void Space::useDomain(const DomainKind &kind, DomainOptions options,
-                      const FactoringOptions &factoring) {
+                      const FactoringOptions &factoring, bool relatesBounds) {
+  relatesBounds_ = relatesBounds;
   options.meter = meter_;
   hasCongruences_ = options.integers && hasTrait(kind, Trait::Congruences);
   noRelations_.emplace(kind, options, factoring);
 }
 
-State Space::emptyState() const { return {.relations = noRelations_}; }
+State Space::emptyState() const {
+  return {.relations = noRelations_, .relatesBounds = relatesBounds_};
+}
 
 void Space::chargeRelations(unsigned operations) {
   const std::uint64_t metered = meter_->work() / cost::domainSteps;

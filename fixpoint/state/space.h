@@ -5,6 +5,7 @@
 #include "memory/contents.h"
 #include "numan/factored.h"
 #include "state/names.h"
+#include "state/spellings.h"
 
 namespace numan::fixpoint {
 
@@ -12,10 +13,12 @@ struct State;
 
 class Space {
 public:
-  explicit Space(const ir::Program &program) : program(program), names(program) {}
+  explicit Space(const ir::Program &program)
+      : program(program), names(program), spellings(program, names) {}
 
   /// Gives the states relations, on top of their ranges.
-  void useDomain(const DomainKind &kind, DomainOptions options, const FactoringOptions &factoring);
+  void useDomain(const DomainKind &kind, DomainOptions options, const FactoringOptions &factoring,
+                 bool relatesBounds = false);
 
   /// A state without variables or regions.
   State emptyState() const;
@@ -31,13 +34,14 @@ public:
 
   const ir::Program &program;
   Names names;
+  Spellings spellings;
   std::uint64_t work = 0;
 
 private:
   std::shared_ptr<WorkMeter> meter_ = std::make_shared<WorkMeter>();
   std::uint64_t meteredWork_ = 0;
   std::optional<Factored> noRelations_;
-  bool hasCongruences_ = false;
+  bool hasCongruences_ = false, relatesBounds_ = false;
 };
 
 } // namespace numan::fixpoint

@@ -64,6 +64,32 @@ bool absorbVariables(Space &space, State &into, const State &other, const Thresh
   return grew;
 }
 
+/// What only one side remembers is forgotten. The other has no relations on it.
+bool absorbMemos(Space &space, State &into, const State &other, const Thresholds *thresholds) {
+  bool grew = false;
+  const RangeThresholds ends{thresholds ? thresholds->memory : std::span<const Wide>()};
+  const IntMap<Memo> before = into.memos;
+  IntMap<Memo>::forEachDifference(
+      before, other.memos, [&](std::uint64_t key, const Memo *own, const Memo *theirs) {
+        ++space.work;
+        if (own && !theirs) {
+          into.memos.erase(key);
+          grew = true;
+        } else if (own) {
+          Memo memo = *own;
+          bool changed = !memo.regions.contains(theirs->regions);
+          memo.regions |= theirs->regions;
+          changed |= absorb(memo.offsets, theirs->offsets, thresholds ? &ends : nullptr);
+          changed |=
+              absorb(memo.value, theirs->value, memo.load->type.bits, thresholds ? &ends : nullptr);
+          if (changed)
+            into.memos[key] = std::move(memo);
+          grew |= changed;
+        }
+      });
+  return grew;
+}
+
 bool absorbRegions(Space &space, State &into, const State &other, const Thresholds *thresholds) {
   std::optional<Widening> widening;
   if (thresholds)
@@ -138,6 +164,7 @@ bool absorbAll(Space &space, State &into, const State &other, const Thresholds *
   }
   into.trace = std::min(into.trace, other.trace);
   grew |= absorbVariables(space, into, other, thresholds);
+  grew |= absorbMemos(space, into, other, thresholds);
   grew |= absorbRegions(space, into, other, thresholds);
   return grew;
 }
@@ -191,6 +218,12 @@ void State::checkInvariant(const Space &space) const {
                          value.range.isWithin(Range::ofType(type.bits, type.isSigned)),
                      "an integer variable fits its type");
   });
+  memos.forEach([&](std::uint64_t, const Memo &memo) {
+    memo.value.checkInvariant();
+    for (const Spelling *inner : memo.load->loads)
+      requireInvariant(memos.find(inner->number),
+                       "the loads inside a remembered one are remembered");
+  });
   regions.forEach([&](std::uint64_t, const Region &region) {
     region.contents.checkInvariant();
     requireInvariant(!region.size.isEmpty() && region.size.lo() >= 0, "a region has a size");
@@ -218,7 +251,8 @@ bool absorb(Space &space, Region &into, const Region &other, const Widening *wid
       into.hasOneSize() && other.hasOneSize() && (into.isMultiple || other.isMultiple);
   if (into.shape != other.shape)
     grew |= std::exchange(into.shape, Region::Plain) != Region::Plain;
-  for (const auto flag : {&Region::isMultiple, &Region::isOptional, &Region::mayBeDead}) {
+  for (const auto flag :
+       {&Region::isMultiple, &Region::isOptional, &Region::mayBeDead, &Region::isExposed}) {
     grew |= other.*flag && !(into.*flag);
     into.*flag |= other.*flag;
   }

@@ -38,6 +38,8 @@ struct Region {
   /// It exists on some executions only; on the others its dimensions hold arbitrary numbers.
   bool isOptional = false;
   bool mayBeDead = false;
+  /// In a modular pass: other functions may know its address.
+  bool isExposed = false;
   Shape shape = Plain;
 
   const Terminator *terminator(Offset anchor) const;
@@ -50,15 +52,26 @@ struct Product {
   friend bool operator==(const Product &, const Product &) = default;
 };
 
+/// What a load gave, and will give again. The loads inside its spelling are remembered too.
+struct Memo {
+  const Spelling *load = nullptr;
+  Value value;
+  /// Where it may lie.
+  Targets regions;
+  Range offsets;
+};
+
 struct State {
   IntMap<Value> variables;
   IntMap<Region> regions;
+  IntMap<Memo> memos; ///< By the number of the spelling.
   std::optional<Factored> relations;
   std::vector<Product> products;
   /// Hints for keeping states apart: the partition that this one started in at the head of the
   /// innermost loop, and a hash of the way that it has taken since.
   std::uint32_t origin = 0, trace = 0;
   bool isBottom = false;
+  bool relatesBounds = false; ///< Whether pointers have their companion dimensions.
 
   void checkInvariant(const Space &space) const;
   static State bottom() { return {.isBottom = true}; }

@@ -14,6 +14,7 @@ inline constexpr unsigned inclusion = 4, projection = 4, relationalJoin = 8;
 
 // How many of these fit one step.
 inline constexpr std::uint64_t domainSteps = 16, patchPairs = 16, scannedStatements = 16;
-inline constexpr std::uint64_t countedCells = 4, readCells = 2;
+inline constexpr std::uint64_t countedCells = 4, scannedMemos = 8, scannedTargets = 4,
+                               readCells = 2;
 
 } // namespace numan::fixpoint::cost

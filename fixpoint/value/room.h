@@ -16,6 +16,7 @@ public:
 
   /// Whether at least so many bytes lie between the pointer and the end of its bounds.
   bool hasAhead(Wide bytes) const { return ahead_ > unknown && ahead_ >= bytes; }
+  bool isExact() const { return stride_ == 0; }
   /// The bytes ahead. Only the lower end and the congruence are known.
   Range ahead() const;
   /// Whether the pointer, at one of the offsets, is not before the start of its bounds.

@@ -115,7 +115,7 @@ ExprId FunctionLowering::compute(const Expr *expr) {
   case Stmt::VAArgExprClass:
     evaluateSizes(expr->getType());
     discard(cast<clang::VAArgExpr>(expr)->getSubExpr());
-    return exprs_.unknown(type);
+    return exprs_.make({.type = type, .id = ir::variableArgument});
   case Stmt::AtomicExprClass: {
     const auto *atomic = cast<clang::AtomicExpr>(expr);
     return atomicOperation(
@@ -369,7 +369,10 @@ ExprId FunctionLowering::pointerArithmetic(const BinaryOperator *expr, ExprId le
     return advance(left, asOffset(right, other), element, operationOf(expr) == clang::BO_Sub);
   const ir::Type offset = exprs_.offsetType();
   const ExprId bytes =
-      exprs_.binary(Op::Sub, exprs_.toInteger(left, offset), exprs_.toInteger(right, offset));
+      exprs_.make({Op::Sub,
+                   offset,
+                   {exprs_.toInteger(left, offset), exprs_.toInteger(right, offset), none},
+                   1});
   const ir::Type result = types_.valueType(ast_.getPointerDiffType());
   if (exprs_.constantOf(sizeOf(element)) == 0)
     return exprs_.unknown(result, bytes);

@@ -33,6 +33,9 @@ struct PassOptions {
   /// If not, numbers are unbounded and live in the relations alone, which are then never dropped.
   bool keepsRanges = true;
 
+  /// Whether each function is analysed once for all its callers, over memory that they share.
+  bool isModular = false;
+
   unsigned wideningDelay = 1;
   unsigned narrowingDelay = 1;
   /// If not 0, a descent ends with up to this many rounds of the domain's narrowing. Only for
@@ -62,6 +65,8 @@ struct PassOptions {
   std::uint64_t functionWork = 20'000'000;
   /// Past this, the rest of the pass is as cheap as it can be.
   std::uint64_t totalWork = 100'000'000;
+  /// Past this, the pass is given up.
+  std::uint64_t mostWork = UINT64_MAX;
 
   /// The kinds of check worth effort.
   std::bitset<checkKindCount> checks;
@@ -85,7 +90,8 @@ struct PassResult {
   std::vector<ir::SiteId> survivedFailures;
   std::uint64_t work = 0;
   bool gaveUpUnrolling = false; ///< Whether more unrollWork could change the result.
-  bool wasInterrupted = false;  ///< If so, the result says nothing.
+  bool wasHurried = false;
+  bool wasInterrupted = false, wasGivenUp = false; ///< If either, the result says nothing.
 };
 
 /// The functions that the callers of a program without `main` can run, sorted: the exported ones,

@@ -126,7 +126,7 @@ enum class Op : std::uint8_t {
   Constant,      ///< `value`, modulo 2^bits. A Pointer constant is a plain address; 0 is null.
   FloatConstant, ///< `real`.
   /// Any value of the type, computed from the operands if there are some. With `id` uninitialized,
-  /// it is the address of nothing.
+  /// it is the address of nothing; with variableArgument, it comes from `va_arg`.
   Unknown,
   Var,          ///< The variable `id`.
   Address,      ///< The start of the object `id`.
@@ -137,7 +137,8 @@ enum class Op : std::uint8_t {
   /// pointer width. Its site is that of the access that it is part of, or a Subscript site. To
   /// allow the address one past the end, operand 1 is the dimension plus one.
   Index,
-  // Wrapping arithmetic; with a site, the operands are signed and overflow is a failure.
+  // Wrapping arithmetic; with a site, the operands are signed and overflow is a failure. A Sub
+  // whose `id` is 1 is the difference of two pointers in C, which leads from no object to another.
   Add,
   Sub,
   Mul,
@@ -201,7 +202,7 @@ struct Expr {
 };
 inline constexpr unsigned maxExprDepth = 200;
 inline constexpr Int128 wholeObject = -1;
-inline constexpr std::uint32_t uninitialized = 1;
+inline constexpr std::uint32_t uninitialized = 1, variableArgument = 2;
 
 struct Call {
   ExprId callee = none; ///< Op::Function for a direct call.

@@ -1,0 +1,15 @@
+// The ways in which a call can be analysed apart from its caller.
+#pragma once
+
+#include "semantics/arguments.h"
+
+namespace numan::fixpoint {
+
+class SeparateCalls {
+public:
+  virtual ~SeparateCalls() = default;
+  /// Updates the caller's state, and returns the results.
+  virtual Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments) = 0;
+};
+
+} // namespace numan::fixpoint

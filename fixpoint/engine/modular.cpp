@@ -1,0 +1,160 @@
+#include "engine/modular.h"
+
+#include "engine/signature.h"
+#include "flow/constants.h"
+#include "pass/scoped.h"
+#include "semantics/sharing.h"
+
+namespace numan::fixpoint {
+
+Modular::Modular(Interpreter &interpreter)
+    : interpreter_(interpreter), pass_(interpreter.pass),
+      store_(pass_, [this](UnitId id) { wake(id); }),
+      startId_(static_cast<UnitId>(pass_.program.functions.size())), units_(startId_ + 1) {
+  pass_.store = &store_;
+  interpreter.separateCalls = this;
+  store_.user.reader = startId_;
+}
+
+Modular::Unit &Modular::unitOf(UnitId id) {
+  if (!units_[id]) {
+    units_[id] = std::make_unique<Unit>();
+    units_[id]->order = unitCount_++;
+    units_[id]->thresholds =
+        boundsIn(pass_.program, pass_.program.functions[id == startId_ ? pass_.entry : id]);
+  }
+  return *units_[id];
+}
+
+/// Sweeps go from callers to callees, so that many changes are taken in at once.
+PassResult Modular::run(const std::function<void()> &start) {
+  start_ = &start;
+  wake(startId_);
+  for (std::uint32_t next = 0; !waiting_.empty();) {
+    auto first = waiting_.lower_bound({next, 0});
+    first = first == waiting_.end() ? waiting_.begin() : first;
+    next = first->first + 1;
+    analyse(first->second);
+  }
+  return collect();
+}
+
+State Modular::runFunction(ir::FunctionId id) {
+  interpreter_.record(id).ownWork = 0;
+  pass_.mode.isRelating = interpreter_.mayRelate(id) && !pass_.budget.isSpent();
+  States entering{unitOf(id).input};
+  {
+    Step step(pass_, entering.front());
+    keepEntryValues(step, id);
+    step.finish();
+  }
+  if (!pass_.index.functions[id].mayRunUnchecked)
+    entering = interpreter_.assumeContract(id, std::move(entering));
+  State output = State::bottom();
+  for (State &state : interpreter_.runBody(id, std::move(entering))) {
+    Step step(pass_, state);
+    join(pass_, output, outputOf(step, id));
+    publishExposed(step);
+  }
+  return output;
+}
+
+void Modular::analyse(UnitId id) {
+  Unit &unit = unitOf(id);
+  waiting_.erase({unit.order, id});
+  Mode outerMode = std::exchange(pass_.mode, {});
+  Findings outerFindings = std::exchange(pass_.findings, {});
+  Store::User outerUser = std::exchange(store_.user, {id, unit.thresholds});
+  std::vector<ir::FunctionId> outerFrames = std::exchange(interpreter_.frames, {});
+  const Scoped depth(interpreter_.loopDepth, 0);
+
+  State output = State::bottom();
+  if (id == startId_) {
+    interpreter_.record(pass_.entry).ownWork = 0;
+    (*start_)();
+  } else {
+    output = runFunction(id);
+  }
+  const bool grew =
+      extend(pass_, unit.output, output, unit.outputSchedule, thresholdsOf(unit, output));
+  if (unit.writes.absorb(store_.user.writes) || grew)
+    for (const UnitId caller : std::exchange(unit.callers, {}))
+      wake(caller);
+
+  unit.findings = std::exchange(pass_.findings, std::move(outerFindings));
+  pass_.mode = std::move(outerMode);
+  store_.user = std::move(outerUser);
+  interpreter_.frames = std::move(outerFrames);
+}
+
+Thresholds Modular::thresholdsOf(const Unit &unit, const State &state) const {
+  Thresholds thresholds;
+  state.variables.forEach([&](std::uint64_t variable, const Value &) {
+    thresholds.variables[static_cast<ir::VarId>(variable)] = unit.thresholds;
+  });
+  return thresholds;
+}
+
+void Modular::enter(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  Unit &unit = unitOf(function);
+  const State input = inputOf(step, function, arguments);
+  const bool isFirst = unit.input.isBottom;
+  const std::vector<ir::SiteId> chain = pass_.findings.callChain(pass_.mode.context);
+  WideningSchedule &schedule =
+      unit.inputSchedules.try_emplace(chain.empty() ? ir::none : chain.back(), joins).first->second;
+  if (!extend(pass_, unit.input, input, schedule,
+              schedule.widens() ? thresholdsOf(unit, input) : Thresholds()))
+    return;
+  if (!isFirst)
+    return wake(function);
+  unit.callChain = unitOf(store_.user.reader).callChain;
+  unit.callChain.insert(unit.callChain.end(), chain.begin(), chain.end());
+  // Its caller would otherwise get one call further each time.
+  analyse(function);
+}
+
+Arguments Modular::call(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  for (const Operand &argument : arguments.values)
+    shared(step, argument.value.targets);
+  publishExposed(step);
+  if (step.writesShared())
+    enter(step, function, arguments);
+  Unit &unit = unitOf(function);
+  unit.callers.insert(store_.user.reader);
+  if (step.writesShared())
+    store_.user.writes.absorb(unit.writes);
+  if (unit.output.isBottom)
+    step.end();
+  if (step.isOver())
+    return {};
+  Arguments results = resultsOf(step, function, unit.output, arguments);
+  forgetWritten(step, unit.writes);
+  return results;
+}
+
+/// A function that was inlined has verdicts in several units, of which the worst stands.
+PassResult Modular::collect() {
+  std::map<std::pair<ir::SiteId, CheckKind>, Check> checks;
+  Findings &all = pass_.findings;
+  for (const std::unique_ptr<Unit> &unit : units_) {
+    if (!unit)
+      continue;
+    for (Check &check : unit->findings.verdicts()) {
+      if (check.reason)
+        check.reason->callChain.insert(check.reason->callChain.begin(), unit->callChain.begin(),
+                                       unit->callChain.end());
+      Check &known = checks[{check.site, check.kind}];
+      if (check.status > known.status)
+        known = std::move(check);
+    }
+    all.assumptions.merge(unit->findings.assumptions);
+    all.fallbacks.merge(unit->findings.fallbacks);
+    all.survivedFailures.merge(unit->findings.survivedFailures);
+  }
+  PassResult result = resultOf(interpreter_);
+  for (auto &[key, check] : checks)
+    result.checks.push_back(std::move(check));
+  return result;
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,60 @@
+// The modular pass: each function is analysed by itself, for all its callers at once, over the
+// memory in the store. Its cost is near linear in the program.
+//
+// Why it is sound. A function is analysed again whenever its input, a part of the store that it
+// read or the summary of a callee has grown, and the pass ends when nothing is left to do. Each
+// function's latest analysis then started from an input that covers all its calls, read a store
+// that covers all writes, and used summaries that cover all returns. So by induction on the steps
+// of an execution, those analyses cover it, and their verdicts stand.
+#pragma once
+
+#include "engine/interpreter.h"
+
+#include <functional>
+
+namespace numan::fixpoint {
+
+class Modular final : public SeparateCalls {
+public:
+  explicit Modular(Interpreter &interpreter);
+
+  /// `start` runs the program from its beginning, in a state of its own.
+  PassResult run(const std::function<void()> &start);
+  Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments) override;
+
+private:
+  using UnitId = Store::Reader;
+  /// A function, or the start.
+  struct Unit {
+    State input = State::bottom(), output = State::bottom();
+    Footprint writes;
+    std::set<UnitId> callers;
+    /// By call site: how often it has made the input grow.
+    std::map<ir::SiteId, WideningSchedule> inputSchedules;
+    WideningSchedule outputSchedule{joins};
+    std::vector<Wide> thresholds;
+    std::vector<ir::SiteId> callChain; ///< Of its first call.
+    std::uint32_t order = 0;           ///< In which they were first called.
+    Findings findings;                 ///< Of its latest analysis.
+  };
+  static constexpr unsigned joins = 3;
+
+  Unit &unitOf(UnitId id);
+  void wake(UnitId id) { waiting_.emplace(unitOf(id).order, id); }
+  void analyse(UnitId id);
+  State runFunction(ir::FunctionId id);
+  void enter(Step &step, ir::FunctionId function, const Arguments &arguments);
+  Thresholds thresholdsOf(const Unit &unit, const State &state) const;
+  PassResult collect();
+
+  Interpreter &interpreter_;
+  Pass &pass_;
+  Store store_;
+  const UnitId startId_;
+  const std::function<void()> *start_ = nullptr;
+  std::vector<std::unique_ptr<Unit>> units_;
+  std::uint32_t unitCount_ = 0;
+  std::set<std::pair<std::uint32_t, UnitId>> waiting_;
+};
+
+} // namespace numan::fixpoint

@@ -1,0 +1,22 @@
+// The bounds of a pointer in relations: where they end, and which object they are of. This is what
+// relates a length to a pointer that has several targets, or a summarised one.
+#pragma once
+
+#include "semantics/step.h"
+
+namespace numan::fixpoint {
+
+/// The offset at which the address's bounds end.
+Operand endOf(Step &step, const Operand &pointer);
+/// A number that is the same for two addresses only if they are in one object.
+std::optional<LinearExpr> objectOf(Step &step, const Operand &pointer);
+
+/// Makes a dimension hold a pointer, with its companions.
+void assignPointer(Step &step, Dim dim, const Operand &pointer);
+
+/// Adds to the room that a pointer carries what its offset, its end and its object show by now.
+void refreshRoom(Step &step, Operand &pointer);
+/// Confines the pointer to the member array of `size` bytes that starts there.
+void confine(Step &step, Operand &pointer, Wide size);
+
+} // namespace numan::fixpoint

@@ -1,0 +1,92 @@
+#include "state/spellings.h"
+
+namespace numan::fixpoint {
+
+std::pair<Spelling *, bool> Spellings::intern(const ir::Expr &expr, const Operands &operands) {
+  std::array<std::uint32_t, 3> numbers{};
+  std::ranges::transform(operands, numbers.begin(), [](const Spelling *operand) {
+    return operand ? operand->number : ir::none;
+  });
+  const auto [at, isNew] =
+      byShape_.try_emplace({expr.op, expr.type.kind, expr.type.bits, numbers, expr.id, expr.value});
+  Spelling &spelling = at->second;
+  if (!isNew)
+    return {&spelling, false};
+  spelling.number = static_cast<std::uint32_t>(byShape_.size());
+  if (expr.op == ir::Op::Var)
+    spelling.variables = {expr.id};
+  for (const Spelling *operand : operands) {
+    if (!operand)
+      continue;
+    spelling.variables.insert(spelling.variables.end(), operand->variables.begin(),
+                              operand->variables.end());
+    spelling.loads.insert(spelling.loads.end(), operand->loads.begin(), operand->loads.end());
+    if (operand->base)
+      spelling.loads.push_back(operand);
+  }
+  std::ranges::sort(spelling.variables);
+  return {&spelling, true};
+}
+
+const Spelling *Spellings::load(const Spelling *base, Offset offset, const ir::Type &type) {
+  const auto [spelling, isNew] =
+      intern({.op = ir::Op::Load, .type = type, .value = offset}, {base});
+  if (isNew) {
+    spelling->base = base;
+    spelling->offset = offset;
+    spelling->type = type;
+    spelling->dim = names_.newGhost();
+  }
+  return spelling;
+}
+
+const Spelling *Spellings::loadAt(ir::ExprId address, const ir::Type &type) {
+  const auto [known, isNew] = byAddress_.try_emplace(address);
+  const Spelling *&found = known->second;
+  if (!isNew && (!found || (found->type.kind == type.kind && found->type.bits == type.bits)))
+    return found;
+  Wide offset = 0;
+  for (; program_.exprs[address].op == ir::Op::PtrAdd;
+       address = program_.exprs[address].operands[0]) {
+    const ir::Expr &bytes = program_.exprs[program_.exprs[address].operands[1]];
+    if (bytes.op != ir::Op::Constant)
+      break;
+    offset += bytes.value;
+  }
+  const Spelling *base = of(address);
+  return found = base && -offsetLimit < offset && offset < offsetLimit
+                     ? load(base, static_cast<Offset>(offset), type)
+                     : nullptr;
+}
+
+const Spelling *Spellings::spell(const ir::Expr &expr) {
+  using enum ir::Op;
+  if (expr.op == Load)
+    return loadAt(expr.operands[0], expr.type);
+  if (expr.op == Unknown || expr.op == VolatileLoad || expr.op == BytesLeft ||
+      expr.type.kind == ir::Type::Float)
+    return nullptr;
+  const bool staysPut = expr.op == PtrAdd && program_.exprs[expr.operands[1]].op == Constant &&
+                        program_.exprs[expr.operands[1]].value == 0;
+  if (expr.op == Index || staysPut)
+    return of(expr.operands[0]);
+  Operands operands{};
+  for (std::size_t index = 0; index < operands.size() && expr.operands[index] != ir::none;
+       ++index) {
+    operands[index] = of(expr.operands[index]);
+    if (!operands[index])
+      return nullptr;
+  }
+  ir::Expr plain = expr;
+  plain.value = expr.op == Constant ? expr.value : 0;
+  return intern(plain, operands).first;
+}
+
+const Spelling *Spellings::of(ir::ExprId id) {
+  if (const auto known = byExpr_.find(id); known != byExpr_.end())
+    return known->second;
+  const Spelling *spelling = spell(program_.exprs[id]);
+  return byExpr_[id] = spelling;
+}
+
+} // namespace numan::fixpoint

@@ -1,0 +1,51 @@
+// Expressions by the way they are spelt, so that a state can remember what a load gave. Two loads
+// of one spelling have one value, while its variables and the memory that it reads stay unchanged.
+#pragma once
+
+#include "state/names.h"
+
+#include <unordered_map>
+
+namespace numan::fixpoint {
+
+struct Spelling {
+  std::uint32_t number = 0;
+  std::vector<ir::VarId> variables;    ///< Sorted.
+  std::vector<const Spelling *> loads; ///< Those below it.
+
+  // Of a load: the scalar of `type` that lies `offset` bytes from the pointer `base`.
+  const Spelling *base = nullptr;
+  Offset offset = 0;
+  ir::Type type;
+  Dim dim = noDim;
+
+  bool mentions(ir::VarId variable) const {
+    return std::ranges::binary_search(variables, variable);
+  }
+  bool contains(const Spelling *load) const { return std::ranges::count(loads, load) > 0; }
+};
+
+class Spellings {
+public:
+  Spellings(const ir::Program &program, Names &names) : program_(program), names_(names) {}
+
+  /// Null if two evaluations may differ.
+  const Spelling *of(ir::ExprId id);
+  const Spelling *loadAt(ir::ExprId address, const ir::Type &type);
+  const Spelling *load(const Spelling *base, Offset offset, const ir::Type &type);
+
+private:
+  using Operands = std::array<const Spelling *, 3>;
+  using Shape = std::tuple<ir::Op, ir::Type::Kind, std::uint32_t, std::array<std::uint32_t, 3>,
+                           std::uint32_t, ir::Int128>;
+
+  const Spelling *spell(const ir::Expr &expr);
+  std::pair<Spelling *, bool> intern(const ir::Expr &expr, const Operands &operands);
+
+  const ir::Program &program_;
+  Names &names_;
+  std::map<Shape, Spelling> byShape_;
+  std::unordered_map<ir::ExprId, const Spelling *> byExpr_, byAddress_;
+};
+
+} // namespace numan::fixpoint

@@ -1,0 +1,81 @@
+// The memory that the functions of a modular pass share. It covers all that each region holds at
+// any time when another function can see it, and so only grows. It remembers who read what, and has
+// them analysed again when that changes.
+#pragma once
+
+#include "state/footprint.h"
+#include "state/state.h"
+
+#include <functional>
+
+namespace numan::fixpoint {
+
+class Store {
+public:
+  /// What is analysed as a whole: a function, or the start of the program.
+  using Reader = std::uint32_t;
+  /// Which parts of a region's contents, roughly.
+  using Mask = std::uint64_t;
+  static constexpr Mask noContents = 0, allContents = ~Mask(0);
+  static Mask maskOf(const Slots &slots);
+
+  Store(Space &space, std::function<void(Reader)> wake) : space_(space), wake_(std::move(wake)) {}
+
+  /// Who reads and writes from now on. Widenings may stop at its thresholds.
+  struct User {
+    Reader reader = 0;
+    std::span<const Wide> thresholds;
+    Footprint writes;
+  };
+  User user;
+
+  /// Null if no such object is known yet. The pointer lasts until the region changes.
+  const Region *find(RegionId id, Mask mask);
+
+  /// Adds the objects of `region`.
+  void publish(RegionId id, Region region);
+  /// Each slot of the patch may now hold its value. Unless `keepsShape`, that may be the last.
+  void write(RegionId id, Patch patch, bool keepsShape);
+  /// The region may now hold anything.
+  void clobber(RegionId id, const Targets &madeFrom);
+  void release(RegionId id);
+
+  /// Code outside the program knows the region's address, so a foreign pointer may point to it.
+  void noteHandedOut(RegionId id);
+  /// Each takes in the regions of those before it. Nothing but its name reaches a Private global.
+  enum Reach : std::uint8_t { HandedOut, Exported, Escaped, Private };
+  /// Clobbers each region within the reach, also a later one.
+  void clobberAll(Reach reach, const Targets &madeFrom);
+  void releaseAll();
+  /// None for a constant.
+  void setReach(RegionId id, std::optional<Reach> reach) { entryOf(id).reach = reach; }
+
+private:
+  struct Growth {
+    Value value;
+    unsigned updates = 0, widenings = 0;
+  };
+  struct Entry {
+    std::optional<Region> region;
+    std::optional<Reach> reach = Escaped;
+    std::vector<std::pair<Reader, Mask>> readers;
+    std::map<std::tuple<Offset, Offset, Offset, Offset>, Growth> written; ///< By slots.
+    WideningSchedule schedule{joins};
+    bool mayBeDead = false;
+  };
+  static constexpr unsigned joins = 3;
+
+  Entry &entryOf(RegionId id);
+  void changed(Entry &entry, Mask mask);
+  void applyClobbers(RegionId id);
+  void noteStoredAddresses(const Targets &addresses);
+
+  Space &space_;
+  std::function<void(Reader)> wake_;
+  std::deque<Entry> entries_; ///< By region.
+  /// By reach: what the clobbers so far may have stored.
+  std::array<std::optional<Targets>, 3> clobbers_;
+  bool releasesAll_ = false;
+};
+
+} // namespace numan::fixpoint
