@@ -27,6 +27,12 @@ Outcome decide(Step &step, const CheckRef &check, Operand excess) {
   return excess.range().lo() > 0 ? Outcome::Fails : Outcome::Unproved;
 }
 
+/// As Failure::excess.
+Wide mostOf(Step &step, Operand excess) {
+  tighten(step, excess);
+  return isInformative(excess.range().hi()) ? std::max<Wide>(excess.range().hi(), 0) : 0;
+}
+
 class Access {
 public:
   Access(Step &step, const CheckRef &check, Operand pointer, const Operand &length)
@@ -242,9 +248,13 @@ private:
     }
     if (culprit) {
       const bool isCertain = largest < 0 && !mayTouchNothing_;
-      if (Reason *reason = noteFailure(step_, check_, isCertain))
+      if (Reason *reason = noteFailure(step_, check_, isCertain)) {
         reason->failure =
             overrunOf(step_, check_.site, *culprit, pointer_.range(), length_.range());
+        if (step_.region(*culprit, Store::noContents))
+          reason->failure.excess =
+              mostOf(step_, excessOver(*culprit, add(step_, pointer_, length_)));
+      }
       if (isCertain)
         return straddlesEnd() ? goOnPastFailure() : step_.end();
     }
@@ -351,6 +361,7 @@ Operand checkIndex(Step &step, const ir::Expr &expr) {
       if (Reason *reason = noteFailure(step, check, outcome == Outcome::Fails)) {
         tighten(step, index);
         reason->failure = {Failure::Index, spanOf(index.range()), {}, spanOf(bound.range())};
+        reason->failure.excess = mostOf(step, subtract(step, next, bound));
       }
       if (outcome == Outcome::Fails)
         step.end();

@@ -75,6 +75,8 @@ struct Failure {
   Span offset, length, size;
   std::string sizeFormula;                ///< Over source variables, if there is one: `2*n`.
   std::optional<ir::Position> allocation; ///< Where the object comes from.
+  /// The most by which an index or an access may pass its end; 0 if it can't, or that is not known.
+  ir::Int128 excess = 0;
 };
 
 /// Why a check was not proved, in one context where it was not.
