@@ -32,7 +32,7 @@ Rung contractRung(const ir::Program &program, AnalysisRequest request, std::uint
   const bool isAuto = request.domain == "auto";
   if (isAuto)
     request.domain = request.effort == 0 || isTight ? "box" : "poly";
-  Rung rung = ladderFor(program, request, size).front().front();
+  Rung rung = ladderFor(program, request, size, false).front().front();
   rung.options.wantsInvariants = false;
   rung.options.guessesThresholds = isAuto;
   rung.options.maxPaths = size <= budgets.smallEntrySize ? budgets.pathsOfSmallEntry : 1;

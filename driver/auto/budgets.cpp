@@ -11,13 +11,16 @@ Budgets budgetsAt(unsigned effort, const AnalysisRequest &request) {
   };
   Budgets budgets = byEffort[effort];
   const auto divide = [&](std::uint64_t &work) { work /= request.budgetDivisor; };
-  for (Work *work : {&budgets.ranges.total, &budgets.relations.total, &budgets.library}) {
+  for (Work *work : {&budgets.ranges.total, &budgets.relations.total,
+                     &budgets.modularRelations.total, &budgets.library}) {
     divide(work->base);
     divide(work->perStatement);
   }
   for (std::uint64_t *work :
-       {&budgets.ranges.perFunction, &budgets.relations.perFunction, &budgets.inlining,
-        &budgets.domainOperation, &budgets.unrolling.perLoop})
+       {&budgets.ranges.perFunction, &budgets.relations.perFunction,
+        &budgets.modularRanges.perFunction, &budgets.modularRelations.perFunction,
+        &budgets.largeSize, &budgets.inlining, &budgets.domainOperation,
+        &budgets.unrolling.perLoop})
     divide(*work);
   return budgets;
 }

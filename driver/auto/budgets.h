@@ -26,6 +26,13 @@ struct Budgets {
   // The same at every effort, so that a higher one repeats the passes of a lower one.
   PassBudget ranges{2'000'000, {10'000'000, 400}};
   PassBudget relations{1'000'000, {2'000'000, 1'200}};
+  PassBudget modularRanges{1'000'000, {UINT64_MAX / 8, 0}};
+  PassBudget modularRelations{400'000, {6'000'000, 2'000}};
+  unsigned overdraft = 2;          ///< A pass is given up at this multiple of its total.
+  std::uint64_t largeSize = 2'500; ///< In statements.
+  /// A large program gets no further pass in context after so many that settled less than this part
+  /// of the open checks.
+  unsigned idlePasses = 2, leastPercentSettled = 1;
   std::uint64_t inlining = 100'000; ///< What a function may cost before its calls are cached.
   std::uint64_t domainOperation = 2'000'000;
   unsigned coefficientBits = 40;

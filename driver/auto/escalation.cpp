@@ -55,16 +55,15 @@ public:
   /// that only a caller can settle. On a tight allowance, its first pass is the only one.
   void runForLibrary(std::vector<Wave> waves, std::uint64_t size, const LibraryPlan &plan,
                      unsigned threads) {
-    const Budgets budgets = budgetsAt(request_.effort, request_);
     const std::uint64_t allowance = plan.allowance.of(size);
     const auto limit = [&](Rung &rung, std::uint64_t work) {
       rung.options.totalWork = std::min(rung.options.totalWork, work);
-      rung.options.inlineWork = std::min(rung.options.inlineWork, work / budgets.inliningShare);
-      rung.options.unrollWork = std::min(rung.options.unrollWork, work / budgets.unrollingShare);
+      rung.options.inlineWork = std::min(rung.options.inlineWork, work / budgets_.inliningShare);
+      rung.options.unrollWork = std::min(rung.options.unrollWork, work / budgets_.unrollingShare);
     };
     const bool isTight = plan.allowance.isTight(size) && program_.points.empty();
     Rung contracts = contractRung(program_, request_, size, isTight);
-    limit(contracts, allowance / budgets.contractPassShare);
+    limit(contracts, allowance / budgets_.contractPassShare);
     if (isTight) {
       inferContract(contracts, 0);
       dismiss(plan.repeatedAccesses);
@@ -73,14 +72,14 @@ public:
     for (Wave &wave : waves) {
       const bool isFirst = &wave == &waves.front();
       if (!isFirst && !wave.front().options.wantsInvariants &&
-          budgets.laterWavesShare * spent() > allowance)
+          budgets_.laterWavesShare * spent() > allowance)
         break;
       for (Rung &rung : wave)
-        limit(rung, allowance / budgets.passShare);
+        limit(rung, allowance / budgets_.passShare);
       run(std::move(wave), threads);
       if (isFirst) {
         dismiss(plan.repeatedAccesses);
-        inferContract(contracts, allowance / budgets.contractSearchShare);
+        inferContract(contracts, allowance / budgets_.contractSearchShare);
       }
     }
     verifyContract(contracts.name);
@@ -162,8 +161,14 @@ private:
   }
 
   bool isNeeded(const Rung &rung) const {
-    return !outcome_.wasInterrupted && (!rung.needsDoubt || outcome_.knowledge.hasDoubt()) &&
-           (outcome_.passes.empty() || rung.options.wantsInvariants || !openSites().empty());
+    const Knowledge &knowledge = outcome_.knowledge;
+    if (outcome_.wasInterrupted || (rung.isLastResort && knowledge.hasPass()))
+      return false;
+    if (!rung.options.isModular && !rung.options.wantsInvariants &&
+        idlePasses_ >= budgets_.idlePasses)
+      return false;
+    return (!rung.needsDoubt || knowledge.hasDoubt()) &&
+           (!knowledge.hasPass() || rung.options.wantsInvariants || !openSites().empty());
   }
 
   Finished runPass(const Rung &rung) const {
@@ -180,8 +185,22 @@ private:
       return;
     }
     outcome_.passes.push_back({rung.name, finished.result.work, finished.seconds});
-    outcome_.passes.back().proved =
-        outcome_.knowledge.learn(rung.name, rung.options, std::move(finished.result));
+    const bool wasGivenUp = finished.result.wasGivenUp,
+               wasDear = wasGivenUp || finished.result.wasHurried;
+    const std::size_t open = outcome_.knowledge.openSites().size();
+    std::size_t &proved = outcome_.passes.back().proved;
+    if (wasGivenUp)
+      outcome_.knowledge.fallbacks.insert(
+          {program_.functions[entry_].position, fixpoint::Fallback::GivenUp, rung.name});
+    else
+      proved = outcome_.knowledge.learn(rung.name, rung.options, std::move(finished.result));
+    if (rung.options.isModular)
+      return;
+    // What ranges alone can't afford, no other pass in context can.
+    if (wasGivenUp && !rung.options.domain && !rung.options.unrollWork)
+      idlePasses_ = budgets_.idlePasses;
+    else if (rung.mustPay && wasDear && 100 * proved < budgets_.leastPercentSettled * open)
+      ++idlePasses_;
   }
 
   const fixpoint::Analyzer &analyzer_;
@@ -189,6 +208,8 @@ private:
   const AnalysisRequest &request_;
   const ir::FunctionId entry_;
   EntryOutcome &outcome_;
+  const Budgets budgets_ = budgetsAt(request_.effort, request_);
+  unsigned idlePasses_ = 0;
   std::optional<fixpoint::ContractSearch> search_;
 };
 
@@ -206,7 +227,8 @@ EntryOutcome escalate(const fixpoint::Analyzer &analyzer, const ir::Program &pro
   EntryOutcome outcome{Knowledge(candidates, request.checks), {}, std::move(functions)};
   Escalation escalation(analyzer, program, request, entry, outcome);
   const std::uint64_t size = analyzer.sizeOf(outcome.functions);
-  std::vector<Wave> waves = ladderFor(program, request, size);
+  std::vector<Wave> waves =
+      ladderFor(program, request, size, !fixpoint::hasCallers(program, entry));
   if (plan)
     escalation.runForLibrary(std::move(waves), size, *plan, threads);
   else

@@ -26,6 +26,7 @@ public:
   /// Returns how many wanted checks the pass settled.
   std::size_t learn(const std::string &passName, const fixpoint::PassOptions &options,
                     fixpoint::PassResult result);
+  bool hasPass() const { return hasPass_; }
   /// The sites with a check that would be reported as an alarm.
   std::vector<ir::SiteId> openSites() const;
   /// Whether an open check is a warning or an assertion.

@@ -8,18 +8,35 @@ using fixpoint::PassOptions;
 
 class Ladder {
 public:
-  Ladder(const ir::Program &program, const AnalysisRequest &request, std::uint64_t size)
-      : program_(program), request_(request), size_(size),
+  Ladder(const ir::Program &program, const AnalysisRequest &request, std::uint64_t size,
+         bool isProgram)
+      : program_(program), request_(request), isProgram_(isProgram), size_(size),
         budgets_(budgetsAt(request.effort, request)) {}
 
+  /// A program always has the modular ranges to fall back on, so its other passes can be given up.
   std::vector<Wave> waves() const {
     if (request_.domain != "auto" || program_.isAutomaton)
       return {{chosen()}};
-    std::vector<Wave> all{{reporting(ranges())}};
+    std::vector<Wave> all = automaticWaves();
+    for (Wave &wave : all)
+      for (Rung &rung : wave) {
+        rung.mustPay = isLarge();
+        if (PassOptions &options = rung.options;
+            isProgram_ && (!options.isModular || options.domain))
+          options.mostWork = budgets_.overdraft * options.totalWork;
+      }
+    return all;
+  }
+
+private:
+  std::vector<Wave> automaticWaves() const {
+    std::vector<Wave> all = firstWaves();
     if (request_.effort >= 1) {
       if (!program_.points.empty())
         all.push_back({reporting(relational("par-box")), reporting(relational("poly"))});
       all.push_back({unrolled(1), sliced(relational("poly"))});
+      if (isProgram_ && !isLarge())
+        all.push_back({onDoubt(modular(relational("poly")))});
     }
     if (request_.effort >= 2)
       all.push_back(
@@ -33,7 +50,33 @@ public:
     return all;
   }
 
-private:
+  bool isLarge() const { return isProgram_ && size_ > budgets_.largeSize; }
+
+  /// A small program is analysed in context at once. A large one gets its verdicts from modular
+  /// passes, and context only where that can be afforded.
+  std::vector<Wave> firstWaves() const {
+    if (!isProgram_)
+      return {{reporting(ranges())}};
+    Rung first = reporting(modular(ranges()));
+    first.isLastResort = !isLarge();
+    if (!isLarge())
+      return {{reporting(ranges())}, {first}};
+    if (request_.effort == 0)
+      return {{first}};
+    return {{first}, {onDoubt(modular(relational("poly"))), reporting(ranges())}};
+  }
+
+  Rung modular(Rung rung) const {
+    PassOptions &options = rung.options;
+    rung.name += ", modular";
+    options.isModular = true;
+    options.guessesThresholds = !isLarge();
+    const PassBudget &budget = options.domain ? budgets_.modularRelations : budgets_.modularRanges;
+    options.functionWork = budget.perFunction;
+    options.totalWork = budget.total.of(size_);
+    return rung;
+  }
+
   Rung ranges() const {
     PassOptions options;
     options.domainOptions = {.integers = !request_.rationals,
@@ -127,6 +170,7 @@ private:
 
   const ir::Program &program_;
   const AnalysisRequest &request_;
+  const bool isProgram_;
   const std::uint64_t size_;
   const Budgets budgets_;
 };
@@ -134,8 +178,8 @@ private:
 } // namespace
 
 std::vector<Wave> ladderFor(const ir::Program &program, const AnalysisRequest &request,
-                            std::uint64_t size) {
-  return Ladder(program, request, size).waves();
+                            std::uint64_t size, bool isProgram) {
+  return Ladder(program, request, size, isProgram).waves();
 }
 
 } // namespace numan::driver

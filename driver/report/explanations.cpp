@@ -175,6 +175,8 @@ std::string describe(const fixpoint::Assumption &assumption) {
 }
 
 std::string describe(const fixpoint::Fallback &fallback) {
+  if (fallback.kind == fixpoint::Fallback::GivenUp)
+    return fmt::format("'{}' spent its work budget, and was given up", fallback.name);
   return fmt::format("'{}' {}", fallback.name,
                      fallback.kind == fixpoint::Fallback::WorkSpent
                          ? "spent its work budget: the rest was analysed with ranges"

@@ -85,9 +85,7 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     }
     reached |= next;
     if (pass.store)
-      for (const RegionId id : shared(step, reached))
-        if (step.writesShared())
-          pass.store->noteHandedOut(id);
+      handOut(step, reached);
     for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
       clobber(step, id, reached);
       if (pass.inputs)

@@ -56,6 +56,12 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
        {&std::as_const(addressTaken), &program.constructors, &program.destructors})
     for (const ir::FunctionId id : *list)
       functions[id].mayRunUnchecked = true;
+  for (ir::FunctionId id = 0; id < functions.size(); ++id)
+    callsOutside |=
+        !functions[id].nest && !functions[id].model && !program.functions[id].isInSystemHeader;
+  for (const ir::ObjectId id : externals)
+    if (const ir::FileId file = program.objects[id].position.file; file != ir::none)
+      callsOutside |= !program.files[file].isSystemHeader;
   markAllocators(*this);
   std::vector<ir::FunctionId> variadic;
   for (ir::FunctionId id = 0; id < functions.size(); ++id)

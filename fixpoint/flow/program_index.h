@@ -62,6 +62,8 @@ public:
   std::vector<bool> isStoredTo;
   /// Whether a function may be handed to code that runs it beside the others.
   bool hasConcurrency = false;
+  /// Whether it uses a function or a global that neither it nor the system defines.
+  bool callsOutside = false;
 
 private:
   void indexFunction(ir::FunctionId id);

@@ -65,7 +65,10 @@ std::optional<std::string> spelling(Step &step, const Region &region, Wide offse
 void fillThenTerminate(Step &step, const Operand &pointer, const Operand &length,
                        const Range &characters, Offset unit) {
   const Operand count = preserved(step, length), place = preserved(step, pointer);
-  fillCharacters(step, place, count, Value::number(characters), unit);
+  if (unit == 1)
+    fillBytes(step, place, count, Value::number(characters), 1);
+  else
+    fillCharacters(step, place, count, Value::number(characters), unit);
   terminate(step, place, count, unit);
 }
 

@@ -74,9 +74,10 @@ private:
   /// The result remembers the addresses that it was made from.
   Operand finish(Operand result) const {
     result.value.room = {};
-    result.value.mayBeForeign = a_.value.mayBeForeign || b_.value.mayBeForeign;
     result.value.targets |= a_.value.targets;
     result.value.targets |= b_.value.targets;
+    result.value.mayBeForeign =
+        (a_.value.mayBeForeign || b_.value.mayBeForeign) && !result.value.targets.empty();
     return result;
   }
 

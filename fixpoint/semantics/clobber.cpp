@@ -45,7 +45,11 @@ void clobber(Step &step, RegionId id, const Targets &madeFrom) {
 
 static void clobberShared(Step &step, Store::Reach reach, const Targets &madeFrom) {
   const Targets stored = shared(step, madeFrom);
-  forgetMemosIf(step.state, [](const Memo &) { return true; });
+  forgetMemosIf(step.state, [&](const Memo &memo) {
+    return reach != Store::HandedOut || std::ranges::any_of(memo.regions, [&](RegionId id) {
+             return mayBeForeignTarget(step, id);
+           });
+  });
   if (step.writesShared())
     step.pass.store->clobberAll(reach, stored);
 }
@@ -54,11 +58,16 @@ void clobberForeign(Step &step, const Targets &candidates, bool withExported,
                     const Targets &madeFrom) {
   if (!step.pass.store || candidates.contains(step.pass.names.forgotten()))
     return clobberEscaped(step, withExported, madeFrom);
-  clobberShared(step, withExported ? Store::Exported : Store::HandedOut, madeFrom);
-  Targets written = candidates;
-  step.state.regions.forEach([&](std::uint64_t id, const Region &region) {
-    if (region.isExposed)
-      written |= Targets(static_cast<RegionId>(id));
+  handOut(step, candidates);
+  publishExposed(step);
+  clobberShared(step,
+                withExported && step.pass.index.callsOutside ? Store::Exported : Store::HandedOut,
+                madeFrom);
+  std::vector<RegionId> written;
+  step.state.regions.forEach([&](std::uint64_t key, const Region &) {
+    if (const auto id = static_cast<RegionId>(key);
+        candidates.contains(id) || mayBeForeignTarget(step, id))
+      written.push_back(id);
   });
   for (const RegionId id : written)
     clobber(step, id, madeFrom);
@@ -80,12 +89,15 @@ void clobberEscaped(Step &step, bool withExported, const Targets &madeFrom) {
     clobber(step, id, madeFrom);
 }
 
-Targets reachableFrom(const Step &step, const Targets &roots) {
+Targets reachableFrom(Step &step, const Targets &roots) {
   std::vector<RegionId> found(roots.begin(), roots.end());
   std::unordered_set<RegionId> seen(roots.begin(), roots.end());
   for (std::size_t next = 0; next < found.size(); ++next)
     if (const Region *region = step.region(found[next])) {
       Targets pointees = region->contents.pointees();
+      if (step.isShared(found[next]) && region->contents.isUnknown() &&
+          step.pass.names.kindOf(found[next]) != RegionInfo::System)
+        pointees |= step.pass.store->lostFunctions();
       addExposed(step, pointees);
       step.pass.work += pointees.size() / cost::scannedTargets;
       for (const RegionId id : pointees)

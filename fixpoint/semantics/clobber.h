@@ -16,7 +16,7 @@ void clobberForeign(Step &step, const Targets &candidates, bool withExported,
 bool isWritable(const Pass &pass, RegionId id);
 
 /// The regions, and functions, that can be reached from the roots through stored addresses.
-Targets reachableFrom(const Step &step, const Targets &roots);
+Targets reachableFrom(Step &step, const Targets &roots);
 
 /// Makes the state cover any later one, as far as memory goes. The frame of `running`, unless that
 /// is none, counts as changeable too.

@@ -123,13 +123,12 @@ void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, 
   }
 }
 
-/// A weak write of `length` bytes at the pointer, to a region that other functions share.
-void writeShared(Step &step, RegionId id, Patch patch, const Value &pointer, const Range &length) {
+/// A weak write to a region that other functions share.
+void writeShared(Step &step, RegionId id, Patch patch, bool sparesEnd) {
   patch.value = shared(step, std::move(patch.value));
   if (!step.writesShared())
     return;
   const bool isZero = patch.value.isConstant() && patch.value.range.is(0);
-  const bool sparesEnd = pointer.room.hasAhead(length.hi() + 1);
   step.pass.store->write(id, std::move(patch),
                          step.region(id, Store::noContents)->shape == Region::String &&
                              (isZero || sparesEnd));
@@ -137,9 +136,9 @@ void writeShared(Step &step, RegionId id, Patch patch, const Value &pointer, con
 
 /// The bytes that `length` bytes from one of the offsets may cover.
 Patch spanOf(const Range &offsets, const Range &length, const Region &region, const Room &room,
-             const Value &byte) {
-  const Wide end =
-      std::min({offsets.hi() + length.hi(), region.size.hi(), room.hull().hi(), Wide(offsetLimit)});
+             const Value &byte, Wide spare = 0) {
+  const Wide end = std::min({offsets.hi() + length.hi(), region.size.hi() - spare,
+                             room.hull().hi() - spare, Wide(offsetLimit)});
   const Wide grain =
       commonDivisor(commonDivisor(offsets.stride(), length.stride()), length.phase());
   const auto begin = static_cast<Offset>(offsets.lo());
@@ -239,11 +238,18 @@ void noteStored(Pass &pass, RegionId holder, const Targets &addresses) {
 
 bool isForeign(const Step &step, const Value &pointer) {
   return pointer.kind != Value::Address && !pointer.range.isWithin({0, Value::nullPageEnd - 1}) &&
-         (pointer.mayBeForeign || pointer.targets.contains(step.pass.names.forgotten()));
+         (pointer.mayBeForeign || pointer.targets.contains(step.pass.names.forgotten()) ||
+          (step.pass.store && !pointer.targets.empty()));
 }
 
-Targets pointeesOf(const Step &step, const Value &pointer) {
+Targets pointeesOf(Step &step, const Value &pointer) {
   Targets found;
+  if (step.pass.store && isForeign(step, pointer)) {
+    handOut(step, pointer.targets);
+    if (step.writesShared())
+      step.pass.store->readHandedOut();
+    return found;
+  }
   for (const RegionId id : pointer.targets)
     if (const Region *region = step.region(id))
       found |= region->contents.pointees();
@@ -257,7 +263,8 @@ static Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Typ
                                ir::ExprId address) {
   if (pointer.value.kind != Value::Address) {
     Value loaded = Value::any(type, pointeesOf(step, pointer.value));
-    loaded.mayBeForeign = type.kind != ir::Type::Float && isForeign(step, pointer.value);
+    loaded.mayBeForeign = type.kind != ir::Type::Float && type.bits >= step.program.pointerBits &&
+                          isForeign(step, pointer.value);
     return {loaded};
   }
   Operand place = pointer;
@@ -280,6 +287,11 @@ static Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Typ
   }
   if (result.value.isEmpty())
     return {Value::any({ir::Type::Int, type.isSigned, type.bits}).reinterpreted(type)};
+  // Addresses are copied whole or by bytes. Any other piece that becomes a pointer is foreign.
+  if (size > 1 && type.bits < step.program.pointerBits)
+    result.value.targets = {};
+  result.value.mayBeForeign &=
+      type.bits >= step.program.pointerBits || !result.value.targets.empty();
   addExposed(step, result.value.targets);
   if (const Region *list = result.value.mayBeNull ? onlyRegion(step, place.value) : nullptr;
       list && list->shape == Region::PointerList &&
@@ -334,8 +346,8 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
     assignDim(step, dim, value);
     forgetCellDims(step, id, slots, dim);
     if (step.isShared(id))
-      return writeShared(step, id, {Patch::Scalars, slots, value.value}, place.value,
-                         Range::constant(size));
+      return writeShared(step, id, {Patch::Scalars, slots, value.value},
+                         place.value.room.hasAhead(size + 1));
     Contents &contents = editRegion(step, id).contents;
     if (isStrong)
       contents.write(slots.first, size, value.value, step.pass.memory());
@@ -348,7 +360,8 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   }
 }
 
-void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte) {
+void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte,
+               Wide spare) {
   const Operand place = placeOfWrite(step, pointer);
   Operand count = length;
   tighten(step, count);
@@ -360,11 +373,12 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
     const bool isWhole =
         isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfTarget(step, place.value), count);
-    const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes);
+    const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes, spare);
     prepareWrite(step, id, place, count, bytes);
     forgetCellDims(step, id, span.slots);
     if (step.isShared(id))
-      return writeShared(step, id, span, place.value, count.range());
+      return writeShared(step, id, span,
+                         spare > 0 || place.value.room.hasAhead(count.range().hi() + 1));
     Contents &contents = editRegion(step, id).contents;
     const Offset begin = span.slots.first, grain = bytes.isConstant() ? 0 : 1;
     if (isWhole) {
@@ -421,7 +435,7 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
             continue;
           Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value};
           if (isShared)
-            writeShared(step, id, patch, place.value, count.range());
+            writeShared(step, id, patch, place.value.room.hasAhead(count.range().hi() + 1));
           else if (isAtOnePlace && count.range().isConstant() && patch.slots.isSingle())
             contents().write(patch.slots.first, piece.size, piece.value, step.pass.memory());
           else if (isAtOnePlace && count.range().isConstant())

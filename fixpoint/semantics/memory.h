@@ -19,7 +19,7 @@ void noteStored(Pass &pass, RegionId holder, const Targets &addresses);
 /// Whether the pointer may point to any object that has escaped.
 bool isForeign(const Step &step, const Value &pointer);
 /// What the addresses stored under the pointer may come from.
-Targets pointeesOf(const Step &step, const Value &pointer);
+Targets pointeesOf(Step &step, const Value &pointer);
 
 /// `address` is the pointer's expression, if it has one; it decides whether relations are kept.
 Operand load(Step &step, const Operand &pointer, const ir::Type &type,
@@ -27,8 +27,10 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type,
 void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value,
            ir::ExprId address = ir::none);
 
-/// Each of `length` bytes gets a value of `byte`.
-void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte);
+/// Each of `length` bytes gets a value of `byte`. A check has shown room for `spare` more after
+/// them.
+void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte,
+               Wide spare = 0);
 /// As memmove.
 void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand &length);
 

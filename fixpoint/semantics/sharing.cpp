@@ -1,5 +1,6 @@
 #include "semantics/sharing.h"
 
+#include "semantics/clobber.h"
 #include "semantics/library_objects.h"
 #include "semantics/memory.h"
 #include "semantics/strings.h"
@@ -38,8 +39,39 @@ Targets shared(Step &step, const Targets &addresses) {
 }
 
 Value shared(Step &step, Value value) {
+  constexpr std::size_t mostWritableTargets = 48;
   value.targets = shared(step, value.targets);
+  const auto isWritable = [&](RegionId id) {
+    return fixpoint::isWritable(step.pass, id) && step.pass.names.kindOf(id) != RegionInfo::Code;
+  };
+  if (value.kind == Value::Address && value.targets.size() > mostWritableTargets &&
+      std::ranges::count_if(value.targets, isWritable) > std::ptrdiff_t(mostWritableTargets)) {
+    Value number = value.asNumber(step.program.pointerBits);
+    if (!value.mayBeGarbage)
+      number.room = value.room;
+    if (value.room.startsInside(value.range))
+      number.room.ensureBehind(0);
+    value = std::move(number);
+  }
+  if (value.kind != Value::Address && !value.targets.empty() &&
+      !value.targets.contains(step.pass.names.forgotten())) {
+    handOut(step, std::exchange(value.targets, {}));
+    value.mayBeForeign = true;
+  }
   return value;
+}
+
+void handOut(Step &step, const Targets &addresses) {
+  const Targets known = shared(step, addresses);
+  if (step.writesShared())
+    step.pass.store->noteHandedOut(known);
+}
+
+bool mayBeForeignTarget(const Step &step, RegionId id) {
+  const Region *own = step.state.regions.find(id);
+  return id == step.pass.names.forgotten() ||
+         ((!own || own->isExposed) &&
+          step.pass.store->isHandedOut(own ? step.pass.names.older(id) : id));
 }
 
 void exposeAll(Step &step) {
@@ -88,12 +120,15 @@ void forgetWritten(Step &step, const Footprint &writes) {
     return std::ranges::any_of(memo.regions, [&](RegionId id) {
       const Region *own = step.state.regions.find(id);
       return id == names.forgotten() ||
+             (writes.touchesHandedOut() && mayBeForeignTarget(step, id)) ||
              (own ? own->isExposed && writes.touches(names.older(id), slots)
                   : writes.touches(id, slots));
     });
   });
   for (const RegionId id : ownRegions(step, true)) {
     const RegionId older = names.older(id);
+    if (writes.touchesHandedOut() && mayBeForeignTarget(step, id))
+      clobber(step, id);
     const bool isWritten = writes.touches(older);
     const Region *now =
         step.pass.store->find(older, isWritten ? Store::allContents : Store::noContents);

@@ -12,7 +12,11 @@ namespace numan::fixpoint {
 
 /// The addresses as other functions see them. Exposes their objects.
 Targets shared(Step &step, const Targets &addresses);
+/// A number that was made from addresses, or an address with very many targets, becomes foreign.
 Value shared(Step &step, Value value);
+/// From now on, a foreign pointer may be one of the addresses.
+void handOut(Step &step, const Targets &addresses);
+bool mayBeForeignTarget(const Step &step, RegionId id);
 void exposeAll(Step &step);
 /// An address that comes from elsewhere may be that of an exposed object.
 void addExposed(const Step &step, Targets &addresses);

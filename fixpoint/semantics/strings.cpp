@@ -352,7 +352,7 @@ void writeString(Step &step, const Operand &pointer, const Operand &length,
   const Operand count = preserved(step, length), place = preserved(step, pointer);
   const Range bytes = wrap(characters.asNumber(8).range, 8, false).without(0);
   if (!bytes.isEmpty())
-    fillBytes(step, place, count, Value::number(bytes));
+    fillBytes(step, place, count, Value::number(bytes), 1);
   store(step, movePointer(step, place, count), {ir::Type::Int, false, 8}, Operand::constant(0));
   noteString(step, place, count);
 }

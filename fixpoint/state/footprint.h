@@ -18,6 +18,7 @@ public:
       for (Offset word = slots.first / wordSize; word * wordSize < slots.end(); ++word)
         words_.set(bitOf(id, word));
   }
+  void addHandedOut() { handedOut_ = true; }
   void addEverything() {
     regions_.set();
     wholeRegions_.set();
@@ -28,9 +29,11 @@ public:
     regions_ |= other.regions_;
     wholeRegions_ |= other.wholeRegions_;
     words_ |= other.words_;
+    handedOut_ |= other.handedOut_;
     return !(*this == before);
   }
 
+  bool touchesHandedOut() const { return handedOut_; }
   bool touches(RegionId id) const { return regions_[bitOf(id)]; }
   bool touches(RegionId id, const Slots &slots) const {
     if (!touches(id) || isWide(slots) || wholeRegions_[bitOf(id)])
@@ -53,6 +56,7 @@ private:
   }
 
   std::bitset<bitCount> regions_, wholeRegions_, words_;
+  bool handedOut_ = false;
 };
 
 } // namespace numan::fixpoint

@@ -53,6 +53,13 @@ void Store::noteStoredAddresses(const Targets &addresses) {
 void Store::publish(RegionId id, Region region) {
   Entry &entry = entryOf(id);
   space_.work += cost::joinedRegion;
+  if (entry.isClobbered) {
+    lose(region.contents.pointees());
+    region.contents = Contents::unknown();
+    region.shape = Region::Plain;
+  } else if (entry.isHandedOut && readsHandedOut_) {
+    noteHandedOut(region.contents.pointees());
+  }
   if (entry.region) {
     const Widening widening{{entry.schedule.isFinal() ? std::span<const Wide>() : user.thresholds},
                             entry.schedule.isFinal()};
@@ -75,6 +82,10 @@ void Store::write(RegionId id, Patch patch, bool keepsShape) {
   const Slots &slots = patch.slots;
   user.writes.add(id, slots);
   ++space_.work;
+  if (entry.isHandedOut && readsHandedOut_)
+    noteHandedOut(patch.value.targets);
+  if (entry.isClobbered)
+    return lose(patch.value.targets);
   Region &region = *entry.region;
   if (!keepsShape && std::exchange(region.shape, Region::Plain) != Region::Plain)
     changed(entry, allContents);
@@ -111,16 +122,37 @@ void Store::write(RegionId id, Patch patch, bool keepsShape) {
 
 void Store::clobber(RegionId id, const Targets &madeFrom) {
   user.writes.add(id, Slots::all());
-  Entry &entry = entryOf(id);
-  if (!entry.region || !entry.reach)
-    return;
-  Region &region = *entry.region;
-  Targets pointees = region.contents.pointees();
-  if (region.contents.isUnknown() && region.shape == Region::Plain && pointees.contains(madeFrom))
-    return;
-  region.contents = Contents::unknown(pointees |= madeFrom);
-  region.shape = Region::Plain;
-  changed(entry, allContents);
+  lose(Targets(madeFrom) |= Targets(id));
+}
+
+void Store::lose(const Targets &regions) {
+  std::vector<RegionId> pending(regions.begin(), regions.end());
+  while (!pending.empty()) {
+    const RegionId id = pending.back();
+    pending.pop_back();
+    ++space_.work;
+    Entry &entry = entryOf(id);
+    if (std::exchange(entry.isClobbered, true))
+      continue;
+    if (space_.names.kindOf(id) == RegionInfo::Code) {
+      lostFunctions_ |= Targets(id);
+      changed(entryOf(space_.names.dead()), allContents); // Its readers stand for theirs.
+    } else if (id == space_.names.forgotten()) {
+      clobberAll(Escaped, {});
+    }
+    if (entry.region) {
+      const Targets &pointees = entry.region->contents.pointees();
+      pending.insert(pending.end(), pointees.begin(), pointees.end());
+    }
+    if (!entry.reach)
+      continue;
+    entry.reach = HandedOut;
+    if (entry.region) {
+      entry.region->contents = Contents::unknown();
+      entry.region->shape = Region::Plain;
+    }
+    changed(entry, allContents);
+  }
 }
 
 void Store::release(RegionId id) {
@@ -131,26 +163,51 @@ void Store::release(RegionId id) {
 }
 
 void Store::applyClobbers(RegionId id) {
-  const std::optional<Reach> reach = entryOf(id).reach;
-  for (unsigned wide = reach.value_or(Escaped); reach && wide < clobbers_.size(); ++wide)
-    if (clobbers_[wide])
-      clobber(id, *clobbers_[wide]);
+  const Entry &entry = entryOf(id);
+  if (entry.reach && widestClobber_ && *entry.reach <= *widestClobber_)
+    lose(Targets(id));
 }
 
-void Store::noteHandedOut(RegionId id) {
-  if (std::optional<Reach> &reach = entryOf(id).reach; reach && *reach != HandedOut) {
-    reach = HandedOut;
+void Store::noteHandedOut(const Targets &regions) {
+  noteHandedOut(std::vector(regions.begin(), regions.end()));
+}
+
+void Store::noteHandedOut(std::vector<RegionId> regions) {
+  while (!regions.empty()) {
+    const RegionId id = regions.back();
+    regions.pop_back();
+    ++space_.work;
+    Entry &entry = entryOf(id);
+    if (std::exchange(entry.isHandedOut, true))
+      continue;
+    if (entry.reach)
+      entry.reach = HandedOut;
+    changed(entry, allContents);
+    if (readsHandedOut_ && entry.region)
+      regions.insert(regions.end(), entry.region->contents.pointees().begin(),
+                     entry.region->contents.pointees().end());
     applyClobbers(id);
   }
 }
 
+bool Store::isHandedOut(RegionId id) {
+  find(id, noContents);
+  return entryOf(id).reach == HandedOut;
+}
+
+void Store::readHandedOut() {
+  if (!std::exchange(readsHandedOut_, true))
+    for (RegionId id = 0; id < entries_.size(); ++id)
+      if (entries_[id].isHandedOut && entries_[id].region)
+        noteHandedOut(Targets(entries_[id].region->contents.pointees()));
+}
+
 void Store::clobberAll(Reach reach, const Targets &madeFrom) {
-  user.writes.addEverything();
-  std::optional<Targets> &stored = clobbers_[reach];
-  if (stored && stored->contains(madeFrom))
+  reach == HandedOut ? user.writes.addHandedOut() : user.writes.addEverything();
+  lose(madeFrom);
+  if (widestClobber_ >= reach)
     return;
-  stored = stored.value_or(Targets()) |= madeFrom;
-  space_.work += entries_.size();
+  widestClobber_ = reach;
   for (RegionId id = 0; id < entries_.size(); ++id)
     applyClobbers(id);
 }

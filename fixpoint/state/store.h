@@ -36,12 +36,21 @@ public:
   void publish(RegionId id, Region region);
   /// Each slot of the patch may now hold its value. Unless `keepsShape`, that may be the last.
   void write(RegionId id, Patch patch, bool keepsShape);
-  /// The region may now hold anything.
+  /// The region may hold anything from now on, and so may all that it points to. The addresses in
+  /// it are no longer tracked, but handed out.
   void clobber(RegionId id, const Targets &madeFrom);
   void release(RegionId id);
 
   /// Code outside the program knows the region's address, so a foreign pointer may point to it.
-  void noteHandedOut(RegionId id);
+  void noteHandedOut(const Targets &regions);
+  bool isHandedOut(RegionId id);
+  /// Accounts for a read through a foreign pointer: what the regions point to is handed out too.
+  void readHandedOut();
+  /// Those whose address has been stored in a clobbered region.
+  const Targets &lostFunctions() {
+    find(space_.names.dead(), allContents);
+    return lostFunctions_;
+  }
   /// Each takes in the regions of those before it. Nothing but its name reaches a Private global.
   enum Reach : std::uint8_t { HandedOut, Exported, Escaped, Private };
   /// Clobbers each region within the reach, also a later one.
@@ -61,21 +70,23 @@ private:
     std::vector<std::pair<Reader, Mask>> readers;
     std::map<std::tuple<Offset, Offset, Offset, Offset>, Growth> written; ///< By slots.
     WideningSchedule schedule{joins};
-    bool mayBeDead = false;
+    bool mayBeDead = false, isClobbered = false, isHandedOut = false;
   };
   static constexpr unsigned joins = 3;
 
   Entry &entryOf(RegionId id);
   void changed(Entry &entry, Mask mask);
   void applyClobbers(RegionId id);
+  void lose(const Targets &regions);
+  void noteHandedOut(std::vector<RegionId> regions);
   void noteStoredAddresses(const Targets &addresses);
 
   Space &space_;
   std::function<void(Reader)> wake_;
   std::deque<Entry> entries_; ///< By region.
-  /// By reach: what the clobbers so far may have stored.
-  std::array<std::optional<Targets>, 3> clobbers_;
-  bool releasesAll_ = false;
+  std::optional<Reach> widestClobber_;
+  Targets lostFunctions_;
+  bool releasesAll_ = false, readsHandedOut_ = false;
 };
 
 } // namespace numan::fixpoint

@@ -103,14 +103,11 @@ bool Room::absorb(const Room &other, bool widens) {
       std::gcd<std::int64_t>(std::gcd(stride_, other.stride_), std::int64_t(ahead_) - other.ahead_);
   setAhead(lower(ahead_, other.ahead_), stride, ahead_);
   behind_ = lower(behind_, other.behind_);
-  if (other.earliestBegin_ < earliestBegin_)
-    earliestBegin_ = widens ? 0 : other.earliestBegin_;
-  if (other.latestBegin_ > latestBegin_)
-    latestBegin_ = widens ? far : other.latestBegin_;
-  if (other.earliestEnd_ < earliestEnd_)
-    earliestEnd_ = widens ? 0 : other.earliestEnd_;
-  if (other.latestEnd_ > latestEnd_)
-    latestEnd_ = widens ? far : other.latestEnd_;
+  // These follow from offsets, which stop growing by themselves.
+  earliestBegin_ = std::min(earliestBegin_, other.earliestBegin_);
+  latestBegin_ = std::max(latestBegin_, other.latestBegin_);
+  earliestEnd_ = std::min(earliestEnd_, other.earliestEnd_);
+  latestEnd_ = std::max(latestEnd_, other.latestEnd_);
   return *this != before;
 }
 

@@ -12,6 +12,11 @@ struct Targets::Pool {
   };
   static constexpr std::size_t unionCount = 1 << 12;
 
+  Union &slotOf(std::uint64_t left, std::uint64_t right) {
+    constexpr std::uint64_t spread = 40503;
+    return unions[(left * spread + right) / 2 % unionCount];
+  }
+
   std::uint64_t serials = 0;
   std::unordered_multimap<std::uint64_t, Shared *> byHash;
   std::vector<Union> unions{unionCount}; ///< Last, so that it ends first.
@@ -73,10 +78,21 @@ bool Targets::intersects(const Targets &other) const {
   return std::any_of(begin(), end(), [&](RegionId region) { return other.contains(region); });
 }
 
+Targets Targets::without(RegionId region) const {
+  if (!contains(region))
+    return *this;
+  // A removal is cached among the unions, under a key that none of them has.
+  Pool::Union &known = pool().slotOf(~identity(), region);
+  if (known.left != ~identity() || known.right != region) {
+    std::vector<RegionId> regions(begin(), end());
+    std::erase(regions, region);
+    known = {~identity(), region, ofSorted(std::move(regions))};
+  }
+  return known.result;
+}
+
 Targets Targets::replacing(RegionId from, RegionId to) const {
-  std::vector<RegionId> regions(begin(), end());
-  std::replace(regions.begin(), regions.end(), from, to);
-  return Targets(std::move(regions));
+  return contains(from) ? without(from) |= Targets(to) : *this;
 }
 
 Targets &Targets::add(const Targets &other) {
@@ -84,10 +100,9 @@ Targets &Targets::add(const Targets &other) {
     return *this = other;
   if (*this == other || (other.size_ == 1 && contains(other.only_)))
     return *this;
-  constexpr std::uint64_t spread = 40503;
   const std::uint64_t left = std::min(identity(), other.identity()),
                       right = std::max(identity(), other.identity());
-  Pool::Union &known = pool().unions[(left * spread + right) / 2 % Pool::unionCount];
+  Pool::Union &known = pool().slotOf(left, right);
   if (known.left != left || known.right != right) {
     std::vector<RegionId> regions;
     regions.reserve(size_ + other.size_);

@@ -42,7 +42,7 @@ struct Assumption {
 
 /// Where a budget ran out and a coarser result was used.
 struct Fallback {
-  enum Kind : std::uint8_t { WorkSpent, DomainLimit };
+  enum Kind : std::uint8_t { WorkSpent, DomainLimit, GivenUp };
   ir::Position position;
   Kind kind = WorkSpent;
   std::string name; ///< Of the function or the domain.
