@@ -75,14 +75,23 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     handed |= value.targets;
     mayReachAnything |= arguments.types[index].kind == ir::Type::Pointer && isForeign(step, value);
   }
+  const auto mayHoldForeign = [&](RegionId id) {
+    const Region *region = step.region(id);
+    return region && region->contents.mayHoldForeign();
+  };
   // What a callback returns or stores is within reach too.
   Targets reached, calledBack;
+  if (pass.store && mayReachAnything)
+    handed |= pass.store->handedOutFunctions();
   for (Targets next = reachableFrom(step, handed); !reached.contains(next);
        next = reachableFrom(step, handed)) {
     if (next.contains(pass.names.forgotten()) && !reached.contains(pass.names.forgotten())) {
       mayReachAnything = true;
       next |= forgottenCallbacks(step);
     }
+    // The store does not track the addresses in what has been handed out.
+    if (pass.store && (mayReachAnything |= std::ranges::any_of(next, mayHoldForeign)))
+      next |= pass.store->handedOutFunctions();
     reached |= next;
     if (pass.store)
       handOut(step, reached);

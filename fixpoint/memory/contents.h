@@ -73,6 +73,7 @@ public:
 
   /// Every region that an address in here may come from.
   const Targets &pointees() const { return pointees_; }
+  bool mayHoldForeign() const;
   bool hasUninitialized() const;
   /// Whether a pointer's worth of the bytes [begin, end), in one piece, may be uninitialised.
   bool hasUninitializedIn(Offset begin, Offset end) const;

@@ -257,6 +257,13 @@ bool Contents::isUninitializedAt(const Slots &slot) const {
          });
 }
 
+bool Contents::mayHoldForeign() const {
+  bool found =
+      std::ranges::any_of(patches_, [](const Patch &patch) { return patch.value.mayBeForeign; });
+  cells_.forEach([&](std::uint64_t, const Cell &cell) { found |= cell.value.mayBeForeign; });
+  return found;
+}
+
 bool Contents::hasUninitialized() const {
   return std::any_of(patches_.begin(), patches_.end(),
                      [](const Patch &patch) { return patch.kind == Patch::Uninitialized; });

@@ -95,9 +95,6 @@ Targets reachableFrom(Step &step, const Targets &roots) {
   for (std::size_t next = 0; next < found.size(); ++next)
     if (const Region *region = step.region(found[next])) {
       Targets pointees = region->contents.pointees();
-      if (step.isShared(found[next]) && region->contents.isUnknown() &&
-          step.pass.names.kindOf(found[next]) != RegionInfo::System)
-        pointees |= step.pass.store->lostFunctions();
       addExposed(step, pointees);
       step.pass.work += pointees.size() / cost::scannedTargets;
       for (const RegionId id : pointees)

@@ -134,12 +134,10 @@ void Store::lose(const Targets &regions) {
     Entry &entry = entryOf(id);
     if (std::exchange(entry.isClobbered, true))
       continue;
-    if (space_.names.kindOf(id) == RegionInfo::Code) {
-      lostFunctions_ |= Targets(id);
-      changed(entryOf(space_.names.dead()), allContents); // Its readers stand for theirs.
-    } else if (id == space_.names.forgotten()) {
+    if (space_.names.kindOf(id) == RegionInfo::Code)
+      noteHandedOut(Targets(id));
+    else if (id == space_.names.forgotten())
       clobberAll(Escaped, {});
-    }
     if (entry.region) {
       const Targets &pointees = entry.region->contents.pointees();
       pending.insert(pending.end(), pointees.begin(), pointees.end());
@@ -180,6 +178,10 @@ void Store::noteHandedOut(std::vector<RegionId> regions) {
     Entry &entry = entryOf(id);
     if (std::exchange(entry.isHandedOut, true))
       continue;
+    if (space_.names.kindOf(id) == RegionInfo::Code) {
+      handedOutFunctions_ |= Targets(id);
+      changed(entryOf(space_.names.dead()), allContents); // Its readers stand for theirs.
+    }
     if (entry.reach)
       entry.reach = HandedOut;
     changed(entry, allContents);

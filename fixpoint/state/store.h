@@ -46,10 +46,9 @@ public:
   bool isHandedOut(RegionId id);
   /// Accounts for a read through a foreign pointer: what the regions point to is handed out too.
   void readHandedOut();
-  /// Those whose address has been stored in a clobbered region.
-  const Targets &lostFunctions() {
+  const Targets &handedOutFunctions() {
     find(space_.names.dead(), allContents);
-    return lostFunctions_;
+    return handedOutFunctions_;
   }
   /// Each takes in the regions of those before it. Nothing but its name reaches a Private global.
   enum Reach : std::uint8_t { HandedOut, Exported, Escaped, Private };
@@ -85,7 +84,7 @@ private:
   std::function<void(Reader)> wake_;
   std::deque<Entry> entries_; ///< By region.
   std::optional<Reach> widestClobber_;
-  Targets lostFunctions_;
+  Targets handedOutFunctions_;
   bool releasesAll_ = false, readsHandedOut_ = false;
 };
 

@@ -23,7 +23,7 @@ static void unused(void) { table[stage] = 0; } // expected-unreachable
 static void setThrough(int value, ...) {
   va_list list;
   va_start(list, value);
-  *va_arg(list, int *) = value; // expected-warning
+  *va_arg(list, int *) = value; // expected-safe
   va_end(list);
 }
 
