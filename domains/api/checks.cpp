@@ -1,6 +1,8 @@
 // The checks of arguments, and their messages.
 #include "api/checks.h"
 
+#include "cartesian/setup.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -20,7 +22,7 @@ SetupPtr checkedSetup(std::string_view domain, const DomainOptions &options) {
   kind.checkWidening(options.widening);
   if (options.favorAxes && (*options.favorAxes < -1 || *options.favorAxes > 1))
     throw InvalidArgument(fmt::format("favorAxes is {}, not -1, 0 or 1", *options.favorAxes));
-  return makeSetup(kind, options);
+  return makeFactoredSetup(kind, options);
 }
 
 void checkRoom(Dim dimension, Dim count) {
@@ -55,6 +57,8 @@ void checkSameDomain(const Domain &a, const Domain &b) {
     throw DomainMismatch(fmt::format("the operands are of the domains '{}' and '{}'",
                                      a.kind().name(), b.kind().name()));
   checkSameNumbers(a, b);
+  if (!areFactoredAlike(*a.setup(), *b.setup()))
+    throw DomainMismatch("one operand is held blockwise and the other is not");
 }
 
 void checkSameSpace(const Domain &a, const Domain &b) {

@@ -1,6 +1,7 @@
 // Making sets, and adding constraints, congruences and generators to them.
 #include "api/checks.h"
 #include "core/derived.h"
+#include "numan/domain_traits.h"
 
 #include <algorithm>
 
@@ -29,17 +30,24 @@ bool holdsManyDirections(const Domain &value) {
                      [&](const Constraint &side) { return probe->entails(side); });
 }
 
-bool isSupported(const Domain &value, const Generator &generator, const Expressiveness &can) {
-  switch (generator.kind()) {
+bool isSupported(const Domain &value, Generator::Kind kind) {
+  const Variable x(0);
+  switch (kind) {
   case Generator::Kind::ClosurePoint:
-    return can.strict && !value.overIntegers();
+    return !value.overIntegers() && canHold(value.setup(), x < 0);
   case Generator::Kind::Ray:
-    return can.bounds;
+    return canHold(value.setup(), x <= 0);
   case Generator::Kind::Parameter:
-    return can.congruences;
+    return canHold(value.setup(), Congruence(x, 2));
   default:
     return true;
   }
+}
+
+/// Whether the domain is known to hold the constraint beside any others, without trying.
+bool surelyHolds(const Domain &value, const Constraint &constraint) {
+  return hasTrait(value.kind(), Trait::Polyhedra) &&
+         (!constraint.isStrict() || value.overIntegers() || hasTrait(value.kind(), Trait::Strict));
 }
 
 } // namespace
@@ -107,6 +115,9 @@ NumericSet NumericSet::convertedTo(std::string_view domain, const DomainOptions 
 }
 
 void NumericSet::addConstraints(const std::vector<Constraint> &constraints) {
+  if (std::ranges::all_of(constraints,
+                          [&](const auto &each) { return surelyHolds(*value_, each); }))
+    return refineAll(constraints);
   checkForms(*value_, constraints);
   for (const Constraint &constraint : constraints)
     if (!canHold(value_->setup(), Constraint(packed(constraint.expr()), constraint.kind())))
@@ -171,12 +182,11 @@ void NumericSet::addGenerators(const std::vector<Generator> &generators) {
   if (generators.empty())
     return;
   const auto isPoint = [](const Generator &generator) { return generator.isPoint(); };
-  if (!std::all_of(generators.begin(), generators.end(), isPoint)) {
-    const Expressiveness can(value_->setup());
-    for (const Generator &generator : generators)
-      if (!isSupported(*value_, generator, can))
-        refuse(*value_, generator.toString());
-  }
+  using Kind = Generator::Kind;
+  for (const Kind kind : {Kind::ClosurePoint, Kind::Ray, Kind::Parameter})
+    if (const auto first = std::ranges::find(generators, kind, &Generator::kind);
+        first != generators.end() && !isSupported(*value_, kind))
+      refuse(*value_, first->toString());
   if (std::none_of(generators.begin(), generators.end(), isPoint) && isEmpty())
     throw InvalidArgument("the generators added to an empty set must include a point");
   update(value_, [&](Domain &value) { value.addGenerators(generators); });

@@ -1,1 +1,1 @@
-NUMAN_DOMAIN("box", makeBox, "cc76")
+NUMAN_DOMAIN("box", makeBox, "cc76", Trait::Strict)

@@ -1,6 +1,7 @@
 // Conversion between domains.
 #include "core/derived.h"
 #include "lp/simplex.h"
+#include "numan/domain_traits.h"
 
 #include <algorithm>
 
@@ -31,7 +32,7 @@ public:
 private:
   bool holdsEveryConstraint() const {
     // A polyhedron answers from its generators.
-    if (complexity_ != Complexity::Any && Expressiveness(result_->setup()).threeVariables)
+    if (complexity_ != Complexity::Any && hasTrait(result_->kind(), Trait::Polyhedra))
       return true;
     return std::ranges::all_of(constraints_,
                                [&](const Constraint &each) { return result_->entails(each); });
@@ -95,7 +96,8 @@ DomainPtr convert(const Domain &value, const SetupPtr &target, Complexity comple
   const auto add = [&](const Domain &disjunct) {
     result->join(*Conversion(disjunct, target, complexity).run());
   };
-  if (value.kind() == target->kind && value.overIntegers() == target->options.integers)
+  if (value.kind() == target->kind && value.overIntegers() == target->options.integers &&
+      areFactoredAlike(*value.setup(), *target))
     result->join(value);
   else if (complexity == Complexity::Any || value.isDisjunctive())
     forEachDisjunct(value, add);

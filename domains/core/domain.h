@@ -37,7 +37,13 @@ struct DomainSetup {
   DomainOptions options;
   /// One for each of kind.operands(), with the same options.
   std::vector<SetupPtr> operands;
+  /// If the values are products of independent blocks: the setup of those, and the factory.
+  SetupPtr blocks;
+  DomainPtr (*makeFactored)(const SetupPtr &, Dim) = nullptr;
 };
+
+/// Whether two setups of one kind are factored alike, as those of two operands must be.
+bool areFactoredAlike(const DomainSetup &a, const DomainSetup &b);
 
 SetupPtr makeSetup(const DomainKind &kind, const DomainOptions &options = {});
 /// The value that holds every point.
@@ -118,6 +124,8 @@ public:
   virtual std::vector<Constraint> minimizedConstraints() const;
   /// Constraints that hold, found in polynomial time: those of constraints(), if that is cheap.
   virtual std::vector<Constraint> constraintsAtHand() const;
+  /// Whether constraintsAtHand() describes the value.
+  virtual bool hasConstraintsAtHand() const { return true; }
   /// The congruences with a non-zero modulus; equalities are among constraints().
   virtual std::vector<Congruence> congruences() const;
   /// A minimal generating system; none for an empty value.

@@ -224,7 +224,16 @@ SetupPtr makeSetup(const DomainKind &kind, const DomainOptions &options) {
   return std::make_shared<DomainSetup>(DomainSetup{kind, options, std::move(operands)});
 }
 
+bool areFactoredAlike(const DomainSetup &a, const DomainSetup &b) {
+  return (a.blocks == nullptr) == (b.blocks == nullptr) &&
+         std::ranges::equal(a.operands, b.operands, [](const SetupPtr &x, const SetupPtr &y) {
+           return areFactoredAlike(*x, *y);
+         });
+}
+
 DomainPtr makeUniverse(const SetupPtr &setup, Dim dimension) {
+  if (setup->makeFactored != nullptr)
+    return setup->makeFactored(setup, dimension);
   return KindAccess::factory(setup->kind)(setup, dimension);
 }
 

@@ -1,6 +1,8 @@
 // The lazy conversion of a cone, and the changes that need none.
 #include "poly/cone.h"
 
+#include "poly/faces.h"
+
 namespace numan::poly {
 namespace {
 
@@ -36,7 +38,7 @@ void addLinesForNewColumns(System &generators, std::span<const std::size_t> targ
 
 } // namespace
 
-const Description *Cone::describe(Work &work) const {
+const Description *Cone::describe(Work &work, bool marked) const {
   if (const Description *known = description())
     return known;
   const std::lock_guard lock(pending_->mutex);
@@ -44,7 +46,10 @@ const Description *Cone::describe(Work &work) const {
     return pending_->result.get();
   auto result = std::make_shared<Description>(pending_->rows.width());
   try {
-    convert(base_.get(), pending_->side, pending_->rows, work, *result);
+    if (marked)
+      convertMarked(base_.get(), pending_->side, pending_->rows, work, *result);
+    else
+      convert(base_.get(), pending_->side, pending_->rows, pending_->rows.width(), work, *result);
   } catch (const Work::Exhausted &) {
     pending_->failedLimit = work.limit();
     return nullptr;
@@ -139,6 +144,7 @@ void Cone::remap(std::span<const std::size_t> target, std::size_t width) {
   addLinesForNewColumns(moved->generators, target);
   moved->slack = base_->slack;
   moved->slackRows = base_->slackRows;
+  moved->faceRows = base_->faceRows;
   // The line of a dropped column is now zero, and goes here.
   reduce(moved->constraints);
   reduce(moved->generators);

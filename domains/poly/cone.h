@@ -25,8 +25,9 @@ public:
       return base_.get();
     return pending_->converted.load(std::memory_order_acquire) ? pending_->result.get() : nullptr;
   }
-  /// Both descriptions, or null if finding them takes more work than there is.
-  const Description *describe(Work &work) const;
+  /// Both descriptions, or null if finding them takes more work than there is. With `marked`, the
+  /// last column marks faces, as faces.h says.
+  const Description *describe(Work &work, bool marked) const;
   /// Whether the rows of a side, perhaps redundant ones, can be read without a conversion.
   bool has(Side side) const { return description() != nullptr || pending_->side == side; }
   bool sharesWith(const Cone &other) const {

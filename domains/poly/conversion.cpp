@@ -20,18 +20,32 @@ std::uint64_t weightOf(const Integer &value) {
   return limbs * (1 + limbs / 16);
 }
 
+void clearMark(Matrix &rows, std::size_t row, std::size_t length) {
+  if (length == rows.width() || rows[row].isZero(length))
+    return;
+  rows.set(row, length, 0);
+  rows.normalize(row);
+}
+
+void copySkeleton(const Description &from, Side side, std::size_t length, System &to) {
+  to = from.side(side);
+  while (to.conic.size() > from.skeletonSize(side))
+    to.conic.removeUnordered(to.conic.size() - 1);
+  for (std::size_t row = 0; row < to.conic.size() && length < to.width(); ++row)
+    clearMark(to.conic, row, length);
+}
+
 class Converter {
 public:
-  Converter(System &source, System &target, BitMatrix slack, Work &work)
-      : source_(source), target_(target), slack_(std::move(slack)), work_(work),
-        width_(source.width()) {}
+  Converter(System &source, System &target, BitMatrix slack, std::size_t length, Work &work)
+      : source_(source), target_(target), slack_(std::move(slack)), work_(work), width_(length) {}
 
   void add(RowRef row, bool isLinear) {
     work_.spend(target_.size() * width_);
     if (!isLinear)
       slack_.reserveColumns(source_.conic.size() + 1);
     if (const Probe plane(row, width_); cutLine(plane, isLinear) || cutRays(plane, isLinear))
-      source_.part(isLinear).append(row);
+      clearMark(source_.part(isLinear), source_.part(isLinear).append(row), width_);
     target_.linear.collectGarbage();
     target_.conic.collectGarbage();
   }
@@ -222,18 +236,19 @@ void reduce(System &system) {
   system.conic.collectGarbage();
 }
 
-void convert(const Description *base, Side side, const System &added, Work &work,
-             Description &result) {
+void convert(const Description *base, Side side, const System &added, std::size_t length,
+             Work &work, Description &result) {
   System &source = result.side(side), &target = result.side(opposite(side));
   if (base != nullptr) {
-    source = base->side(side);
-    target = base->side(opposite(side));
+    copySkeleton(*base, side, length, source);
+    copySkeleton(*base, opposite(side), length, target);
   } else {
-    work.spend(newCellCost * added.width() * added.width());
-    for (std::size_t column = 0; column < added.width(); ++column)
+    work.spend(newCellCost * length * length);
+    for (std::size_t column = 0; column < length; ++column)
       target.linear.appendUnit(column);
   }
-  Converter converter(source, target, base ? base->slackBy(opposite(side)) : BitMatrix(), work);
+  Converter converter(source, target, base ? base->slackBy(opposite(side)) : BitMatrix(), length,
+                      work);
   for (std::size_t i = 0; i < added.linear.size(); ++i)
     converter.add(added.linear[i], true);
   for (const std::uint32_t i : insertionOrder(added.conic))

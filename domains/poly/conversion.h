@@ -6,6 +6,8 @@
 #include "poly/matrix.h"
 #include "poly/work.h"
 
+#include <array>
+
 namespace numan::poly {
 
 enum class Side { Constraints, Generators };
@@ -42,7 +44,7 @@ struct System {
 };
 
 /// Both descriptions of one cone, without redundancy and reduced: so unique but for the order of
-/// the conic rows.
+/// the conic rows. Rows that mark faces (see faces.h) may follow those of the cone.
 struct Description {
   explicit Description(std::size_t width) : constraints(width), generators(width) {}
 
@@ -50,21 +52,28 @@ struct Description {
   const System &side(Side which) const {
     return which == Side::Constraints ? constraints : generators;
   }
-  /// The slack with a row for each conic row of the given side.
+  /// How many conic rows of a side are those of the cone.
+  std::size_t skeletonSize(Side which) const {
+    return side(which).conic.size() - faceRows[static_cast<std::size_t>(which)];
+  }
+  /// The slack with a row for each of those.
   BitMatrix slackBy(Side rows) const {
-    return rows == slackRows ? slack : slack.transposed(side(rows).conic.size());
+    return rows == slackRows ? slack : slack.transposed(skeletonSize(rows));
   }
 
   System constraints, generators;
   /// A bit for each inequality and ray whose product is positive.
   BitMatrix slack;
   Side slackRows = Side::Constraints;
+  /// By side, how many rows at the end only mark a face.
+  std::array<std::size_t, 2> faceRows = {};
 };
 
 /// Sets `result`, which is new, to the cone of `base` with rows added to one side. Without a base,
-/// the added rows are that whole side. Throws Work::Exhausted.
-void convert(const Description *base, Side side, const System &added, Work &work,
-             Description &result);
+/// the added rows are that whole side. The columns from `length` on are taken to be zero, and the
+/// rows of `base` that only mark faces are left out. Throws Work::Exhausted.
+void convert(const Description *base, Side side, const System &added, std::size_t length,
+             Work &work, Description &result);
 
 /// Brings the linear rows to reduced echelon form, dropping dependent ones. Each has its pivot in
 /// its last non-zero column, where it is positive and every other row of the system is zero.

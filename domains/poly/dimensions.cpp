@@ -21,8 +21,8 @@ void Polyhedron::remap(std::span<const Dim> target, Dim newDimension) {
     columns.push(target[variable] == noDim ? Matrix::noColumn
                                            : Encoding::columnOf(target[variable]));
   }
-  const Encoding moved{newDimension, hasEpsilon_};
-  if (hasEpsilon_)
+  const Encoding moved{newDimension, hasMarks_};
+  if (hasMarks_)
     columns.push(moved.length());
   if (!empty_ && newDimension > std::max(dimension_, maxEagerDimension)) {
     forgetAll({dropped.data(), dropped.size()});

@@ -2,10 +2,8 @@
 //
 // Column 0 is the constant of a constraint and the divisor of a point; variable v is column v + 1.
 // The constraints always imply that column 0 is not negative. A polyhedron that need not be closed
-// has a last column epsilon, from 0 to 1, and is the set of points where epsilon can be positive
-// (Bagnara, Hill and Zaffanella, "Not Necessarily Closed Convex Polyhedra and the Double
-// Description Method"). There a strict constraint has a negative epsilon, a point a positive one,
-// and lowering a point's epsilon to 0 stays within the cone.
+// is the cone of its closure, and has a last column of marks: negative in a strict constraint,
+// positive in a point, and zero in any other row. See faces.h.
 #pragma once
 
 #include "numan/constraint.h"
@@ -15,17 +13,17 @@ namespace numan::poly {
 
 struct Encoding {
   Dim dimension;
-  bool hasEpsilon;
+  bool hasMarks;
 
   static std::size_t columnOf(Dim variable) { return variable + 1; }
-  /// The number of columns without epsilon, which is also its index.
+  /// The number of columns without the marks, which is also their index.
   std::size_t length() const { return dimension + 1; }
-  std::size_t width() const { return length() + (hasEpsilon ? 1 : 0); }
+  std::size_t width() const { return length() + (hasMarks ? 1 : 0); }
 
   /// The constraints of the whole space.
   System universe() const;
   std::size_t append(Matrix &rows, const LinearExpr &expr) const;
-  /// Without epsilon, a strict constraint is closed, and a closure point is a point.
+  /// Without marks, a strict constraint is closed, and a closure point is a point.
   void append(System &constraints, const Constraint &constraint) const;
   void append(System &generators, const Generator &generator) const;
 
@@ -34,16 +32,14 @@ struct Encoding {
       return Constraint::Kind::Equal;
     return isStrict(constraint) ? Constraint::Kind::Less : Constraint::Kind::LessEqual;
   }
-  bool isStrict(RowRef constraint) const { return hasEpsilon && constraint.sign(length()) < 0; }
+  bool isStrict(RowRef constraint) const { return hasMarks && constraint.sign(length()) < 0; }
   bool hasVariables(RowRef row) const {
     return std::any_of(row.cells() + 1, row.cells() + length(),
                        [](Cell cell) { return cell != 0; });
   }
   static bool isDirection(RowRef generator) { return generator.isZero(0); }
   /// Whether it is a point of the polyhedron itself, and not just of its closure.
-  bool isPoint(RowRef generator) const { return !generator.isZero(hasEpsilon ? length() : 0); }
-  /// Whether it is one of the generators of the topological closure.
-  bool isInSkeleton(RowRef generator) const { return !hasEpsilon || generator.isZero(length()); }
+  bool isPoint(RowRef generator) const { return !generator.isZero(hasMarks ? length() : 0); }
 
   bool satisfies(RowRef generator, bool isLine, RowRef constraint, Constraint::Kind kind) const {
     return allows(dot(generator, constraint, length()).sign(), generator, isLine, kind);
@@ -59,10 +55,8 @@ struct Encoding {
   Generator toGenerator(RowRef row, bool isLine) const;
   Coordinates toCoordinates(RowRef point) const;
 
-  /// The inequalities of a non-empty polyhedron without those that only serve the encoding.
-  std::vector<std::size_t> essentialInequalities(const Description &description) const;
-  /// The same for its rays and points.
-  std::vector<std::size_t> essentialGenerators(const Description &description) const;
+  /// The inequalities of a polyhedron, but for the one that bounds column 0.
+  Buffer<std::size_t, 32> essentialInequalities(const Description &description) const;
 };
 
 } // namespace numan::poly

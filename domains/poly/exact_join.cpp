@@ -23,12 +23,16 @@ public:
   /// the other's closure. Conditions (1) and (2) of Theorem 3.6, and all of Theorem 3.2.
   std::optional<Halfspace> findGap() const {
     std::vector<RowRef> outside;
-    own_.generators.forEach([&](RowRef generator, bool isLine) {
-      if (code_.isInSkeleton(generator) && !other_.constraints.all([&](RowRef row, bool isLinear) {
+    const auto collect = [&](RowRef generator, bool isLine) {
+      if (!other_.constraints.all([&](RowRef row, bool isLinear) {
             return code_.satisfies(generator, isLine, row, closedKind(isLinear));
           }))
         outside.push_back(generator);
-    });
+    };
+    for (std::size_t i = 0; i < own_.generators.linear.size(); ++i)
+      collect(own_.generators.linear[i], true);
+    for (std::size_t i = 0; i < own_.skeletonSize(Side::Generators); ++i)
+      collect(own_.generators.conic[i], false);
     if (outside.empty())
       return std::nullopt;
     for (std::size_t i = 0; i < own_.constraints.linear.size(); ++i)
@@ -123,7 +127,7 @@ bool Polyhedron::joinIfExact(const Domain &value, Coordinates *witness) {
   if (describe(Effort::Full) == nullptr || other.describe(Effort::Full) == nullptr)
     return Domain::joinIfExact(other, witness);
   const Polyhedron *first = this, *second = &other;
-  for (int turn = 0; turn < (hasEpsilon_ ? 2 : 1); ++turn, std::swap(first, second)) {
+  for (int turn = 0; turn < (hasMarks_ ? 2 : 1); ++turn, std::swap(first, second)) {
     const Operands operands(*first->cone_.description(), *second->cone_.description(), encoding());
     const std::optional<Halfspace> border = operands.findGap();
     if (!border)
@@ -139,8 +143,8 @@ bool Polyhedron::joinIfExact(const Domain &value, Coordinates *witness) {
   hull.extendBy(other);
   if (options().overBudget == OverBudget::Coarsen && hull.describe(Effort::Full) == nullptr)
     return Domain::joinIfExact(other, witness);
-  if (hasEpsilon_ && (hasUncoveredBorder(*this, other, hull, witness) ||
-                      hasUncoveredBorder(other, *this, hull, witness)))
+  if (hasMarks_ && (hasUncoveredBorder(*this, other, hull, witness) ||
+                    hasUncoveredBorder(other, *this, hull, witness)))
     return false;
   adopt(hull);
   return true;

@@ -34,10 +34,9 @@ bool isBetterBase(const Cone &candidate, const Cone &current, Side side) {
 
 } // namespace
 
-Polyhedron::Polyhedron(SetupPtr setup, Dim dimension, bool hasEpsilon)
+Polyhedron::Polyhedron(SetupPtr setup, Dim dimension, bool hasMarks)
     : Domain(std::move(setup), dimension),
-      cone_(Side::Constraints, Encoding{dimension, hasEpsilon}.universe()),
-      hasEpsilon_(hasEpsilon) {}
+      cone_(Side::Constraints, Encoding{dimension, hasMarks}.universe()), hasMarks_(hasMarks) {}
 
 DomainPtr Polyhedron::clone() const {
   auto copy = std::make_unique<Polyhedron>(*this);
@@ -50,7 +49,7 @@ const Description *Polyhedron::runConversion(Effort effort) const {
   if (effort == Effort::Query && cone_.has(Side::Constraints))
     limit = std::min(limit, queryWorkBudget);
   Work work(limit);
-  const Description *description = cone_.describe(work);
+  const Description *description = cone_.describe(work, hasMarks_);
   charge(work.spent());
   return description;
 }
@@ -113,7 +112,7 @@ void Polyhedron::assume(const Constraint &constraint) {
     empty_ = constraint.isContradiction();
     return;
   }
-  if (constraint.isStrict() && !hasEpsilon_)
+  if (constraint.isStrict() && !hasMarks_)
     return entails(constraint.negated()) ? setEmpty() : assume(constraint.closure());
   if (cone_.has(Side::Generators)) {
     Matrix row(encoding().width());
@@ -327,7 +326,7 @@ void Polyhedron::timeElapse(const Domain &value) {
     Matrix &rows = directions.part(isLine);
     const std::size_t added = rows.append(row);
     rows.set(added, 0, 0);
-    if (hasEpsilon_)
+    if (hasMarks_)
       rows.set(added, code.length(), 0);
     rows.normalize(added);
   });
@@ -336,7 +335,7 @@ void Polyhedron::timeElapse(const Domain &value) {
 }
 
 void Polyhedron::closeTopologically() {
-  if (!hasEpsilon_ || isEmpty())
+  if (!hasMarks_ || isEmpty())
     return;
   std::vector<Constraint> closed = constraints();
   if (std::ranges::none_of(closed, &Constraint::isStrict))

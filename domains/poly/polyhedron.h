@@ -20,7 +20,7 @@ public:
   /// The limit on one conversion when the options set none. It takes about a second.
   static constexpr std::uint64_t defaultWorkBudget = std::uint64_t{1} << 30;
 
-  Polyhedron(SetupPtr setup, Dim dimension, bool hasEpsilon);
+  Polyhedron(SetupPtr setup, Dim dimension, bool hasMarks);
 
   // Transfer functions and lattice operations: polyhedron.cpp.
   DomainPtr clone() const override;
@@ -54,6 +54,7 @@ public:
   std::vector<Constraint> constraints() const override;
   std::vector<Constraint> minimizedConstraints() const override;
   std::vector<Constraint> constraintsAtHand() const override;
+  bool hasConstraintsAtHand() const override { return empty_ || cone_.has(Side::Constraints); }
   std::vector<Generator> generators() const override;
 
   // widening.cpp and exact_join.cpp.
@@ -78,7 +79,7 @@ private:
   static const Polyhedron &of(const Domain &value) {
     return static_cast<const Polyhedron &>(value);
   }
-  Encoding encoding() const { return {dimension_, hasEpsilon_}; }
+  Encoding encoding() const { return {dimension_, hasMarks_}; }
 
   /// Null if the conversion is past the budget. The value must not be marked empty.
   const Description *describe(Effort effort) const {
@@ -145,7 +146,7 @@ private:
   void keepStableConstraints(const Polyhedron &larger);
 
   Cone cone_;
-  bool hasEpsilon_;
+  bool hasMarks_;
   /// If set, the cone means nothing. If not, the value may still turn out to be empty.
   bool empty_ = false;
 };

@@ -55,7 +55,7 @@ template <class Value> Interval scanBounds(const Cone &cone, const Encoding &cod
       upper.offerDirection(value.sign(), isLine);
       return !lower.isInfinite() || !upper.isInfinite();
     }
-    if (!code.hasEpsilon && !row.isWide() && row.cells()[0] == 1 && value.isSmall()) {
+    if (!code.hasMarks && !row.isWide() && row.cells()[0] == 1 && value.isSmall()) {
       least = std::min(least, value.small());
       most = std::max(most, value.small());
       return true;
@@ -286,7 +286,7 @@ std::vector<Generator> Polyhedron::generators() const {
   result.reserve(rows.size());
   for (std::size_t i = 0; i < rows.linear.size(); ++i)
     result.push_back(code.toGenerator(rows.linear[i], true));
-  for (const std::size_t i : code.essentialGenerators(*description))
+  for (std::size_t i = 0; i < rows.conic.size(); ++i)
     result.push_back(code.toGenerator(rows.conic[i], false));
   return result;
 }

@@ -28,19 +28,18 @@ bool isAntichain(const BitMatrix &slack) {
   return true;
 }
 
-bool slackMatchesProducts(const Description &description) {
+bool slackMatchesProducts(const Description &description, std::size_t length) {
   const System &constraints = description.constraints, &generators = description.generators;
-  const std::size_t width = constraints.width();
   const BitMatrix slack = description.slackBy(Side::Constraints);
-  if (slack.size() != constraints.conic.size())
+  if (slack.size() != description.skeletonSize(Side::Constraints))
     return false;
-  for (std::size_t i = 0; i < constraints.conic.size(); ++i)
-    for (std::size_t j = 0; j < generators.conic.size(); ++j)
-      if (dot(constraints.conic[i], generators.conic[j], width).sign() != int{slack.test(i, j)})
+  for (std::size_t i = 0; i < slack.size(); ++i)
+    for (std::size_t j = 0; j < description.skeletonSize(Side::Generators); ++j)
+      if (dot(constraints.conic[i], generators.conic[j], length).sign() != int{slack.test(i, j)})
         return false;
   return constraints.all([&](RowRef constraint, bool isLinear) {
     return generators.all([&](RowRef generator, bool isLine) {
-      return !(isLinear || isLine) || dot(constraint, generator, width).isZero();
+      return !(isLinear || isLine) || dot(constraint, generator, length).isZero();
     });
   });
 }
@@ -55,7 +54,7 @@ void Polyhedron::dump(DumpWriter &out) const {
 
 void Polyhedron::load(DumpReader &in) {
   const std::vector<Constraint> loaded = in.constraints(dimension_);
-  if (!hasEpsilon_ && std::ranges::any_of(loaded, &Constraint::isStrict))
+  if (!hasMarks_ && std::ranges::any_of(loaded, &Constraint::isStrict))
     in.fail("a closed polyhedron has a strict constraint");
   setConstraints(loaded);
 }
@@ -76,7 +75,7 @@ bool Polyhedron::checkInvariant() const {
     if (!description->side(side).all([](RowRef row, bool) { return isPrimitive(row); }) ||
         !isAntichain(description->slackBy(side)))
       return false;
-  return slackMatchesProducts(*description) &&
+  return slackMatchesProducts(*description, encoding().length()) &&
          description->generators.all([](RowRef row, bool) { return row.sign(0) >= 0; });
 }
 

@@ -12,25 +12,23 @@ namespace numan::poly {
 namespace {
 
 /// Which of the closure's generators lie off a constraint's hyperplane.
-std::vector<bool> faceOf(RowRef constraint, const Matrix &generators, const Encoding &code) {
-  std::vector<bool> face(generators.size());
-  for (std::size_t i = 0; i < generators.size(); ++i)
-    face[i] =
-        code.isInSkeleton(generators[i]) && !dot(constraint, generators[i], code.length()).isZero();
+std::vector<bool> faceOf(RowRef constraint, const Description &description, const Encoding &code) {
+  std::vector<bool> face(description.skeletonSize(Side::Generators));
+  for (std::size_t i = 0; i < face.size(); ++i)
+    face[i] = !dot(constraint, description.generators.conic[i], code.length()).isZero();
   return face;
 }
 
 /// The constraints of `larger` that touch `older` in a facet or in the whole of it.
 System replaceableConstraints(const Description &older, const Description &larger,
                               const Encoding &code) {
-  const Matrix &generators = older.generators.conic;
-  std::set<std::vector<bool>> faces = {std::vector<bool>(generators.size())};
+  std::set<std::vector<bool>> faces = {std::vector<bool>(older.skeletonSize(Side::Generators))};
   for (const std::size_t i : code.essentialInequalities(older))
-    faces.insert(faceOf(older.constraints.conic[i], generators, code));
+    faces.insert(faceOf(older.constraints.conic[i], older, code));
   System kept = code.universe();
   kept.linear.appendAll(larger.constraints.linear);
   for (const std::size_t i : code.essentialInequalities(larger))
-    if (faces.contains(faceOf(larger.constraints.conic[i], generators, code)))
+    if (faces.contains(faceOf(larger.constraints.conic[i], older, code)))
       kept.conic.append(larger.constraints.conic[i]);
   return kept;
 }
@@ -140,12 +138,11 @@ Certificate Polyhedron::certificate() const {
     return result;
   }
   result[1] = static_cast<std::int64_t>(dimension_ - description->generators.linear.size());
-  description->generators.forEach([&, code = encoding()](RowRef row, bool isLine) {
-    if (isLine || !code.isInSkeleton(row))
-      return;
-    const auto zeros = std::count(row.cells() + 1, row.cells() + code.length(), 0);
+  for (std::size_t i = 0; i < description->skeletonSize(Side::Generators); ++i) {
+    const RowRef row = description->generators.conic[i];
+    const auto zeros = std::count(row.cells() + 1, row.cells() + encoding().length(), 0);
     ++result[Encoding::isDirection(row) ? raysBegin + static_cast<std::size_t>(zeros) : 4];
-  });
+  }
   return result;
 }
 

@@ -263,10 +263,11 @@ SetupPtr productSetup(const Domain &product, Reduction reduction, const Domain &
                       const Domain &second) {
   const std::string &name = product.kind().name(), &a = first.kind().name(),
                     &b = second.kind().name();
-  return makeSetup(DomainKind::parse(reduction == Reduction::Full
-                                         ? a + "+(" + b + ")"
-                                         : name.substr(0, name.find('(') + 1) + a + "," + b + ")"),
-                   product.options());
+  const DomainKind kind = DomainKind::parse(
+      reduction == Reduction::Full ? a + "+(" + b + ")"
+                                   : name.substr(0, name.find('(') + 1) + a + "," + b + ")");
+  return std::make_shared<DomainSetup>(
+      DomainSetup{kind, product.options(), {first.setup(), second.setup()}});
 }
 
 std::vector<DomainPtr> Product::disjuncts() const {

@@ -1,6 +1,7 @@
 // Choosing and printing the domains under test.
 #include "support/samples.h"
 
+#include "cartesian/setup.h"
 #include "core/derived.h"
 
 #include <cctype>
@@ -39,7 +40,10 @@ std::vector<std::string> sampleNames() {
 } // namespace
 
 SetupPtr DomainSample::setup() const {
-  return makeSetup(DomainKind::parse(name), {.integers = integers});
+  const DomainOptions options = {.integers = integers,
+                                 .blockwise = factoring == Factoring::Blockwise};
+  return (factoring == Factoring::None ? makeSetup : makeFactoredSetup)(DomainKind::parse(name),
+                                                                        options);
 }
 
 std::string DomainSample::label() const {
@@ -47,6 +51,8 @@ std::string DomainSample::label() const {
   for (const char c : name)
     if (c != ')')
       text += c == '+' ? "_plus_" : std::string(1, std::isalnum(c) ? c : '_');
+  if (factoring != Factoring::None)
+    text += factoring == Factoring::Default ? "_factored" : "_blockwise";
   return text + (integers ? "_integers" : "_rationals");
 }
 
@@ -67,6 +73,18 @@ std::vector<DomainSample> basicDomainSamples() {
   std::erase_if(samples, [](const DomainSample &sample) {
     return !DomainKind::parse(sample.name).operands().empty();
   });
+  return samples;
+}
+
+std::vector<DomainSample> factoredSamples() {
+  std::vector<DomainSample> samples;
+  for (DomainSample sample : domainSamples()) {
+    sample.factoring = DomainSample::Factoring::Default;
+    if (!areFactoredAlike(*sample.setup(), *makeSetup(DomainKind::parse(sample.name))))
+      samples.push_back(sample);
+    sample.factoring = DomainSample::Factoring::Blockwise;
+    samples.push_back(sample);
+  }
   return samples;
 }
 

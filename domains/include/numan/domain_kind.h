@@ -48,6 +48,9 @@ struct DomainOptions {
   OverBudget overBudget = OverBudget::Throw;
   /// Where work and coarsenings are counted; may be null.
   std::shared_ptr<WorkMeter> meter;
+  /// Whether a NumericSet of any domain keeps its independent variables apart, and joins and widens
+  /// them apart. That is cheaper, but finds no relation between variables that no operand relates.
+  bool blockwise = false;
 };
 
 /// A domain: "box", a reduced product "poly+grid", or a construction such as "powerset(oct)".

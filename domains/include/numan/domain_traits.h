@@ -14,6 +14,10 @@ enum class Trait {
   /// Its join chooses directions among all the variables of a value, so factoring changes its
   /// results. A+B has it if A does.
   ChoosesDirections,
+  /// Holds every closed convex polyhedron, and its join is the convex hull. No combination has it.
+  Polyhedra,
+  /// Holds strict inequalities over the rationals. No combination has it.
+  Strict,
 };
 
 bool hasTrait(const DomainKind &kind, Trait trait);

@@ -211,6 +211,8 @@ TEST_P(Property, DumpAndLoadRoundTrip) {
 
 INSTANTIATE_TEST_SUITE_P(Domains, Property, testing::ValuesIn(domainSamples()),
                          [](const auto &info) { return info.param.label(); });
+INSTANTIATE_TEST_SUITE_P(FactoredDomains, Property, testing::ValuesIn(factoredSamples()),
+                         [](const auto &info) { return info.param.label(); });
 
 } // namespace
 } // namespace numan::test

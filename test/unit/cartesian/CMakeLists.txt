@@ -1,0 +1,1 @@
+numan_test(unit_cartesian numan_test_support)
