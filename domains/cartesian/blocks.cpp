@@ -201,6 +201,8 @@ DomainPtr Cartesian::adopted(const Domain &value) const { return convert(value, 
 
 void Cartesian::adopt(const Cartesian &other, VariableSpan variables) {
   for (const Dim variable : variables) {
+    if (emptiness_ == Emptiness::Empty)
+      return;
     const BlockPtr &block = other.blockOf_[variable];
     if (!block || !block->value || (isPolyhedral() && block->value->setup() == blockSetup()))
       blockOf_[variable] = block;

@@ -175,7 +175,7 @@ private:
   bool keepsEqualities(const Cartesian &next, const Groups &groups) const;
   void widenGroups(const Cartesian &next, WideningRequest request);
   void widenOn(const Cartesian &next, VariableSpan group, WideningRequest request);
-  bool joinFactorsIfExact(const Cartesian &other, const Groups &groups, Coordinates *witness);
+  bool joinFactorsIfExact(const Cartesian &other, Coordinates *witness);
 
   /// Null for an unconstrained variable; all null if the value is marked empty.
   std::vector<BlockPtr> blockOf_;

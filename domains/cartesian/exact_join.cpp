@@ -36,10 +36,10 @@ bool Cartesian::joinIfExact(const Domain &value, Coordinates *witness) {
     join(value);
     return true;
   }
+  if (options().blockwise)
+    return joinFactorsIfExact(*other, witness);
   std::optional<Cartesian> spare;
   Groups groups = align(other, spare);
-  if (options().blockwise)
-    return joinFactorsIfExact(*other, groups, witness);
   if (groups.size() != 1 && (includes(*other) || other->includes(*this))) {
     join(*other);
     return true;
@@ -69,21 +69,23 @@ bool Cartesian::joinIfExact(const Domain &value, Coordinates *witness) {
   return true;
 }
 
-bool Cartesian::joinFactorsIfExact(const Cartesian &other, const Groups &groups,
-                                   Coordinates *witness) {
+bool Cartesian::joinFactorsIfExact(const Cartesian &value, Coordinates *witness) {
   std::optional<Coordinates> point = findPoint(*this);
-  if (!point || !findPoint(other))
-    return Domain::joinIfExact(other, witness);
+  if (!point || !findPoint(value))
+    return Domain::joinIfExact(value, witness);
   const auto refuse = [&] {
     if (witness != nullptr)
       *witness = std::move(*point);
     return false;
   };
   Cartesian result = *this;
+  const Cartesian *other = &value;
+  std::optional<Cartesian> split;
+  const Groups groups = result.align(other, split);
   std::vector<Overhang> mine, its;
   for (const Variables &group : groups) {
-    DomainPtr joined = gathered(group), spare;
-    const Domain &theirs = other.viewOf(group, spare);
+    DomainPtr joined = result.gathered(group), spare;
+    const Domain &theirs = other->viewOf(group, spare);
     noteOverhang(mine, group, *joined, theirs);
     noteOverhang(its, group, theirs, *joined);
     if (Coordinates gap; !joined->joinIfExact(theirs, &gap)) {

@@ -204,7 +204,7 @@ void Cartesian::widen(const Domain &next, const WideningRequest &request) {
   std::vector<Constraint> kept;
   for (const Constraint &threshold : request.thresholds)
     for (Constraint &half : threshold.inequalities())
-      if (entails(half) && next.entails(half))
+      if (isPolyhedral() && entails(half) && next.entails(half))
         kept.push_back(std::move(half));
   atomically([&](Cartesian &result) {
     widenOrSpendToken(result, next, request, [&](const WideningRequest &plain) {
@@ -256,7 +256,7 @@ void Cartesian::widenGroups(const Cartesian &value, WideningRequest request) {
 }
 
 void Cartesian::widenOn(const Cartesian &next, VariableSpan group, WideningRequest request) {
-  // Some domains need the thresholds within their widening; polyhedra take them afterwards.
+  // Polyhedra take their thresholds afterwards. Other domains need them within their widening.
   std::vector<Constraint> thresholds;
   for (const Constraint &threshold : request.thresholds)
     if (!isPolyhedral() && std::ranges::includes(group, variablesOf(threshold.expr())))

@@ -124,9 +124,17 @@ bool Cartesian::includesOn(const Cartesian &other, VariableSpan group) const {
 bool Cartesian::includes(const Domain &other) const {
   if (other.isEmpty())
     return true;
-  bool holds = emptiness_ != Emptiness::Empty;
-  forEachBlock([&](const Block &block) { holds = holds && includesBlock(block, of(other)); });
-  return holds;
+  const auto includesBlocksOf = [&](const Cartesian &operand) {
+    bool holds = emptiness_ != Emptiness::Empty;
+    forEachBlock([&](const Block &block) { holds = holds && includesBlock(block, operand); });
+    return holds;
+  };
+  if (isPolyhedral())
+    return includesBlocksOf(of(other));
+  // A join or a widening splits its operand first, and some domains see more of it that way.
+  Cartesian finest = of(other);
+  finest.splitBlocks(allVariables(), true);
+  return finest.isEmpty() || includesBlocksOf(finest) || includesBlocksOf(of(other));
 }
 
 bool Cartesian::isDisjointFrom(const Domain &other) const {

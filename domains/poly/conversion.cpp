@@ -108,14 +108,18 @@ private:
     Indices inside, outside;
     products_.clear();
     products_.reserve(2 * count > products_.capacity() ? 4 * count : 0);
+    Buffer<signed char, 64> signs(count);
     for (std::uint32_t i = 0; i < count; ++i) {
       const int sign = products_.emplace_back(row.dot(rays[i])).sign();
+      signs[i] = static_cast<signed char>(sign);
       if (sign != 0)
         (sign > 0 ? inside : outside).push(i);
     }
     if (outside.empty() && (!isLinear || inside.empty()))
       return false;
     raysWereCut_ = true;
+    for (const std::uint32_t ray : outside)
+      products_[ray] *= -1;
     const bool fewInside = inside.size() < outside.size();
     addCrossings(findEdges(slack_, fewInside ? inside : outside, fewInside ? outside : inside,
                            maxSlack(), work_));
@@ -123,8 +127,7 @@ private:
       for (const std::uint32_t ray : inside)
         slack_.set(ray, source_.conic.size());
     for (std::size_t i = count; i-- > 0;) {
-      const int sign = products_[i].sign();
-      if (sign < 0 || (isLinear && sign > 0)) {
+      if (signs[i] < 0 || (isLinear && signs[i] > 0)) {
         rays.removeUnordered(i);
         slack_.removeUnordered(i);
       }
@@ -143,14 +146,12 @@ private:
     Matrix &rays = target_.conic;
     work_.spend(edges.size() * newCellCost *
                 (width_ * weightOf(products_[edges[0].first]) + slack_.words()));
-    for (auto [in, out] : edges) {
-      if (products_[in].sign() < 0)
-        std::swap(in, out);
+    for (const auto [a, b] : edges) {
       const std::size_t added = rays.appendZero();
-      rays.combine(added, products_[in], rays[out], -products_[out], rays[in]);
+      rays.combine(added, products_[a], rays[b], products_[b], rays[a]);
       slack_.appendZero();
       for (std::size_t word = 0; word < slack_.words(); ++word)
-        slack_[added][word] = slack_[in][word] | slack_[out][word];
+        slack_[added][word] = slack_[a][word] | slack_[b][word];
     }
   }
 
@@ -190,19 +191,43 @@ private:
   BitMatrix slack_;
   Work &work_;
   std::size_t width_;
+  /// Those of the rays with the row in hand; once the rays are sorted by sign, absolute values.
   std::vector<Integer> products_;
   /// Until then, the source has no redundancy.
   bool raysWereCut_ = false;
 };
 
+/// Rows that are full of long numbers are hardly ever degenerate.
+bool looksGeneric(const Matrix &rows, std::size_t length) {
+  constexpr unsigned longBits = 16;
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    if (rows[i].header() < longBits || length < 4 ||
+        std::count(rows[i].cells(), rows[i].cells() + length, 0) > 1)
+      return false;
+  return true;
+}
+
 /// Lexicographic order keeps the intermediate cones of degenerate inputs small (Fukuda and Prodon,
-/// 1996).
-Indices insertionOrder(const Matrix &rows) {
+/// 1996). On other inputs it is better to start with the farthest points, or the nearest planes,
+/// which leave the rest less to change.
+Indices insertionOrder(const Matrix &rows, std::size_t length) {
   Indices order(rows.size());
   std::iota(order.begin(), order.end(), 0);
-  if (rows.size() > 8)
-    std::sort(order.begin(), order.end(),
-              [&](std::uint32_t a, std::uint32_t b) { return compareRows(rows[a], rows[b]) < 0; });
+  if (rows.size() <= 8)
+    return order;
+  if (!looksGeneric(rows, length)) {
+    std::ranges::sort(order, [&](auto a, auto b) { return compareRows(rows[a], rows[b]) < 0; });
+    return order;
+  }
+  std::vector<Integer> norms, scales;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    scales.push_back(rows[i][0] * rows[i][0]);
+    norms.push_back(dot(rows[i], rows[i], length));
+  }
+  std::ranges::sort(order, [&](auto a, auto b) {
+    const auto farther = norms[a] * scales[b] <=> norms[b] * scales[a];
+    return farther != 0 ? farther > 0 : a < b;
+  });
   return order;
 }
 
@@ -251,7 +276,7 @@ void convert(const Description *base, Side side, const System &added, std::size_
                       work);
   for (std::size_t i = 0; i < added.linear.size(); ++i)
     converter.add(added.linear[i], true);
-  for (const std::uint32_t i : insertionOrder(added.conic))
+  for (const std::uint32_t i : insertionOrder(added.conic, length))
     converter.add(added.conic[i], false);
   result.slack = converter.finish();
   result.slackRows = side;

@@ -1,6 +1,8 @@
 // Rows to and from constraints and generators.
 #include "poly/encoding.h"
 
+#include "core/normal_form.h"
+
 namespace numan::poly {
 namespace {
 
@@ -10,7 +12,7 @@ std::vector<LinearExpr::Term> termsOf(RowRef row, Dim dimension, bool negated) {
   terms.reserve(dimension - static_cast<std::size_t>(std::count(cells, cells + dimension, 0)));
   for (Dim variable = 0; variable < dimension; ++variable)
     if (const std::size_t column = Encoding::columnOf(variable); !row.isZero(column))
-      terms.push_back({variable, negated ? -row[column] : row[column]});
+      terms.push_back({variable, negated ? row.negated(column) : row[column]});
   return terms;
 }
 
@@ -52,7 +54,14 @@ void Encoding::append(System &generators, const Generator &generator) const {
 }
 
 Constraint Encoding::toConstraint(RowRef row, Constraint::Kind kind) const {
-  return {LinearExpr::fromTerms(termsOf(row, dimension, true), -row[0]), kind};
+  return {LinearExpr::fromTerms(termsOf(row, dimension, true), row.negated(0)), kind};
+}
+
+Constraint Encoding::toFacet(RowRef row) const {
+  if (isStrict(row))
+    return toConstraint(row, Constraint::Kind::Less);
+  return NormalFormAccess::inequality(
+      LinearExpr::fromTerms(termsOf(row, dimension, true), row.negated(0)));
 }
 
 Generator Encoding::toGenerator(RowRef row, bool isLine) const {
@@ -60,7 +69,10 @@ Generator Encoding::toGenerator(RowRef row, bool isLine) const {
   LinearExpr expr = LinearExpr::fromTerms(termsOf(row, dimension, false));
   if (isDirection(row))
     return {isLine ? Kind::Line : Kind::Ray, std::move(expr)};
-  return {isPoint(row) ? Kind::Point : Kind::ClosurePoint, std::move(expr), row[0]};
+  if (hasMarks && isPoint(row))
+    return {Kind::Point, std::move(expr), row[0]};
+  return NormalFormAccess::vertex(hasMarks ? Kind::ClosurePoint : Kind::Point, std::move(expr),
+                                  row[0]);
 }
 
 Coordinates Encoding::toCoordinates(RowRef point) const {

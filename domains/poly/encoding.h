@@ -52,6 +52,8 @@ struct Encoding {
   }
 
   Constraint toConstraint(RowRef row, Constraint::Kind kind) const;
+  /// These two take a row of a description, which has no common factor.
+  Constraint toFacet(RowRef row) const;
   Generator toGenerator(RowRef row, bool isLine) const;
   Coordinates toCoordinates(RowRef point) const;
 

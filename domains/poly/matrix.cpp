@@ -88,7 +88,9 @@ Int128 toInt128(const Integer &value) {
 
 } // namespace
 
-Integer RowRef::wideValue(std::size_t column) const { return WideKernels::value(*this, column); }
+Integer RowRef::wideValue(std::size_t column, bool negated) const {
+  return WideKernels::value(*this, column, negated);
+}
 
 void Matrix::appendAll(const Matrix &other) {
   words_.reserve(words_.size() + other.words_.size());

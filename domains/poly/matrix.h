@@ -34,11 +34,14 @@ public:
   bool isZero(std::size_t column) const { return cells_[column] == 0; }
   int sign(std::size_t column) const { return (cells_[column] > 0) - (cells_[column] < 0); }
   Integer operator[](std::size_t column) const {
-    return isWide() ? wideValue(column) : Integer(cells_[column]);
+    return isWide() ? wideValue(column, false) : Integer(cells_[column]);
+  }
+  Integer negated(std::size_t column) const {
+    return isWide() ? wideValue(column, true) : Integer(-cells_[column]);
   }
 
 private:
-  Integer wideValue(std::size_t column) const;
+  Integer wideValue(std::size_t column, bool negated) const;
 
   const Cell *cells_;
   const Matrix *matrix_;

@@ -247,7 +247,7 @@ std::vector<Constraint> Polyhedron::constraints() const {
   for (std::size_t i = 0; i < rows.linear.size(); ++i)
     result.push_back(code.toConstraint(rows.linear[i], Constraint::Kind::Equal));
   for (const std::size_t i : code.essentialInequalities(*description))
-    result.push_back(code.toConstraint(rows.conic[i], code.kindOf(rows.conic[i], false)));
+    result.push_back(code.toFacet(rows.conic[i]));
   return result;
 }
 

@@ -1,7 +1,8 @@
-// Wide rows, on GMP. A cell is the sign of its number times (offset << lengthBits | limbs).
+// Wide rows. A cell is the sign of its number times (offset << lengthBits | limbs).
 #include "poly/wide_kernels.h"
 
 #include "core/gmp.h"
+#include "poly/limbs.h"
 
 #include <bit>
 #include <cstdlib>
@@ -23,66 +24,84 @@ Cell encode(std::size_t offset, std::size_t length, bool negative) {
   return negative ? -cell : cell;
 }
 
-class Temporary {
-public:
-  explicit Temporary(mp_bitcnt_t bits = 512) { mpz_init2(value_, bits); }
-  Temporary(const Temporary &) = delete;
-  Temporary &operator=(const Temporary &) = delete;
-  ~Temporary() { mpz_clear(value_); }
-  mpz_ptr get() { return value_; }
+Number numberOf(mpz_srcptr value) { return {{value->_mp_d, mpz_size(value)}, mpz_sgn(value) < 0}; }
 
-private:
-  mpz_t value_;
-};
+Integer integerOf(Number number) {
+  const int size = static_cast<int>(number.magnitude.size());
+  const __mpz_struct view = {0, number.negative ? -size : size,
+                             const_cast<Limb *>(number.magnitude.data())};
+  return size == 0 ? Integer() : fromMpz(&view);
+}
 
 } // namespace
 
-/// A read-only GMP number over the storage of a cell.
-class WideKernels::CellView {
+/// The numbers of a row.
+class WideKernels::RowView {
 public:
-  CellView(RowRef row, std::size_t column)
-      : CellView(row.cells()[column], row.isWide() ? row.matrix().limbs_.data() : nullptr) {}
-  /// Without a pool, the cell is the number.
-  CellView(Cell cell, const Limb *pool) : limb_(static_cast<Limb>(std::abs(cell))) {
-    const int length = pool != nullptr ? static_cast<int>(lengthOf(cell)) : cell != 0;
-    const Limb *limbs = pool != nullptr && cell != 0 ? pool + offsetOf(cell) : &limb_;
-    value_ = {0, cell < 0 ? -length : length, const_cast<Limb *>(limbs)};
+  explicit RowView(RowRef row)
+      : cells_(row.cells()), width_(row.matrix().width()),
+        pool_(row.isWide() ? row.matrix().limbs_.data() : nullptr) {}
+
+  /// The view of a narrow row's number lasts until the next call.
+  Number operator[](std::size_t column) {
+    const Cell cell = cells_[column];
+    if (pool_ != nullptr)
+      return {{pool_ + offsetOf(cell), lengthOf(cell)}, cell < 0};
+    limb_ = static_cast<Limb>(std::abs(cell));
+    return {{&limb_, cell != 0 ? 1U : 0U}, cell < 0};
   }
-  CellView(const CellView &) = delete;
-  CellView &operator=(const CellView &) = delete;
-  mpz_srcptr get() const { return &value_; }
+  /// At least the number of limbs in each.
+  std::size_t longest() const {
+    std::size_t length = 1;
+    for (std::size_t column = 0; column < width_ && pool_ != nullptr; ++column)
+      length = std::max(length, lengthOf(cells_[column]));
+    return length;
+  }
 
 private:
-  Limb limb_;
-  __mpz_struct value_;
+  const Cell *cells_;
+  std::size_t width_;
+  const Limb *pool_;
+  Limb limb_ = 0;
 };
 
 /// A row under construction, apart from any matrix.
 class WideKernels::Staging {
 public:
-  void push(const Limb *limbs, std::size_t length, bool negative) {
-    cells_.push(encode(limbs_.size(), length, negative));
-    limbs_.append(limbs, length);
+  void push(Number number) {
+    cells_.push(encode(limbs_.size(), number.magnitude.size(), number.negative));
+    std::ranges::copy(number.magnitude, limbs_.extend(number.magnitude.size()));
   }
-  void push(mpz_srcptr value) { push(value->_mp_d, mpz_size(value), mpz_sgn(value) < 0); }
-  CellView operator[](std::size_t column) const { return {cells_[column], limbs_.data()}; }
 
-  void divideByContent(mpz_ptr scratch) {
-    Temporary content;
-    for (std::size_t i = cells_.size(); i-- > 0;) {
-      if (mpz_divisible_p((*this)[i].get(), content.get()) != 0)
-        continue;
-      mpz_gcd(content.get(), content.get(), (*this)[i].get());
-      if (mpz_cmp_ui(content.get(), 1) == 0)
-        return;
+  /// The gcd of two numbers is nearly always that of all, so it is tried, and mended if it fails.
+  void divideByContent() {
+    Indices used;
+    std::size_t twos = SIZE_MAX;
+    for (auto i = static_cast<std::uint32_t>(cells_.size()); i-- > 0;)
+      if (cells_[i] != 0) {
+        used.push(i);
+        twos = std::min(twos, countTwos(magnitudeAt(i)));
+      }
+    if (used.empty())
+      return;
+    Limbs content = oddGcd(magnitudeAt(used[0]), magnitudeAt(used[used.size() > 1 ? 1 : 0]));
+    const auto isOne = [&] { return content.size() == 1 && content[0] == 1; };
+    Pool quotients(limbs_.size());
+    for (std::size_t done = 0; done < used.size() && !isOne();) {
+      const std::span<const Limb> number = magnitudeAt(used[done]);
+      if (divideExactly(number, content, quotients.data() + offsetOf(cells_[used[done]]))) {
+        ++done;
+      } else {
+        content = oddGcd(content, number);
+        done = 0;
+      }
     }
-    for (std::size_t i = 0; i < cells_.size(); ++i) {
-      const Cell cell = cells_[i];
-      if (cell == 0)
-        continue;
-      mpz_divexact(scratch, (*this)[i].get(), content.get());
-      std::copy_n(scratch->_mp_d, mpz_size(scratch), limbs_.data() + offsetOf(cell));
-      cells_[i] = encode(offsetOf(cell), mpz_size(scratch), cell < 0);
+    if (!isOne())
+      limbs_ = std::move(quotients);
+    for (const std::uint32_t i : used) {
+      const std::size_t offset = offsetOf(cells_[i]);
+      cells_[i] = encode(offset, shiftDown(limbs_.data() + offset, lengthOf(cells_[i]), twos),
+                         cells_[i] < 0);
     }
   }
 
@@ -103,31 +122,38 @@ public:
   }
 
 private:
+  using Pool = Buffer<Limb, 128>;
+  using Indices = Buffer<std::uint32_t, 32>;
+
+  std::span<const Limb> magnitudeAt(std::size_t column) const {
+    return {limbs_.data() + offsetOf(cells_[column]), lengthOf(cells_[column])};
+  }
   Limb lowLimb(Cell cell) const { return cell == 0 ? 0 : limbs_[offsetOf(cell)]; }
 
   Buffer<Cell, 32> cells_;
-  Buffer<Limb, 128> limbs_;
+  Pool limbs_;
 };
 
-Integer WideKernels::value(RowRef row, std::size_t column) {
-  return fromMpz(CellView(row, column).get());
+Integer WideKernels::value(RowRef row, std::size_t column, bool negated) {
+  RowView numbers(row);
+  const Number number = numbers[column];
+  return integerOf({number.magnitude, number.negative != negated});
 }
 
 Integer WideKernels::dot(RowRef a, RowRef b, std::size_t length) {
-  Temporary sum;
+  RowView first(a), second(b);
+  ProductSum sum(first.longest() + second.longest() + 1);
   for (std::size_t i = 0; i < length; ++i)
-    if (!a.isZero(i) && !b.isZero(i))
-      mpz_addmul(sum.get(), CellView(a, i).get(), CellView(b, i).get());
-  return fromMpz(sum.get());
+    sum.add(first[i], second[i]);
+  return integerOf(sum.take());
 }
 
 void WideKernels::set(Matrix &matrix, std::size_t row, std::size_t column, const Integer &value) {
+  const MpzView replacement(value);
+  RowView old(matrix[row]);
   Staging staging;
   for (std::size_t i = 0; i < matrix.width(); ++i)
-    if (i == column)
-      staging.push(MpzView(value).get());
-    else
-      staging.push(CellView(matrix[row], i).get());
+    staging.push(i == column ? numberOf(replacement.get()) : old[i]);
   staging.commit(matrix, row);
 }
 
@@ -136,7 +162,7 @@ void WideKernels::store(Matrix &matrix, std::size_t row, const Int128 *values) {
   for (const Int128 value : std::span(values, matrix.width())) {
     const Int128 size = value < 0 ? -value : value;
     const Limb limbs[] = {static_cast<Limb>(size), static_cast<Limb>(size >> 64)};
-    staging.push(limbs, limbs[1] != 0 ? 2 : limbs[0] != 0, value < 0);
+    staging.push({{limbs, limbs[1] != 0 ? 2 : std::size_t{limbs[0] != 0}}, value < 0});
   }
   staging.commit(matrix, row);
 }
@@ -144,23 +170,32 @@ void WideKernels::store(Matrix &matrix, std::size_t row, const Int128 *values) {
 void WideKernels::combine(Matrix &matrix, std::size_t row, const Integer &x, RowRef a,
                           const Integer &y, RowRef b) {
   const MpzView xView(x), yView(y);
+  const Number xs = numberOf(xView.get()), ys = numberOf(yView.get());
+  RowView first(a), second(b);
+  ProductSum sum(
+      1 + std::max(xs.magnitude.size() + first.longest(), ys.magnitude.size() + second.longest()));
   Staging staging;
-  Temporary sum;
   for (std::size_t i = 0; i < matrix.width(); ++i) {
-    mpz_mul(sum.get(), xView.get(), CellView(a, i).get());
-    mpz_addmul(sum.get(), yView.get(), CellView(b, i).get());
-    staging.push(sum.get());
+    sum.add(xs, first[i]);
+    sum.add(ys, second[i]);
+    staging.push(sum.take());
   }
-  staging.divideByContent(sum.get());
+  staging.divideByContent();
   staging.commit(matrix, row);
 }
 
 void WideKernels::adopt(Matrix &matrix, std::size_t row, const Limb *pool) {
-  for (Cell &cell : std::span(matrix.cells(row), matrix.width())) {
+  const std::span<Cell> cells(matrix.cells(row), matrix.width());
+  std::size_t end = matrix.limbs_.size(), added = 0;
+  for (const Cell cell : cells)
+    added += lengthOf(cell);
+  matrix.limbs_.resize(end + added);
+  for (Cell &cell : cells) {
     const Limb *limbs = pool + offsetOf(cell);
     const std::size_t length = lengthOf(cell);
-    cell = encode(matrix.limbs_.size(), length, cell < 0);
-    matrix.limbs_.insert(matrix.limbs_.end(), limbs, limbs + length);
+    cell = encode(end, length, cell < 0);
+    for (std::size_t i = 0; i < length; ++i)
+      matrix.limbs_[end++] = limbs[i];
   }
 }
 

@@ -7,7 +7,7 @@ namespace numan::poly {
 
 class WideKernels {
 public:
-  static Integer value(RowRef row, std::size_t column);
+  static Integer value(RowRef row, std::size_t column, bool negated);
   static Integer dot(RowRef a, RowRef b, std::size_t length);
   static void set(Matrix &matrix, std::size_t row, std::size_t column, const Integer &value);
   static void store(Matrix &matrix, std::size_t row, const Int128 *values);
@@ -17,7 +17,7 @@ public:
   static void adopt(Matrix &matrix, std::size_t row, const Limb *pool);
 
 private:
-  class CellView;
+  class RowView;
   class Staging;
 };
 

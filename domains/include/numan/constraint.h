@@ -53,6 +53,8 @@ public:
   }
 
 private:
+  friend struct NormalFormAccess;
+
   LinearExpr expr_;
   Kind kind_ = Kind::LessEqual;
 };
@@ -124,6 +126,8 @@ public:
   }
 
 private:
+  friend struct NormalFormAccess;
+
   Kind kind_;
   LinearExpr expr_;
   Integer divisor_;
