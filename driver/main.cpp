@@ -4,6 +4,8 @@
 #include "numan/frontend/load.h"
 #include "output/output.h"
 #include "report/baseline.h"
+#include "report/causes.h"
+#include "report/exclusions.h"
 #include "run/analysis.h"
 #include "run/supervisor.h"
 #include "support/errors.h"
@@ -38,7 +40,7 @@ std::string render(const Report &report, const Options &options, std::string_vie
   case Format::Json:
     return writeJsonReport(report, shard);
   case Format::Sarif:
-    return writeSarif(report);
+    return writeSarif(report, {.dropsSuppressed = options.dropSuppressed});
   case Format::Html:
     return writeHtml(report);
   case Format::Text:
@@ -50,7 +52,8 @@ std::string render(const Report &report, const Options &options, std::string_vie
   const bool showSafe =
       options.showSafe ||
       std::ranges::count(report.invariants, ir::Point::Statement, &Invariant::kind) != 0;
-  return writeText(report, {usesColor(options), showSafe, options.contracts});
+  return writeText(
+      report, {usesColor(options), showSafe, options.contracts, options.causes, options.quiet});
 }
 
 Outcome conclude(ShardFindings found, const Options &options,
@@ -66,8 +69,10 @@ Outcome conclude(ShardFindings found, const Options &options,
          fmt::format("this is shard {}/{}: the other entry points are assumed not to run",
                      options.shard->index, options.shard->count)});
   }
+  excludeFiles(report, options.excluded);
   if (baseline)
     applyBaseline(report, *baseline);
+  findCauses(report);
   if (!options.verify)
     return {render(report, options, shard), report.fails()};
   const Verification verification = verify(report);
@@ -77,7 +82,7 @@ Outcome conclude(ShardFindings found, const Options &options,
 
 std::string printPrograms(const Options &options) {
   std::string text;
-  for (const ir::Program &program : loadInputs(options).programs)
+  for (const ir::Program &program : loadInputs(options, options.invariants).programs)
     text += options.action == Action::EmitCfgDot ? frontend::printDot(program)
                                                  : frontend::printText(program);
   return printable(text, "\n");
@@ -152,6 +157,8 @@ int perform(const Options &options) {
     writeOutput(options.output, completionScript(options.shell));
   } else {
     checkOutputPath(options.output, options.files);
+    for (const std::string &warning : options.warnings)
+      std::fputs(("numan: warning: " + printable(warning) + '\n').c_str(), stderr);
     Supervisor supervisor(options.timeout);
     const bool stopsAtCfg =
         options.action == Action::EmitCfgText || options.action == Action::EmitCfgDot;

@@ -55,6 +55,11 @@ constexpr OptionSpec inputOptions[] = {
      [](Options &o, Given v) { o.clangFlags.push_back("-std=" + v.text()); }},
     {"target", 0, Value, "TRIPLE", "", "the machine that the code is for",
      [](Options &o, Given v) { o.clangFlags.push_back("--target=" + v.text()); }},
+    {"language", 'x', Value, "LANGUAGE", "c", "read files with an unknown ending as C",
+     [](Options &o, Given v) {
+       v.choice();
+       o.clangFlags.emplace_back("-xc");
+     }},
     {"clang-flag", 0, Value, "FLAG", "", "pass FLAG to Clang, as after --",
      [](Options &o, Given v) { o.clangFlags.push_back(v.text()); }},
     {"project", 'p', FolderValue, "DIR", "", "take files and flags from DIR/compile_commands.json",
@@ -64,6 +69,8 @@ constexpr OptionSpec inputOptions[] = {
     {"entry", 0, Value, "NAME", "",
      "start at this function; repeatable (default: main, or else every exported function)",
      [](Options &o, Given v) { o.entries.push_back(v.text()); }},
+    {"uncalled", 0, Flag, "", "", "also start at the exported functions that no entry reaches",
+     setFlag<&Options::uncalled>},
 };
 
 constexpr OptionSpec analysisOptions[] = {
@@ -95,6 +102,15 @@ constexpr OptionSpec reportOptions[] = {
     {"format", 0, Value, "FORMAT", "text|json|sarif|html", "the kind of report (default: text)",
      [](Options &o, Given v) { o.format = static_cast<Format>(v.choice()); }},
     {"output", 'o', FileValue, "FILE", "", "write the report to FILE", setOutput},
+    {"causes", 0, Flag, "", "",
+     "print one diagnostic for each cause of alarms, the most urgent first",
+     setFlag<&Options::causes>},
+    {"quiet", 'q', Flag, "", "", "print only the alarms that fail the run, and the last line",
+     setFlag<&Options::quiet>},
+    {"exclude", 0, Value, "GLOB", "", "analyse these files, but do not report on them; repeatable",
+     [](Options &o, Given v) { o.excluded.push_back(v.text()); }},
+    {"drop-suppressed", 0, Flag, "", "", "leave suppressed alarms out of a SARIF log",
+     setFlag<&Options::dropSuppressed>},
     {"invariants", 0, OptionalValue, "WHERE", "all|loops",
      "print invariants: before every statement, or only at loop heads and function exits",
      [](Options &o, Given v) {

@@ -122,6 +122,15 @@ void require(bool holds, const char *message) {
     throw UserError(message);
 }
 
+/// The name of the output never chooses its format.
+void warnOfEnding(Options &options) {
+  const std::string written = options.format == Format::Json ? "json" : "text";
+  for (const std::string format : {"html", "json", "sarif"})
+    if (format != written && options.output.ends_with('.' + format))
+      options.warnings.push_back(fmt::format("writing {} to '{}'; for {}, give --format {}",
+                                             written, options.output, format, format));
+}
+
 /// Fills in the defaults that depend on other options.
 void complete(Options &options) {
   const bool isMerge = options.action == Action::Merge;
@@ -131,8 +140,10 @@ void complete(Options &options) {
   require(!isMerge || !options.shard, "--merge and --shard exclude each other");
   require(!options.annotate || !options.verify, "--annotate and --verify exclude each other");
   require(!options.shard || !needsText, "give --annotate or --verify to --merge, not to a shard");
-  if (!options.format)
+  if (!options.format) {
     options.format = (isMerge || options.shard) && !needsText ? Format::Json : Format::Text;
+    warnOfEnding(options);
+  }
   require(!needsText || options.format == Format::Text,
           "--annotate and --verify write text, and take no other --format");
   if (options.invariants == InvariantPoints::None &&

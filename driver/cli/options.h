@@ -32,6 +32,7 @@ struct Options {
   bool memberBounds = true;
 
   std::vector<std::string> entries;
+  bool uncalled = false;
   AnalysisRequest analysis; ///< Without its entries and callbacks.
   std::optional<double> timeout;
   std::optional<Shard> shard;
@@ -41,12 +42,18 @@ struct Options {
   InvariantPoints invariants = InvariantPoints::None;
   Color color = Color::Auto;
   std::string baseline;
+  std::vector<std::string> excluded;
+  bool causes = false;
+  bool quiet = false;
+  bool dropSuppressed = false;
   bool showSafe = false;
   bool contracts = false;
   bool strict = false;
   bool annotate = false;
   bool verify = false;
   bool stats = false;
+
+  std::vector<std::string> warnings; ///< About the options themselves, for standard error.
 };
 
 /// Reads the arguments that follow the program's name, over those of the configuration file. The

@@ -35,6 +35,8 @@ void writeCheck(JsonWriter &json, const Report &report, const Verdict &check) {
       writePlace(json, step.place);
       writeString(json, "function", step.caller);
     });
+  if (check.cause)
+    json.attribute("cause", *check.cause);
   writeIfNotEmpty(json, "fingerprint", check.fingerprint);
   if (check.suppression)
     writeString(json, "suppressed", *check.suppression);
@@ -127,6 +129,13 @@ void writeReportMembers(JsonWriter &json, const Report &report) {
   json.attribute("version", reportVersion);
   writeObjects(json, "checks", report.checks,
                [&](const Verdict &check) { writeCheck(json, report, check); });
+  writeObjects(json, "causes", report.causes, [&](const Cause &cause) {
+    const Origin &origin = report.originOf(cause);
+    writePlace(json, origin.place);
+    writeString(json, "message", origin.message);
+    json.attribute("alarms", cause.alarms);
+    writeIfNotEmpty(json, "advice", origin.advice);
+  });
   writeObjects(json, "invariants", report.invariants,
                [&](const Invariant &invariant) { writeInvariant(json, invariant); });
   writeObjects(json, "contracts", report.contracts, [&](const Contract &contract) {
@@ -137,6 +146,11 @@ void writeReportMembers(JsonWriter &json, const Report &report) {
   writeNotes(json, "assumptions", report.assumptions);
   writeNotes(json, "fallbacks", report.fallbacks);
   writeNotes(json, "notAnalyzed", report.notAnalyzed);
+  writeObjects(json, "uncalled", report.uncalled, [&](const Note &function) {
+    writeString(json, "file", function.place.file);
+    json.attribute("line", function.place.line);
+    writeString(json, "function", function.message);
+  });
   writeNotes(json, "unusedSuppressions", report.unusedSuppressions);
   json.attribute("interrupted", report.wasInterrupted);
   json.attributeObject("summary", [&] {

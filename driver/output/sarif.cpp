@@ -3,6 +3,7 @@
 #include "output/output.h"
 
 #include "cli/help.h"
+#include "output/line_hash.h"
 #include "report/wording.h"
 #include "support/files.h"
 #include "support/json.h"
@@ -10,6 +11,8 @@
 
 #include <fmt/core.h>
 #include <llvm/ADT/StringExtras.h>
+
+#include <algorithm>
 
 namespace numan::driver {
 namespace {
@@ -40,17 +43,32 @@ std::string plainMessage(std::string_view text) {
 
 class SarifWriter {
 public:
-  SarifWriter(JsonWriter &json, const Report &report)
-      : json_(json), report_(report), lines_(report) {}
+  SarifWriter(JsonWriter &json, const Report &report, const SarifStyle &style)
+      : json_(json), report_(report), lines_(report) {
+    for (const Verdict &check : report.checks)
+      if (report.isAlarm(check) && !check.isUnvisited &&
+          !(check.suppression && style.dropsSuppressed))
+        results_.push_back(&check);
+    if (results_.size() > style.maxResults) {
+      std::ranges::sort(results_, std::greater(), [&](const Verdict *check) {
+        return std::tuple(report.failsRun(*check), check->origin.urgency,
+                          report.checks.data() - check);
+      });
+      dropped_ = results_.size() - style.maxResults;
+      results_.resize(style.maxResults);
+      std::ranges::sort(results_);
+    }
+    hasSuppressions_ = std::ranges::any_of(
+        results_, [](const Verdict *check) { return check->suppression.has_value(); });
+  }
 
   void run() {
     json_.attributeObject("tool", [&] { json_.attributeObject("driver", [&] { tool(); }); });
     single("invocations", [&] { invocation(); });
     json_.attribute("columnKind", "unicodeCodePoints");
     json_.attributeArray("results", [&] {
-      for (const Verdict &check : report_.checks)
-        if (report_.isAlarm(check))
-          json_.object([&] { result(check); });
+      for (const Verdict *check : results_)
+        json_.object([&] { result(*check); });
     });
   }
 
@@ -89,6 +107,14 @@ private:
     json_.attributeArray("toolExecutionNotifications", [&] {
       if (report_.wasInterrupted)
         notification("warning", {}, interruptedMessage);
+      if (const std::size_t count = report_.countUnvisited())
+        notification("warning", {}, counted(count, "check") + " not analysed before the stop");
+      if (dropped_ != 0)
+        notification("warning", {},
+                     fmt::format("{} of the lowest ranks left out, to keep the log to {}",
+                                 counted(dropped_, "result"), results_.size()));
+      if (!report_.uncalled.empty())
+        notification("note", {}, uncalledMessage(report_));
       for (const Note &file : report_.notAnalyzed)
         notification("warning", file.place, "not analysed: " + file.message);
       for (const Note &unused : report_.unusedSuppressions)
@@ -117,6 +143,7 @@ private:
 
   void region(const Place &place, std::uint32_t length) {
     json_.attribute("startLine", place.line);
+    json_.attribute("endLine", place.line);
     if (place.column == 0)
       return;
     json_.attribute("startColumn", columnOf(place, place.column));
@@ -171,35 +198,56 @@ private:
     json_.attribute("level", check.status == Status::Error ? "error" : "warning");
     message("message", check.reason.empty() ? check.message : check.message + ": " + check.reason);
     single("locations", [&] { location(check.place, check.length, check.function); });
-    json_.attributeObject("partialFingerprints",
-                          [&] { json_.attribute("numan/v1", check.fingerprint); });
+    json_.attribute("rank", check.origin.urgency);
+    json_.attributeObject("partialFingerprints", [&] {
+      json_.attribute("numan/v1", check.fingerprint);
+      writeIfNotEmpty(json_, "primaryLocationLineHash", lineHashAt(check.place));
+    });
     if (!check.callChain.empty())
       single("codeFlows", [&] {
         single("threadFlows", [&] { json_.attributeArray("locations", [&] { flow(check); }); });
       });
     if (report_.hasBaseline)
       json_.attribute("baselineState", report_.failsRun(check) ? "new" : "unchanged");
+    // Either all results have the key, or none (3.27.23).
     if (check.suppression)
       single("suppressions", [&] {
         json_.attribute("kind", "inSource");
         writeIfNotEmpty(json_, "justification", *check.suppression);
       });
+    else if (hasSuppressions_)
+      json_.attributeArray("suppressions", [] {});
+  }
+
+  /// Empty if the line is not known.
+  std::string lineHashAt(const Place &place) {
+    const auto [entry, isNew] = lineHashes_.try_emplace(place.file);
+    if (const auto source = report_.sources.find(place.file);
+        isNew && source != report_.sources.end() && !source->second.text.empty())
+      entry->second = lineHashes(source->second.text);
+    return place.line >= 1 && place.line <= entry->second.size() ? entry->second[place.line - 1]
+                                                                 : "";
   }
 
   JsonWriter &json_;
   const Report &report_;
   SourceLines lines_;
   std::map<std::string, std::string> uris_;
+  std::map<std::string, std::vector<std::string>> lineHashes_;
+  std::vector<const Verdict *> results_;
+  std::size_t dropped_ = 0;
+  bool hasSuppressions_ = false;
 };
 
 } // namespace
 
-std::string writeSarif(const Report &report) {
+std::string writeSarif(const Report &report, const SarifStyle &style) {
   return writeJson(JsonStyle::Indented, [&](JsonWriter &json) {
     json.object([&] {
       json.attribute("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
       json.attribute("version", "2.1.0");
-      json.attributeArray("runs", [&] { json.object([&] { SarifWriter(json, report).run(); }); });
+      json.attributeArray("runs",
+                          [&] { json.object([&] { SarifWriter(json, report, style).run(); }); });
     });
   });
 }

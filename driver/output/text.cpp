@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace numan::driver {
 namespace {
@@ -19,6 +20,9 @@ constexpr std::string_view bold = "1", red = "1;31", green = "1;32", blue = "1;3
 constexpr std::size_t tabStop = 8;
 /// Of a long line, this many bytes are shown on each side of the column.
 constexpr std::size_t maxContext = 120;
+constexpr std::size_t maxCalls = 3;
+/// A report with more alarms than the first ends with as many causes as the second.
+constexpr std::size_t manyAlarms = 20, topCauses = 5;
 
 bool isContinuation(std::string_view text, std::size_t at) {
   return at < text.size() && (text[at] & 0xC0) == 0x80;
@@ -69,14 +73,49 @@ public:
     snippet(check.place, check.length);
     if (!check.reason.empty())
       note({}, check.reason);
-    std::string_view callee = check.function;
-    for (auto step = check.callChain.rbegin(); step != check.callChain.rend(); ++step) {
-      note(step->place, fmt::format("'{}' is called here, from '{}'", callee, step->caller));
-      callee = step->caller;
-    }
+    callChain(check);
     if (!report_.settings.isOn(check.kind))
       note({}, fmt::format("'{}' checks are switched off, but this one cannot pass",
                            nameOf(check.kind)));
+  }
+
+  void callChain(const Verdict &check) {
+    std::string_view callee = check.function;
+    const std::vector<CallStep> &calls = check.callChain;
+    for (std::size_t left = calls.size(); left > 0; --left) {
+      if (left > 1 && calls.size() - left == maxCalls)
+        return note({}, fmt::format("{} more calls lead there, from '{}'", left, calls[0].caller));
+      const CallStep &step = calls[left - 1];
+      note(step.place, fmt::format("'{}' is called here, from '{}'", callee, step.caller));
+      callee = step.caller;
+    }
+  }
+
+  std::string headline(const Cause &cause) const {
+    return fmt::format("{} ({}) [cause]", report_.originOf(cause).message,
+                       counted(cause.failing, "alarm"));
+  }
+
+  void cause(const Cause &cause) {
+    const Verdict &example = report_.checks[cause.example];
+    const Origin &origin = example.origin;
+    if (origin.urgency == Origin::certainFailure)
+      diagnostic(origin.place, "error", ansi::red, headline(cause));
+    else
+      diagnostic(origin.place, "warning", ansi::magenta, headline(cause));
+    if (!example.isUnvisited)
+      note(example.place, example.reason.empty() ? example.message : example.reason);
+    if (!origin.advice.empty())
+      note({}, origin.advice);
+  }
+
+  void topOfCauses() {
+    const std::size_t count = std::ranges::count_if(report_.causes, &Cause::failing);
+    note({}, count > topCauses
+                 ? fmt::format("the most urgent of {} causes; --causes has them all", count)
+                 : "the causes, the most urgent first; --causes has advice on them");
+    for (std::size_t i = 0; i < std::min(count, topCauses); ++i)
+      note(report_.originOf(report_.causes[i]).place, headline(report_.causes[i]));
   }
 
   void provedCheck(const Verdict &check) {
@@ -89,20 +128,32 @@ public:
     diagnostic(invariant.place, labelOf(invariant), ansi::blue, invariant.formula.text);
   }
 
-  /// What qualifies the verdicts.
-  void caveats() {
+  void unusedSuppressions() {
     for (const Note &unused : report_.unusedSuppressions) {
       if (report_.settings.strict)
         diagnostic(unused.place, "warning", ansi::magenta, unused.message + " [suppression]");
       else
         note(unused.place, unused.message + " [suppression]");
     }
+  }
+
+  /// Each message once, at its first place.
+  template <class Notes> void countedNotes(const Notes &notes, std::string_view tag) {
+    std::map<std::string_view, std::size_t> counts;
+    for (const Note &each : notes)
+      ++counts[each.message];
+    for (const Note &each : notes)
+      if (const std::size_t count = std::exchange(counts[each.message], 0))
+        note(each.place, fmt::format("{}{} [{}]", each.message,
+                                     count > 1 ? fmt::format(" ({} places)", count) : "", tag));
+  }
+
+  /// What the verdicts say nothing of.
+  void omissions() {
     for (const Note &file : report_.notAnalyzed)
       note(file.place, "not analysed: " + file.message);
-    for (const Note &fallback : report_.fallbacks)
-      note(fallback.place, fallback.message + " [budget]");
-    for (const Note &assumption : report_.assumptions)
-      note(assumption.place, assumption.message + " [assumption]");
+    if (!report_.uncalled.empty())
+      note({}, uncalledMessage(report_));
     if (report_.wasInterrupted)
       note({}, interruptedMessage);
   }
@@ -150,6 +201,34 @@ private:
   std::string out_;
 };
 
+void writeVerdicts(TextWriter &writer, const Report &report, const TextStyle &style) {
+  auto invariant = report.invariants.begin();
+  // An invariant holds before the checks of its line, unless it is that of a function's exit.
+  const auto precedes = [&](const Place &place) {
+    return invariant->place <= place ||
+           (invariant->kind != ir::Point::Exit && invariant->place.file == place.file &&
+            invariant->place.line == place.line);
+  };
+  for (const Verdict &check : report.checks) {
+    for (; invariant != report.invariants.end() && precedes(check.place); ++invariant)
+      writer.invariant(*invariant);
+    if (check.status <= Status::Safe) {
+      if (style.showSafe)
+        writer.provedCheck(check);
+    } else if (!check.suppression && !check.isInBaseline && !check.isUnvisited) {
+      writer.check(check);
+    }
+  }
+  for (; invariant != report.invariants.end(); ++invariant)
+    writer.invariant(*invariant);
+  if (style.contracts)
+    for (const Contract &contract : report.contracts)
+      writer.diagnostic(
+          contract.place, "contract", ansi::blue,
+          fmt::format("'{}' requires {}", contract.function,
+                      contract.requirement.empty() ? "nothing" : contract.requirement));
+}
+
 } // namespace
 
 std::string labelOf(const Invariant &invariant) {
@@ -171,6 +250,8 @@ std::string summaryOf(const Report &report) {
     excused.push_back(fmt::format("{} suppressed", count));
   if (const std::size_t count = report.countInBaseline())
     excused.push_back(fmt::format("{} in the baseline", count));
+  if (const std::size_t count = report.countUnvisited())
+    excused.push_back(fmt::format("{} not analysed before the stop", count));
   std::string summary = counted(report.checks.size(), "check");
   if (!counts.empty())
     summary += ": " + join(counts, ", ");
@@ -179,34 +260,39 @@ std::string summaryOf(const Report &report) {
   return summary;
 }
 
+std::string uncalledMessage(const Report &report) {
+  return fmt::format("{} that no entry reaches {} not analysed; see --uncalled",
+                     counted(report.uncalled.size(), "function"),
+                     report.uncalled.size() == 1 ? "was" : "were");
+}
+
 std::string writeText(const Report &report, const TextStyle &style) {
   TextWriter writer(report, style.color);
-  auto invariant = report.invariants.begin();
-  // An invariant holds before the checks of its line, unless it is that of a function's exit.
-  const auto precedes = [&](const Place &place) {
-    return invariant->place <= place ||
-           (invariant->kind != ir::Point::Exit && invariant->place.file == place.file &&
-            invariant->place.line == place.line);
+  const auto isListed = [&](const Verdict &check) {
+    return report.failsRun(check) && !check.isUnvisited;
   };
-  for (const Verdict &check : report.checks) {
-    for (; invariant != report.invariants.end() && precedes(check.place); ++invariant)
-      writer.invariant(*invariant);
-    if (check.status <= Status::Safe) {
-      if (style.showSafe)
-        writer.provedCheck(check);
-    } else if (!check.suppression && !check.isInBaseline) {
-      writer.check(check);
-    }
+  if (style.causes) {
+    for (const Cause &cause : report.causes)
+      if (cause.failing != 0)
+        writer.cause(cause);
+  } else if (style.quiet) {
+    for (const Verdict &check : report.checks)
+      if (isListed(check))
+        writer.check(check);
+  } else {
+    writeVerdicts(writer, report, style);
   }
-  for (; invariant != report.invariants.end(); ++invariant)
-    writer.invariant(*invariant);
-  if (style.contracts)
-    for (const Contract &contract : report.contracts)
-      writer.diagnostic(
-          contract.place, "contract", ansi::blue,
-          fmt::format("'{}' requires {}", contract.function,
-                      contract.requirement.empty() ? "nothing" : contract.requirement));
-  writer.caveats();
+  const bool isFull = !style.causes && !style.quiet;
+  if (isFull || report.settings.strict)
+    writer.unusedSuppressions();
+  if (isFull) {
+    writer.countedNotes(report.fallbacks, "budget");
+    writer.countedNotes(report.assumptions, "assumption");
+    if (std::cmp_greater(std::ranges::count_if(report.checks, isListed), manyAlarms))
+      writer.topOfCauses();
+  }
+  if (!style.quiet)
+    writer.omissions();
   writer.line(summaryOf(report));
   return writer.take();
 }

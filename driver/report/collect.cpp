@@ -1,9 +1,13 @@
 // Replaces the ids of a program with the names and places that they stand for.
 #include "report/collect.h"
 
+#include "explain/origins.h"
 #include "formula/formula.h"
 #include "report/explanations.h"
 #include "report/requirements.h"
+
+#include <algorithm>
+#include <optional>
 
 namespace numan::driver {
 namespace {
@@ -16,10 +20,27 @@ std::string functionName(const ir::Program &program, ir::FunctionId function) {
   return function == ir::none ? "" : program.functions[function].name;
 }
 
+/// Without what tells a reader nothing: huge bounds, and how a pointer is aligned.
+fixpoint::Facts withoutNoise(fixpoint::Facts facts) {
+  const auto isHuge = [](const std::string &number) {
+    return abs(Integer::parse(number)) >=
+           Integer(static_cast<std::int64_t>(fixpoint::informativeLimit));
+  };
+  for (std::vector<fixpoint::Relation> &relations : facts.disjuncts)
+    std::erase_if(relations, [&](const fixpoint::Relation &relation) {
+      const bool isAlignment = !relation.modulus.empty() && relation.terms.size() == 1 &&
+                               facts.quantities[relation.terms[0].quantity].isDerived;
+      return isAlignment || isHuge(relation.constant) ||
+             std::ranges::any_of(relation.terms, isHuge, &fixpoint::Relation::Term::coefficient);
+    });
+  return facts;
+}
+
 class Collector {
 public:
-  Collector(const ir::Program &program, std::uint32_t index, const Settings &settings, bool hurry)
-      : program_(program), index_(index), settings_(settings), hurry_(hurry),
+  Collector(const ir::Program &program, std::uint32_t index, const Settings &settings,
+            const fixpoint::Results &results)
+      : program_(program), index_(index), settings_(settings), results_(results),
         writer_(settings.integers) {}
 
   bool isWanted(const fixpoint::Check &check) const {
@@ -46,12 +67,11 @@ public:
         addConjuncts(spell(requirement), check.requirements);
     const bool isShown = found.status == Status::Error ||
                          (found.status == Status::Warning && settings_.isOn(found.kind));
-    if (isShown && found.reason) {
-      check.reason = explain(site, *found.reason);
-      for (const ir::SiteId call : found.reason->callChain)
-        check.callChain.push_back({placeOfSite(program_.sites[call]),
-                                   functionName(program_, program_.sites[call].function)});
-    }
+    check.isUnvisited = found.status == Status::Warning && !found.reason && results_.wasInterrupted;
+    if (check.isUnvisited)
+      check.reason = "the run was stopped before this check was analysed";
+    else if (isShown)
+      explain(check, found.reason.value_or(fixpoint::Reason()));
     return check;
   }
 
@@ -66,21 +86,27 @@ private:
     return placeOf(program_, position);
   }
 
-  std::string explain(const ir::Site &site, const fixpoint::Reason &reason) {
-    const Formula formula = writer_.write(reason.facts, hurry_);
-    std::string text;
-    if (!formula.disjuncts.empty() && formula.text != "true")
-      text = "here " + formula.text;
-    if (const std::string detail = describe(program_, site, reason); !detail.empty())
-      text += (text.empty() ? "" : ", and ") + detail;
-    return text;
+  void explain(Check &check, const fixpoint::Reason &reason) {
+    if (!code_)
+      origins_.emplace(code_.emplace(program_), results_);
+    const Goal goal = goalOf(*code_, check.site, check.kind, reason.failure);
+    const Formula facts = writer_.write(withoutNoise(reason.facts), results_.wasInterrupted);
+    check.needsReaching = check.status == Status::Error && code_->assertsFalse(check.site);
+    check.reason = describe(program_, check, reason, goal,
+                            facts.disjuncts.empty() || facts.text == "true" ? "" : facts.text);
+    check.origin = origins_->find(check, reason, goal);
+    for (const ir::SiteId call : reason.callChain)
+      check.callChain.push_back({placeOfSite(program_.sites[call]),
+                                 functionName(program_, program_.sites[call].function)});
   }
 
   const ir::Program &program_;
   std::uint32_t index_;
   const Settings &settings_;
-  bool hurry_;
+  const fixpoint::Results &results_;
   FormulaWriter writer_;
+  std::optional<CodeIndex> code_; ///< This and the next are made for the first alarm.
+  std::optional<OriginFinder> origins_;
 };
 
 template <class Entry>
@@ -123,7 +149,7 @@ Place placeOf(const ir::Program &program, const ir::Position &position) {
 Findings collect(const ir::Program &program, std::uint32_t index, fixpoint::Results results,
                  const Settings &settings) {
   Findings findings{.settings = settings, .wasInterrupted = results.wasInterrupted};
-  Collector collector(program, index, settings, results.wasInterrupted);
+  Collector collector(program, index, settings, results);
   std::vector<bool> hasCheck(program.files.size());
   for (fixpoint::Check &check : results.checks) {
     if (!collector.isWanted(check))

@@ -26,11 +26,13 @@ public:
         at += 2;
       } else {
         hasCode |= !isSpace(line[at]);
+        code += line[at];
         if (line[at] == '"' || line[at] == '\'')
           closer_ = line.substr(at, 1);
         ++at;
       }
     }
+    code += '\n';
     // Only a block comment goes on without a backslash; a stray apostrophe must not.
     if (closer_ != "*/" && !line.ends_with('\\'))
       closer_ = {};
@@ -39,6 +41,8 @@ public:
   }
 
   std::vector<Comment> take() { return std::move(comments_); }
+
+  std::string code;
 
 private:
   std::size_t scanComment(std::string_view line, std::size_t start) {
@@ -63,6 +67,13 @@ std::vector<Comment> findComments(std::string_view source) {
   for (const std::string_view line : splitLines(source))
     scanner.scanLine(line);
   return scanner.take();
+}
+
+std::string bareCode(std::string_view source) {
+  Scanner scanner;
+  for (const std::string_view line : splitLines(source))
+    scanner.scanLine(line);
+  return std::move(scanner.code);
 }
 
 } // namespace numan::driver

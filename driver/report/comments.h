@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -22,5 +23,7 @@ struct Comment {
 };
 
 std::vector<Comment> findComments(std::string_view source);
+/// The same lines, without their comments and what is inside their literals.
+std::string bareCode(std::string_view source);
 
 } // namespace numan::driver

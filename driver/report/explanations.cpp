@@ -22,61 +22,90 @@ std::string spell(const Span &span) {
                                   : "any number";
 }
 
-std::string subjectOf(const ir::Site &site) {
-  return site.subject.empty() ? "the pointer" : "'" + site.subject + "'";
+bool isBounded(const Span &span) {
+  return span.lo == span.hi || (isInformative(span.lo) && isInformative(span.hi));
 }
 
-std::string describeIndex(const ir::Site &site, const Failure &failure) {
-  const auto [least, most] = failure.size;
-  return "the index is " + spell(failure.offset) + ", but must be " +
-         (least == most && least >= INT32_MAX - 1 ? "0 or more"
-          : least == most                         ? fmt::format("0 to {}", least - 1)
-          : site.kind == ir::Site::Subscript      ? "within the array"
-                                                  : "below the array's length");
+std::string spellBytes(const Span &span) {
+  return spell(span) + (span.hi == 1 ? " byte" : " bytes");
+}
+
+std::string subjectOf(const Goal &goal) {
+  return goal.pointer.empty() ? "the pointer" : "'" + goal.pointer + "'";
+}
+
+bool mayWrap(const Goal &goal, const Failure &failure) {
+  return !goal.difference.empty() &&
+         (failure.offset.hi >= UINT32_MAX - fixpoint::informativeLimit || failure.offset.lo < 0);
+}
+
+/// Only the side on which the index may leave the array.
+std::string describeIndex(const Failure &failure, bool isCertain) {
+  const auto [least, most] = failure.offset;
+  const Span &size = failure.size;
+  if (isCertain || (isInformative(least) && isInformative(most))) {
+    const std::string text = "the index is " + spell(failure.offset);
+    if (size.lo != size.hi)
+      return text + ", and the array's length is " + spell(size);
+    return text + (isInformative(size.lo) ? fmt::format(", but must be 0 to {}", size.lo - 1)
+                   : least < 0            ? ", but must not be negative"
+                                          : "");
+  }
+  if (most >= size.lo && !isInformative(most))
+    return least < 0 && !isInformative(least) ? "nothing bounds the index"
+                                              : "the index has no upper bound";
+  return "the index may be negative";
 }
 
 std::string describeOverrun(const ir::Program &program, const ir::Site &site,
-                            const fixpoint::Reason &reason) {
+                            const fixpoint::Reason &reason, const Goal &goal) {
   const Failure &failure = reason.failure;
   const Span &offset = failure.offset;
   std::string text;
-  if (site.kind != ir::Site::Access)
-    text = "the call touches " + spell(failure.length) + " bytes" +
-           (offset.lo == 0 && offset.hi == 0 ? "" : " at offset " + spell(offset)) + ", but ";
-  else if (offset.lo == offset.hi || reason.facts.quantities.empty())
-    text = "the access is at byte " + spell(offset) + ", but ";
+  if (site.kind == ir::Site::Access) {
+    if (isBounded(offset) && (offset.lo == offset.hi || reason.facts.quantities.empty()))
+      text = "the access is at byte " + spell(offset) + ", but ";
+  } else if (isBounded(failure.length)) {
+    text = "the call touches " + spellBytes(failure.length) +
+           (offset.hi == 0 || !isBounded(offset) ? "" : " at offset " + spell(offset)) + ", but ";
+  } else {
+    text = "nothing bounds the bytes that the call touches, and ";
+  }
   if (failure.kind == Failure::InputOverrun)
-    return text + subjectOf(site) + " points into an object of the caller's, of unknown size";
+    return text + subjectOf(goal) + " points into an object of the caller's, of unknown size";
   if (failure.kind == Failure::MemberOverrun)
-    return text + subjectOf(site) + " is confined to a member array" +
+    return text + subjectOf(goal) + " is confined to a member array" +
            (failure.size.lo == failure.size.hi ? " of " + spell(failure.size) + " bytes" : "");
-  text += fmt::format("{} points to {} bytes", subjectOf(site),
-                      failure.sizeFormula.empty() ? spell(failure.size) : failure.sizeFormula);
+  text += subjectOf(goal) + " points to " +
+          (!failure.sizeFormula.empty() ? failure.sizeFormula + " bytes"
+           : isBounded(failure.size)    ? spellBytes(failure.size)
+                                        : "an object of unknown size");
   if (const auto &from = failure.allocation; from && from->file != ir::none && from->line != 0)
     text += fmt::format(", allocated at {}:{}", program.files[from->file].path, from->line);
   return text;
 }
 
-} // namespace
-
-std::string describe(const ir::Program &program, const ir::Site &site,
-                     const fixpoint::Reason &reason) {
+/// Empty if the goal says it all.
+std::string describeFailure(const ir::Program &program, const ir::Site &site,
+                            const fixpoint::Reason &reason, const Goal &goal, bool isCertain) {
+  if (mayWrap(goal, reason.failure))
+    return fmt::format("'{}' is unsigned, and {} below zero", goal.difference,
+                       isCertain ? "wraps" : "may wrap");
   switch (reason.failure.kind) {
   case Failure::Unexplained:
-    break;
   case Failure::UnknownObject:
-    return "the object that " + subjectOf(site) + " points to is unknown";
+    break;
   case Failure::Garbage:
-    return subjectOf(site) +
-           " may be uninitialised, or overwritten with something else than a pointer";
+    return subjectOf(goal) +
+           " may be uninitialised, or overwritten with something other than a pointer";
   case Failure::Index:
-    return describeIndex(site, reason.failure);
+    return describeIndex(reason.failure, isCertain);
   case Failure::Function:
-    return subjectOf(site) + " points to a function";
+    return subjectOf(goal) + " points to a function";
   case Failure::Overrun:
   case Failure::InputOverrun:
   case Failure::MemberOverrun:
-    return describeOverrun(program, site, reason);
+    return describeOverrun(program, site, reason, goal);
   case Failure::NotAllocated:
     return "'" + site.text + "' is not known to come from an allocation";
   case Failure::AlreadyFreed:
@@ -87,6 +116,19 @@ std::string describe(const ir::Program &program, const ir::Site &site,
     return "'" + site.text + "' may not be the start of its allocation";
   }
   return "";
+}
+
+} // namespace
+
+std::string describe(const ir::Program &program, const Check &check, const fixpoint::Reason &reason,
+                     const Goal &goal, const std::string &facts) {
+  const bool isCertain = check.status == Status::Error && !check.needsReaching;
+  std::string detail = describeFailure(program, program.sites[check.site], reason, goal, isCertain);
+  if (isCertain && detail.empty())
+    detail = "it is never true " + goal.text;
+  const std::string known =
+      (facts.empty() ? "" : "here " + facts + (detail.empty() ? "" : ", and ")) + detail;
+  return isCertain ? known : "could not show " + goal.text + (known.empty() ? "" : ": " + known);
 }
 
 std::string describe(const fixpoint::Assumption &assumption) {

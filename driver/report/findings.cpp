@@ -42,7 +42,8 @@ void foldCheck(Check &check, Check &later) {
   if (check.status == later.status)
     check.requirements.merge(later.requirements);
   const auto rank = [](const Check &c) {
-    return std::tuple(-static_cast<int>(c.status), c.program, c.site, c.provedBy.empty());
+    return std::tuple(-static_cast<int>(c.status), c.isUnvisited, c.program, c.site,
+                      c.provedBy.empty());
   };
   if (rank(later) < rank(check)) {
     if (check.status == later.status)
@@ -99,6 +100,7 @@ void merge(Findings &findings, Findings later) {
   findings.assumptions.merge(later.assumptions);
   findings.fallbacks.merge(later.fallbacks);
   findings.notAnalyzed.merge(later.notAnalyzed);
+  findings.uncalled.merge(later.uncalled);
   findings.sources.merge(later.sources);
   findings.wasInterrupted |= later.wasInterrupted;
 }

@@ -36,6 +36,18 @@ struct CallStep {
   std::string caller;
 };
 
+/// Where the knowledge to prove a check was lost.
+struct Origin {
+  /// Urgencies, from 0 to 100: how likely the alarm is a bug.
+  static constexpr std::uint32_t certainFailure = 100, nearMiss = 75, uncheckedInput = 70,
+                                 testedInput = 40, lostValue = 30, spentBudget = 20,
+                                 leftToCallers = 10;
+  std::string key; ///< The alarms that share it have one cause. Empty if none is known.
+  Place place;
+  std::string message, advice;
+  std::uint32_t urgency = 0;
+};
+
 /// All the checks of one kind at one place. The worst of them gives the details.
 struct Check {
   Place place;
@@ -50,6 +62,9 @@ struct Check {
   std::vector<CallStep> callChain;    ///< Outermost call first.
   /// Of equally bad checks the lowest program gives the details, and then the lowest site.
   std::uint32_t program = 0, site = 0;
+  Origin origin;              ///< Of a Warning or an Error.
+  bool isUnvisited = false;   ///< A Warning only because the run was stopped.
+  bool needsReaching = false; ///< An Error in code that is meant never to run.
 };
 
 struct PointFacts {
@@ -106,6 +121,7 @@ struct Findings {
   std::map<std::string, Source> sources;
   std::vector<Graph> graphs; ///< By place; only where a page may be made of them.
   bool wasInterrupted = false;
+  std::set<Note> uncalled; ///< The name of each function that no entry reaches.
 };
 
 /// Adds the findings of later entry points or programs. Either may be unsorted, or repeat a place.

@@ -36,6 +36,7 @@ Report makeReport(Findings findings, const std::atomic<bool> *hurry) {
                 .assumptions = {findings.assumptions.begin(), findings.assumptions.end()},
                 .fallbacks = std::move(findings.fallbacks),
                 .notAnalyzed = std::move(findings.notAnalyzed),
+                .uncalled = std::move(findings.uncalled),
                 .sources = std::move(findings.sources),
                 .graphs = std::move(findings.graphs),
                 .wasInterrupted = findings.wasInterrupted};
@@ -86,6 +87,10 @@ std::size_t Report::countSuppressed() const {
 
 std::size_t Report::countInBaseline() const {
   return std::ranges::count(checks, true, &Verdict::isInBaseline);
+}
+
+std::size_t Report::countUnvisited() const {
+  return std::ranges::count(checks, true, &Verdict::isUnvisited);
 }
 
 std::string_view SourceLines::at(const Place &place) {

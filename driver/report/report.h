@@ -17,6 +17,14 @@ struct Verdict : Check {
   /// The reason in the comment that suppresses it.
   std::optional<std::string> suppression;
   bool isInBaseline = false;
+  std::optional<std::size_t> cause; ///< Of an alarm: an index into Report::causes.
+};
+
+/// The alarms of one origin.
+struct Cause {
+  std::size_t example = 0; ///< The most urgent of them, as an index into Report::checks.
+  std::size_t alarms = 0;
+  std::size_t failing = 0; ///< Those of them that fail the run.
 };
 
 struct Invariant {
@@ -35,7 +43,9 @@ struct Report {
   std::vector<Note> assumptions;
   std::set<Note> fallbacks;
   std::set<Note> notAnalyzed;
+  std::set<Note> uncalled;
   std::vector<Note> unusedSuppressions;
+  std::vector<Cause> causes; ///< The most urgent first.
   std::map<std::string, Source> sources;
   std::vector<Graph> graphs;
   bool wasInterrupted = false;
@@ -48,12 +58,14 @@ struct Report {
   bool failsRun(const Verdict &check) const {
     return isAlarm(check) && !check.suppression && !check.isInBaseline;
   }
+  const Origin &originOf(const Cause &cause) const { return checks[cause.example].origin; }
   /// The indices of the checks on the line of `place`: the first, and one past the last.
   std::pair<std::size_t, std::size_t> checksOnLine(const Place &place) const;
   bool fails() const;
   std::size_t count(Status status) const;
   std::size_t countSuppressed() const;
   std::size_t countInBaseline() const;
+  std::size_t countUnvisited() const;
 };
 
 /// Once `hurry` is set, invariants are no longer shortened by linear programming.

@@ -1,4 +1,5 @@
 // A record is stored as the array of its fields, which fieldsOf lists once for both directions.
+// New fields go at the end, so that a shard of an earlier version is read without them.
 #include "report/shard.h"
 
 #include "support/errors.h"
@@ -17,14 +18,16 @@ namespace {
 
 using llvm::json::Value;
 
-constexpr int formatVersion = 1;
+constexpr int formatVersion = 2;
 
 auto fieldsOf(Place &x) { return std::tie(x.file, x.line, x.column); }
 auto fieldsOf(Note &x) { return std::tie(x.place, x.message); }
 auto fieldsOf(CallStep &x) { return std::tie(x.place, x.caller); }
+auto fieldsOf(Origin &x) { return std::tie(x.key, x.place, x.message, x.advice, x.urgency); }
 auto fieldsOf(Check &x) {
   return std::tie(x.place, x.kind, x.status, x.length, x.function, x.expression, x.provedBy,
-                  x.requirements, x.reason, x.callChain, x.program, x.site);
+                  x.requirements, x.reason, x.callChain, x.program, x.site, x.origin, x.isUnvisited,
+                  x.needsReaching);
 }
 auto fieldsOf(fixpoint::Relation::Term &x) { return std::tie(x.quantity, x.coefficient); }
 auto fieldsOf(fixpoint::Relation &x) { return std::tie(x.terms, x.kind, x.constant, x.modulus); }
@@ -41,7 +44,7 @@ template <class Path> auto fieldsOf(std::pair<Path, Source> &x) {
 auto fieldsOf(Settings &x) { return std::tie(x.checks, x.integers, x.listsInvariants, x.strict); }
 auto fieldsOf(Findings &x) {
   return std::tie(x.settings, x.checks, x.points, x.contracts, x.assumptions, x.fallbacks,
-                  x.notAnalyzed, x.sources, x.graphs, x.wasInterrupted);
+                  x.notAnalyzed, x.sources, x.graphs, x.wasInterrupted, x.uncalled);
 }
 
 constexpr std::uint32_t largest(std::uint32_t) { return UINT32_MAX; }
@@ -105,20 +108,20 @@ template <class T> bool decode(const Value &json, T &value) {
     return items != nullptr;
   } else {
     std::size_t i = 0;
-    return items && items->size() == std::tuple_size_v<decltype(fieldsOf(value))> &&
-           std::apply([&](auto &...fields) { return (decode((*items)[i++], fields) && ...); },
-                      fieldsOf(value));
+    return items && items->size() <= std::tuple_size_v<decltype(fieldsOf(value))> &&
+           std::apply(
+               [&](auto &...fields) {
+                 return ((i == items->size() || decode((*items)[i++], fields)) && ...);
+               },
+               fieldsOf(value));
   }
-}
-
-std::string encodeFindings(const Findings &findings) {
-  return writeJson(JsonStyle::Embedded, [&](JsonWriter &json) { encode(json, findings); });
 }
 
 } // namespace
 
 std::string encodeShard(const ShardFindings &shard) {
-  const std::string findings = encodeFindings(shard.findings);
+  const std::string findings =
+      writeJson(JsonStyle::Embedded, [&](JsonWriter &json) { encode(json, shard.findings); });
   return fmt::format(
       R"({{"version":{},"index":{},"count":{},"run":"{}","digest":"{}","findings":{}}})",
       formatVersion, shard.shard.index, shard.shard.count, shard.run, digest(findings), findings);
@@ -129,7 +132,8 @@ ShardFindings decodeShard(std::string_view report, std::string_view name) {
   const llvm::json::Object *member = parsed.getObject("shard");
   if (!member)
     throw UserError(fmt::format("'{}' is not a shard: it was written without --shard", name));
-  if (member->getInteger("version") != formatVersion)
+  if (const std::int64_t version = member->getInteger("version").value_or(0);
+      version < 1 || version > formatVersion)
     throw UserError(fmt::format("'{}' is a shard of another version of numan", name));
   ShardFindings result;
   const auto read = [&](llvm::StringRef key, auto &value) {
@@ -139,7 +143,9 @@ ShardFindings decodeShard(std::string_view report, std::string_view name) {
   // The digest vouches for the numbers and indices inside the findings.
   if (!read("index", index) || !read("count", count) || index < 1 || index > count ||
       !read("run", result.run) || !read("findings", result.findings) ||
-      member->getString("digest") != digest(encodeFindings(result.findings)))
+      member->getString("digest") != digest(writeJson(JsonStyle::Embedded, [&](JsonWriter &json) {
+        json.value(*member->get("findings"));
+      })))
     throw UserError(fmt::format("'{}' is a damaged shard", name));
   return result;
 }

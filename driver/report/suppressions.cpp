@@ -1,6 +1,7 @@
 // A suppression names its kinds, so that it cannot hide an alarm of another kind later on.
 #include "report/suppressions.h"
 
+#include "report/code_spans.h"
 #include "report/comments.h"
 #include "report/report.h"
 #include "report/wording.h"
@@ -22,6 +23,10 @@ std::string kindNames() {
 
 /// Reads what follows the word `ignore`.
 void readSuppression(std::string_view text, Suppression &suppression) {
+  if (consume(text, "-function"))
+    suppression.scope = Suppression::Function;
+  else if (consume(text, "-file"))
+    suppression.scope = Suppression::File;
   text = trim(text);
   const std::size_t close = text.find(']');
   if (!text.starts_with('[') || close == text.npos) {
@@ -40,12 +45,28 @@ void readSuppression(std::string_view text, Suppression &suppression) {
   suppression.reason = trim(text.substr(close + 1));
 }
 
-/// Returns whether it suppressed a check.
-bool suppress(Report &report, const Place &line, CheckKind kind, const std::string &reason) {
+LineSpan linesOf(const Suppression &suppression, const CodeSpans &spans) {
+  if (suppression.scope == Suppression::File)
+    return {1, UINT32_MAX - 1};
+  if (suppression.targetLine == 0)
+    return {1, 0};
+  return spanAround(suppression.scope == Suppression::Function ? spans.functions : spans.statements,
+                    suppression.targetLine);
+}
+
+/// Returns whether it suppressed a check. Braces that `#if` leaves unbalanced make a span too long,
+/// so one that is not a file's ends with the function that it starts in.
+bool suppress(Report &report, const std::string &file, LineSpan lines, CheckKind kind,
+              const Suppression &suppression) {
   bool isUsed = false;
-  for (auto [i, end] = report.checksOnLine(line); i < end; ++i) {
-    if (Verdict &check = report.checks[i]; check.kind == kind && check.status > Status::Safe) {
-      check.suppression = reason;
+  const std::size_t first = report.checksOnLine({file, lines.first}).first;
+  for (std::size_t i = first, end = report.checksOnLine({file, lines.last}).second; i < end; ++i) {
+    Verdict &check = report.checks[i];
+    const bool isCovered = suppression.scope == Suppression::File ||
+                           check.place.line == suppression.targetLine ||
+                           check.function == report.checks[first].function;
+    if (isCovered && check.kind == kind && check.status > Status::Safe) {
+      check.suppression = suppression.reason;
       isUsed = true;
     }
   }
@@ -74,7 +95,9 @@ std::vector<Suppression> findSuppressions(std::string_view source) {
 
 void applySuppressions(Report &report) {
   for (const auto &[file, source] : report.sources) {
-    for (const Suppression &suppression : findSuppressions(source.text)) {
+    const std::vector<Suppression> suppressions = findSuppressions(source.text);
+    const CodeSpans spans = suppressions.empty() ? CodeSpans() : findCodeSpans(source.text);
+    for (const Suppression &suppression : suppressions) {
       const auto complain = [&, &file = file, &source = source](const std::string &cause) {
         if (!source.isSystemHeader)
           report.unusedSuppressions.push_back(
@@ -83,11 +106,11 @@ void applySuppressions(Report &report) {
       if (!suppression.fault.empty())
         complain(suppression.fault);
       for (const CheckKind kind : suppression.kinds) {
-        const bool isUsed =
-            suppression.targetLine != 0 &&
-            suppress(report, {file, suppression.targetLine, 0}, kind, suppression.reason);
+        constexpr const char *scopes[] = {"line", "function", "file"};
+        const bool isUsed = suppress(report, file, linesOf(suppression, spans), kind, suppression);
         if (!isUsed && report.settings.isOn(kind))
-          complain(fmt::format("its line has no '{}' alarm", nameOf(kind)));
+          complain(
+              fmt::format("its {} has no '{}' alarm", scopes[suppression.scope], nameOf(kind)));
       }
     }
   }

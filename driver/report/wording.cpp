@@ -74,7 +74,8 @@ std::string messageOf(const Check &check) {
     return fmt::format("{} {} if {}", subject, wording.holds, joinConjuncts(check.requirements));
   const std::string_view verbs[] = {"is unreachable", wording.holds, "", wording.mayFail,
                                     wording.fails};
-  return fmt::format("{} {}", subject, verbs[static_cast<unsigned>(check.status)]);
+  return fmt::format("{} {}{}", subject, verbs[static_cast<unsigned>(check.status)],
+                     check.needsReaching ? " if it is reached" : "");
 }
 
 std::string toString(const Place &place) {

@@ -5,6 +5,7 @@
 #include "numan/frontend/load.h"
 #include "report/collect.h"
 #include "report/graphs.h"
+#include "run/entries.h"
 #include "run/supervisor.h"
 #include "support/text.h"
 
@@ -26,23 +27,26 @@ void Analysis::run() {
 
 void Analysis::prepare() {
   const auto start = std::chrono::steady_clock::now();
-  inputs_ = loadInputs(options_);
+  inputs_ = loadInputs(options_, InvariantPoints::None);
+  if (options_.invariants != InvariantPoints::None && !inputs_.programs.front().isAutomaton)
+    withPoints_ = loadInputs(options_, options_.invariants).programs;
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-  const auto entries = findEntries(inputs_.programs, options_.entries);
+  const auto [entries, uncalled] = findEntries(inputs_.programs, options_);
   settings_ = {.checks = static_cast<std::uint32_t>(options_.analysis.checks.to_ulong()),
                .integers = !options_.analysis.rationals,
                .listsInvariants = options_.invariants != InvariantPoints::None ||
                                   inputs_.programs.front().isAutomaton,
                .strict = options_.strict};
 
-  Findings findings{.settings = settings_, .notAnalyzed = inputs_.notAnalyzed};
+  Findings findings{
+      .settings = settings_, .notAnalyzed = inputs_.notAnalyzed, .uncalled = uncalled};
   // The first shard brings the graphs, in case the merged report is to be a page.
   const bool needsGraphs =
       options_.shard ? options_.shard->index == 1 : options_.format == Format::Html;
   for (std::uint32_t i = 0; i < inputs_.programs.size(); ++i) {
     Findings own = collect(inputs_.programs[i], i, {}, settings_);
     if (needsGraphs)
-      own.graphs = drawGraphs(inputs_.programs[i]);
+      own.graphs = drawGraphs((withPoints_.empty() ? inputs_.programs : withPoints_)[i]);
     merge(findings, std::move(own));
   }
   std::string run = options_.shard ? digestOfRun(entries) : "";
@@ -64,26 +68,38 @@ void Analysis::planJobs(const std::vector<std::vector<ir::FunctionId>> &entries)
       jobs_.push_back({all[i].first, entries[all[i].first]});
     jobs_.back().entries.push_back(all[i].second);
   }
+  for (std::size_t i = 0, count = jobs_.size(); i < count && !withPoints_.empty(); ++i)
+    jobs_.emplace_back(Job(jobs_[i])).isForInvariants = true;
   if (all.empty())
     result_.findings.assumptions.insert(
         {{}, "there is no main and no exported function: nothing is assumed to run; see --entry"});
 }
 
+Findings Analysis::findingsOf(const Job &job, fixpoint::Results results) const {
+  if (job.isForInvariants) {
+    results.checks.clear();
+    results.contracts.clear();
+  }
+  return collect(programOf(job), job.program, std::move(results), settings_);
+}
+
 void Analysis::analyzeProgram(Job &job) {
-  const ir::Program &program = inputs_.programs[job.program];
+  const ir::Program &program = programOf(job);
   const std::size_t count = inputs_.programs.size();
   const std::string which =
       count > 1 ? fmt::format("program {} of {}, ", job.program + 1, count) : "";
   AnalysisRequest request = options_.analysis;
   request.entries = job.entries;
   request.allEntries = job.allEntries;
+  if (job.isForInvariants)
+    request.checks.reset();
   request.stop = &supervisor_.stop();
   request.progress = [&](const std::string &text) { supervisor_.setProgress(which + text); };
   request.progress("analysing");
 
   fixpoint::Results results = analyze(program, request);
   const std::vector<fixpoint::PassStatistics> passes = std::move(results.passes);
-  Findings findings = collect(program, job.program, std::move(results), settings_);
+  Findings findings = findingsOf(job, std::move(results));
 
   const std::lock_guard lock(mutex_);
   merge(result_.findings, std::move(findings));
@@ -101,11 +117,9 @@ ShardFindings Analysis::take() {
       nothing.notAnalyzed.insert({{file}, "the run was stopped while compiling"});
     return {options_.shard.value_or(Shard()), "", std::move(nothing)};
   }
-  for (const Job &job : jobs_) {
-    const ir::Program &program = inputs_.programs[job.program];
+  for (const Job &job : jobs_)
     if (!job.isDone)
-      merge(result_.findings, collect(program, job.program, unprovedResults(program), settings_));
-  }
+      merge(result_.findings, findingsOf(job, unprovedResults(programOf(job))));
   return std::exchange(result_, {});
 }
 

@@ -27,11 +27,16 @@ private:
   struct Job {
     std::uint32_t program;
     std::vector<ir::FunctionId> allEntries, entries; ///< Of the run, and of this shard.
+    bool isForInvariants = false;
     bool isDone = false;
   };
 
   void prepare();
   void planJobs(const std::vector<std::vector<ir::FunctionId>> &entries);
+  const ir::Program &programOf(const Job &job) const {
+    return (job.isForInvariants ? withPoints_ : inputs_.programs)[job.program];
+  }
+  Findings findingsOf(const Job &job, fixpoint::Results results) const;
   void analyzeProgram(Job &job);
   std::string digestOfRun(const std::vector<std::vector<ir::FunctionId>> &entries) const;
   void record(const fixpoint::PassStatistics &pass);
@@ -39,6 +44,9 @@ private:
   const Options &options_;
   Supervisor &supervisor_;
   Inputs inputs_;
+  /// Points change the code and what it costs, so invariants come from copies of the programs, and
+  /// asking for them changes no verdict.
+  std::vector<ir::Program> withPoints_;
   Settings settings_;
 
   std::mutex mutex_; ///< For all that follows. What precedes is fixed once isPrepared_ is set.

@@ -1,4 +1,4 @@
-// The programs that the options name, and where their analysis starts.
+// The programs that the options name.
 #pragma once
 
 #include "cli/options.h"
@@ -13,11 +13,6 @@ struct Inputs {
 };
 
 /// Throws UserError or frontend::InputError.
-Inputs loadInputs(const Options &options);
-
-/// For each program, the ids of its entry points in ascending order: those named, or else `main`,
-/// or else every exported function. Throws UserError on a name that no program defines.
-std::vector<std::vector<ir::FunctionId>> findEntries(const std::vector<ir::Program> &programs,
-                                                     const std::vector<std::string> &names);
+Inputs loadInputs(const Options &options, InvariantPoints wanted);
 
 } // namespace numan::driver

@@ -1,5 +1,6 @@
 #include "c/file_system.h"
 
+#include "input/source_size.h"
 #include "input/text_file.h"
 #include "numan/frontend/load.h"
 
@@ -48,6 +49,8 @@ public:
       return status.getError();
     if (!status->isRegularFile() && !status->isDirectory())
       return std::errc::not_supported; // A device or a pipe may never end.
+    if (isSource(path) && status->getSize() > maxSourceBytes)
+      return std::errc::file_too_large;
     OpenFile file = ProxyFileSystem::openFileForRead(path);
     if (!file || !isSource(path) || status->isDirectory())
       return file;

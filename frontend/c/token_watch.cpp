@@ -1,6 +1,7 @@
 #include "c/token_watch.h"
 
 #include "c/compile.h"
+#include "input/source_size.h"
 
 #include <clang/Lex/Preprocessor.h>
 
@@ -173,7 +174,7 @@ private:
       return "an expression is more than 10,000 operators deep";
     if (std::abs(stackBase_ - stackPosition()) > stackBytes / 16)
       return "statements or operators are nested too deeply";
-    return ++tokens_ > 20'000'000 ? "the file expands to more than 20,000,000 tokens" : nullptr;
+    return ++tokens_ > maxTokens ? "the file expands to more than 20,000,000 tokens" : nullptr;
   }
 
   clang::DiagnosticsEngine &diagnostics_;

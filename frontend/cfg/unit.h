@@ -49,8 +49,4 @@ struct Unit {
 /// Throws InputError if the units conflict.
 ir::Program link(const std::vector<const Unit *> &units);
 
-/// For each unit that defines `main`, that unit and those it needs. Units that none needs join a
-/// program that they fit, or form one more.
-std::vector<std::vector<const Unit *>> splitPrograms(const std::vector<const Unit *> &units);
-
 } // namespace numan::frontend

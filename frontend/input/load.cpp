@@ -3,7 +3,8 @@
 
 #include "bitcode/read.h"
 #include "c/compile.h"
-#include "cfg/unit.h"
+#include "cfg/split_programs.h"
+#include "input/source_size.h"
 #include "input/text_file.h"
 #include "numan/frontend/jobs.h"
 
@@ -14,53 +15,76 @@
 #include <filesystem>
 #include <optional>
 #include <set>
+#include <tuple>
 
 namespace numan::frontend {
 namespace {
 
 enum class Format { C, Ir, Automaton, Unknown };
 
-Format formatOf(const InputFile &file) {
+bool saysItIsC(const std::vector<std::string> &flags) {
+  const std::string spaced[] = {"-x", "c"};
+  return std::ranges::count(flags, "-xc") != 0 || !std::ranges::search(flags, spaced).empty();
+}
+
+Format formatOf(const InputFile &file, const LoadOptions &options) {
   const std::string extension = extensionOf(file.path);
   if (extension == ".c" || extension == ".i")
     return Format::C;
   if (extension == ".ll" || extension == ".bc")
     return Format::Ir;
-  return extension == ".fst" || extension == ".fst2" ? Format::Automaton : Format::Unknown;
+  if (extension == ".fst" || extension == ".fst2")
+    return Format::Automaton;
+  return saysItIsC(file.flags) || saysItIsC(options.clangFlags) ? Format::C : Format::Unknown;
 }
 
 struct Job {
   const InputFile *file;
   std::string path;
+  Format format;
   std::optional<Unit> unit;
   std::exception_ptr failure;
 };
 
-/// One job for each file, however often it is named.
+/// One job for each way to build a file, however often it is named.
 std::vector<Job> jobsOf(const LoadOptions &options) {
   std::vector<Job> jobs;
-  std::set<std::string> seen;
+  std::set<std::tuple<std::string, std::string, std::vector<std::string>>> seen;
   for (const InputFile &file : options.files) {
     const std::string path = resolvePath(file.directory, file.path);
     std::error_code error;
     const std::string real = std::filesystem::canonical(path, error).string();
-    if (seen.insert(error ? path : real).second)
-      jobs.push_back({&file, path});
+    if (seen.emplace(error ? path : real, file.directory, file.flags).second)
+      jobs.push_back({&file, path, formatOf(file, options)});
   }
   return jobs;
 }
 
-Unit readUnit(const Job &job, const LoadOptions &options) {
-  switch (formatOf(*job.file)) {
-  case Format::C:
+Unit compileC(const Job &job, const LoadOptions &options) {
+  refuseOversizedSource(job.path);
+  try {
     return c::compile(*job.file, options);
+  } catch (const InputError &error) {
+    const std::string message = error.what();
+    if (message.find("error: unknown target triple") == message.npos)
+      throw;
+    throw InputError(message + "\nName a target whose types have the same sizes, such as "
+                               "--target=arm-none-eabi for 32 bits, or --target=msp430 for 16.");
+  }
+}
+
+Unit readUnit(const Job &job, const LoadOptions &options) {
+  switch (job.format) {
+  case Format::C:
+    return compileC(job, options);
   case Format::Ir:
     return bitcode::read(job.path, options.points);
   case Format::Automaton:
     throw InputError(job.path + ": a FAST model must be the only input");
   default:
     readBytes(job.path); // A missing file or a folder is the better explanation.
-    throw InputError(job.path + ": unknown kind of file: expected .c, .i, .ll, .bc or .fst");
+    throw InputError(job.path +
+                     ": unknown kind of file: expected .c, .i, .ll, .bc or .fst; for C, give -x c");
   }
 }
 
@@ -78,7 +102,7 @@ template <class Work> void runAll(std::vector<Job> &jobs, unsigned threads, Work
 
 /// C and IR pass structs differently, so where both could meet, the C goes through IR too.
 bool needsCommonConvention(const std::vector<Job> &jobs) {
-  return std::ranges::any_of(jobs, [](const Job &j) { return formatOf(*j.file) == Format::Ir; }) &&
+  return std::ranges::any_of(jobs, [](const Job &j) { return j.format == Format::Ir; }) &&
          std::ranges::any_of(jobs, [](const Job &j) { return j.unit && j.unit->passesAggregates; });
 }
 
@@ -90,7 +114,10 @@ std::vector<const Unit *> usableUnits(const std::vector<Job> &jobs, bool keepGoi
     try {
       if (job.failure)
         std::rethrow_exception(job.failure);
-      units.push_back(&*job.unit);
+      if (std::ranges::none_of(units, [&](const Unit *earlier) {
+            return earlier->path == job.unit->path && haveSameMeaning(*earlier, *job.unit);
+          }))
+        units.push_back(&*job.unit);
     } catch (const InputError &error) {
       failed.push_back({job.path, error.what()});
       messages += (messages.empty() ? "" : "\n") + failed.back().message;
@@ -100,20 +127,38 @@ std::vector<const Unit *> usableUnits(const std::vector<Job> &jobs, bool keepGoi
   return units;
 }
 
-std::vector<std::vector<const Unit *>> programsOf(const std::vector<const Unit *> &units,
-                                                  bool programPerMain) {
+void refuseSeveralMains(const std::vector<const Unit *> &units) {
   std::vector<std::string> mains;
   for (const Unit *unit : units)
     if (unit->defines("main"))
       mains.push_back(unit->path);
-  if (mains.size() < 2)
-    return {units};
-  if (programPerMain)
-    return splitPrograms(units);
-  throw SeveralMains(
-      fmt::format("{}: 'main' is defined here and in {}: name the files of one program only",
-                  mains[1], mains[0]),
-      mains);
+  if (mains.size() > 1)
+    throw SeveralMains(
+        fmt::format("{}: 'main' is defined here and in {}: name the files of one program only",
+                    mains[1], mains[0]),
+        mains);
+}
+
+/// Has each unit that took turns with another say so.
+void noteRivals(std::vector<Job> &jobs, const Split &split) {
+  for (Job &job : jobs) {
+    const auto rival = job.unit ? split.rivals.find(&*job.unit) : split.rivals.end();
+    if (rival == split.rivals.end())
+      continue;
+    const Symbol &symbol = *rival->second;
+    ir::Program &program = job.unit->program;
+    program.assumptions.push_back(
+        {symbol.isFunction ? program.functions[symbol.definition].position
+                           : program.objects[symbol.definition].position,
+         fmt::format("'{}' has several definitions, and the link is not known: any of them is "
+                     "assumed to be linked, and each is analysed",
+                     symbol.name)});
+    if (!split.hasAllCombinations)
+      program.assumptions.push_back(
+          {{},
+           "the project's definitions can be linked in too many ways: each is analysed, but "
+           "the combinations that were not tried are assumed not to be built"});
+  }
 }
 
 } // namespace
@@ -122,7 +167,7 @@ LoadResult load(const LoadOptions &options) {
   std::vector<Job> jobs = jobsOf(options);
   if (jobs.empty())
     throw InputError("there are no input files");
-  if (jobs.size() == 1 && formatOf(*jobs[0].file) == Format::Automaton) {
+  if (jobs.size() == 1 && jobs[0].format == Format::Automaton) {
     std::string text = readTextFile(jobs[0].path);
     if (text.empty())
       throw InputError(jobs[0].path + ": is empty");
@@ -142,8 +187,15 @@ LoadResult load(const LoadOptions &options) {
           expr.value = 0;
 
   LoadResult result;
-  const auto programs =
-      programsOf(usableUnits(jobs, options.keepGoing, result.failedUnits), options.programPerMain);
+  std::vector<std::vector<const Unit *>> programs{
+      usableUnits(jobs, options.keepGoing, result.failedUnits)};
+  if (options.programPerMain) {
+    Split split = splitPrograms(programs[0]);
+    noteRivals(jobs, split);
+    programs = std::move(split.programs);
+  } else {
+    refuseSeveralMains(programs[0]);
+  }
   result.program = link(programs[0]);
   for (std::size_t i = 1; i < programs.size(); ++i)
     result.furtherPrograms.push_back(link(programs[i]));

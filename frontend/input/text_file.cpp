@@ -76,11 +76,17 @@ std::string readBytes(const std::string &path) {
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
   if (!file)
     throw failure();
+  const auto tooLarge = [&] {
+    return InputError(fmt::format("{}: is larger than {} MB", path, maxFileMegabytes));
+  };
+  std::error_code error;
+  if (std::filesystem::file_size(path, error) > maxFileMegabytes << 20 && !error)
+    throw tooLarge();
   std::string bytes;
   char buffer[1 << 16];
   while (const std::size_t count = std::fread(buffer, 1, sizeof buffer, file.get())) {
     if (bytes.size() + count > maxFileMegabytes << 20)
-      throw InputError(fmt::format("{}: is larger than {} MB", path, maxFileMegabytes));
+      throw tooLarge();
     bytes.append(buffer, count);
   }
   if (std::ferror(file.get()))

@@ -42,7 +42,7 @@ function drawCode(file, line, checks) {
   for (let from = 0, to = 0; from < text.length; from = to) {
     const check = owners[from], kind = file.syntax[start + from];
     while (to < text.length && owners[to] === check && file.syntax[start + to] === kind) ++to;
-    const attributes = {class: syntaxClasses[kind] + (check ? ' check ' + check.status : '')};
+    const attributes = {class: syntaxClasses[kind] + (check ? ' check ' + lookOf(check) : '')};
     if (check) attributes.title = visible(explain(check));
     code.append(html('span', attributes, text.slice(from, to)));
   }
@@ -52,11 +52,12 @@ function drawCode(file, line, checks) {
 function drawRow(file, line) {
   const checks = shownChecks(file, line), [worst] = checks;
   const invariants = file.invariants.get(line) ?? [];
-  const classes = ['row', worst?.status,
+  const classes = ['row', worst && lookOf(worst),
     invariants.some(each => each.point === 'loop') && 'loop',
     invariants.length > 0 && invariants.every(each => each.disjuncts.length === 0) && 'dead'];
   return html('div', {class: classes.filter(Boolean).join(' '), 'data-line': line},
-      drawCode(file, line, checks), worst && !isProved(worst) && html('em', {}, explain(worst)));
+      drawCode(file, line, checks), worst && !isProved(worst) &&
+      html('em', {}, excuseOf(worst) ? `${excuseOf(worst)}: ${worst.message}` : explain(worst)));
 }
 
 class Listing {
@@ -102,7 +103,7 @@ class Listing {
 
   get pageLines() { return Math.floor(this.pane.clientHeight / lineHeight); }
 
-  select(line) {
+  select(line, isJump) {
     const chunk = this.chunks[Math.floor((line - 1) / chunkLines)];
     this.draw(chunk);
     this.pane.querySelector('.current')?.classList.remove('current');
@@ -111,7 +112,8 @@ class Listing {
     const overshoot = Math.min(top - scrollTop, 0) +
         Math.max(top + lineHeight - scrollTop - clientHeight, 0);
     // A step scrolls a little; a jump puts the line in the middle.
-    if (Math.abs(overshoot) > 2 * lineHeight) this.pane.scrollTop = top - clientHeight / 2;
+    if (isJump || Math.abs(overshoot) > 2 * lineHeight)
+      this.pane.scrollTop = top - clientHeight / 2;
     else this.pane.scrollTop += overshoot;
   }
 }

@@ -5,6 +5,16 @@ const worstFirst = ['error', 'warning', 'conditional', 'safe', 'unreachable'];
 const severity = check => worstFirst.indexOf(check.status);
 const isProved = check => severity(check) > 2;
 
+function excuseOf(check) {
+  if ('suppressed' in check) return 'suppressed';
+  return check.baseline === 'unchanged' && 'in the baseline';
+}
+const isOpen = check => !isProved(check) && !excuseOf(check);
+/** The class that gives a check its colour. */
+const lookOf = check => excuseOf(check) ? 'excused' : check.status;
+/** Alarms that are excused come after those that are not, and before the proved checks. */
+const urgency = check => excuseOf(check) ? 2.5 : severity(check);
+
 /** Control characters, and those that reorder text, become one visible character each. */
 function visible(text) {
   return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
@@ -52,7 +62,7 @@ for (const graph of report.graphs) fileNamed(graph.file).graphs.push(graph);
 const filteredOut = new Set();
 const isShown = check => !filteredOut.has(check.status) && !filteredOut.has(check.kind);
 const shownChecks = (file, line) =>
-  (file.checks.get(line) ?? []).filter(isShown).sort((a, b) => severity(a) - severity(b));
+  (file.checks.get(line) ?? []).filter(isShown).sort((a, b) => urgency(a) - urgency(b));
 
 /** The invariants of a line, or else those of the next line that has some. */
 function invariantsFrom(file, line) {

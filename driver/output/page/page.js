@@ -1,13 +1,11 @@
-// The page around the source: filters, the list of checks, the side panel and the keyboard.
+// The page around the source: filters, the side panel and the keyboard.
 
-const listStep = 200;
 const tabs = ['line', 'graph', 'notes'];
-const state = {file: null, line: 1, tab: 'line', axes: [], listed: listStep};
+const state = {file: null, line: 1, tab: 'line', axes: []};
 const listing = new Listing(byId('source'), line => select(state.file, line));
-const checksByStatus = report.checks.toSorted((a, b) => severity(a) - severity(b));
 
 const placeText = place => place.line ? `${place.file}:${place.line}` : place.file;
-const goTo = place => select(files.get(place.file), place.line);
+const goTo = place => select(files.get(place.file), place.line, true);
 
 function placeLink(place) {
   if (!files.has(place.file)) return html('span', {class: 'faint'}, placeText(place));
@@ -31,32 +29,17 @@ function drawFilters(container, property, values) {
   }
 }
 
-function excuseOf(check) {
-  if ('suppressed' in check) return 'suppressed';
-  return check.baseline === 'unchanged' && 'in the baseline';
-}
-
-function drawList() {
-  const checks = checksByStatus.filter(isShown), total = report.checks.length;
-  const more = () => {
-    state.listed *= 4;
-    drawList();
-  };
-  const item = check => Object.assign(
-      html('button', {class: check.status, onclick: () => goTo(check)}, check.message,
-          html('small', {}, html('span', {class: 'badge'}, check.status), ' · ',
-              [placeText(check), excuseOf(check)].filter(Boolean).join(' · '))), {check});
-  byId('list-title').textContent =
-    `${checks.length < total ? checks.length + ' of ' : ''}${total} check${total === 1 ? '' : 's'}`;
-  replaceContent(byId('list'), checks.slice(0, state.listed).map(item),
-      checks.length > state.listed && html('button', {class: 'link', onclick: more}, 'Show more'));
+function causeNote(cause) {
+  return [html('p', {}, html('b', {}, 'Cause: '), cause.message, ', at ', placeLink(cause)),
+    cause.advice && html('p', {}, html('b', {}, 'Advice: '), cause.advice)];
 }
 
 function checkCard(check) {
   const facts = [check.kind, check.domain && 'proved by ' + check.domain, excuseOf(check)];
-  return html('div', {class: 'card ' + check.status},
+  return html('div', {class: 'card ' + lookOf(check)},
       html('p', {}, html('span', {class: 'badge'}, check.status), ' ', check.message),
       check.reason && html('p', {}, html('code', {}, check.reason)),
+      'cause' in check && causeNote(report.causes[check.cause]),
       (check.calls ?? []).toReversed().map(call =>
         html('p', {}, `called from ${call.function}, at `, placeLink(call))),
       html('p', {class: 'faint'}, facts.filter(Boolean).join(' · '),
@@ -148,26 +131,23 @@ function showTab(tab) {
   if (state.file && tab === 'graph') drawGraphPanel();
 }
 
-function select(file, line) {
+function select(file, line, isJump = false) {
   if (!file) return;
   if (file !== state.file) listing.open(file);
   // Checks without debug information are on line 0, which only the panel can show.
   state.line = Math.max(Math.min(line, file.lines.length), file.checks.has(0) ? 0 : 1);
   state.file = file;
   byId('file').value = file.name;
-  listing.select(Math.max(state.line, 1));
-  for (const item of byId('list').children) {
-    item.classList.toggle('current',
-        item.check?.file === file.name && item.check.line === state.line);
-  }
+  listing.select(Math.max(state.line, 1), isJump);
+  followSelection();
   showTab(state.tab);
   history.replaceState(null, '', `#${encodeURIComponent(file.name)}:${state.line}`);
 }
 
-/** Goes to the next line with an alarm, or with any check if no alarm is shown. */
+/** Goes to the next line with a listed alarm that is not excused, or else with any other check. */
 function stepThroughChecks(direction) {
-  const shown = report.checks.filter(isShown), alarms = shown.filter(check => !isProved(check));
-  const stops = alarms.length > 0 ? alarms : shown;
+  const shown = report.checks.filter(check => isListed(check) && !excuseOf(check));
+  const stops = shown.some(isOpen) ? shown.filter(isOpen) : shown;
   if (direction < 0) stops.reverse();
   const isAhead = ({file, line}) => direction *
       (file === state.file.name ? line - state.line : file > state.file.name ? 1 : -1) > 0;
@@ -189,19 +169,20 @@ function onKey(event) {
     Home: move(-Infinity), End: move(Infinity),
     n: () => stepThroughChecks(1), p: () => stepThroughChecks(-1),
     g: () => showTab(state.tab === 'graph' ? 'line' : 'graph'), t: toggleTheme,
+    '/': () => byId('search').focus(),
   }[event.key];
-  if (!action || event.ctrlKey || event.metaKey || event.altKey || event.target.matches('select'))
-    return;
+  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target.matches('select, input')) return;
   event.preventDefault();
   action();
 }
 
-/** The place in the address, or else the worst alarm, or else the first invariant. */
+/** The place in the address, or else the most urgent alarm, or else the first invariant. */
 function firstPlace() {
   const [, name, line] = location.hash.match(/^#(.*):(\d+)$/) ?? [];
   const file = [...files.keys()].find(each => encodeURIComponent(each) === name);
   if (file !== undefined) return {file, line: Number(line)};
-  return checksByStatus[0] ?? report.invariants[0] ?? {file: [...files.keys()][0], line: 1};
+  return rankedChecks[0] ?? report.invariants[0] ?? {file: [...files.keys()][0], line: 1};
 }
 
 byId('stopped').hidden = !report.interrupted;
@@ -213,7 +194,7 @@ document.addEventListener('keydown', onKey);
 window.addEventListener('hashchange', () => goTo(firstPlace()));
 drawFilters(byId('statuses'), 'status', worstFirst);
 drawFilters(byId('kinds'), 'kind', new Set(report.checks.map(check => check.kind)));
-drawList();
+setUpNavigation();
 drawNotesPanel();
 showTab(files.size > 0 ? 'line' : 'notes');
 goTo(firstPlace());

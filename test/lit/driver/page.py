@@ -66,6 +66,7 @@ class Page(unittest.TestCase):
         page.press("g")
         self.assertGreaterEqual(len(page.texts(".flow path.back")), 3)
         self.assertIn("line 16", page.texts(".flow .current")[0])
+        self.assertIn("left[i - 1]", "".join(page.texts(".flow text")))
         background = "getComputedStyle(document.body).backgroundColor"
         page.prefer("light")
         light = page.evaluate(background)
@@ -73,6 +74,31 @@ class Page(unittest.TestCase):
         self.assertNotEqual(page.evaluate(background), light)
         page.press("t")
         self.assertEqual(page.evaluate(background), light)
+
+    def test_causes_search_and_suppressions(self) -> None:
+        filler = "// filler\n" * 100
+        page = self.open(write("causes.c", f"""int any(void), a[4];\nint main(void) {{
+            {"a[any()] = 0;" * 30}
+            a[any()] = 1; // numan: ignore[bounds]
+            {filler} a[any()] = 2;
+            {filler} return a[4];\n{filler}}}"""))
+        self.assertEqual(self.line(), 206)
+        self.assertIn("32 alarms", page.texts("#causes button")[1])
+        self.assertEqual(len(page.texts("#list .excused")), 1)
+        page.press("n")
+        page.press("n")
+        self.assertEqual(self.line(), 105)
+        for pane, low, high in (("#source", 0.4, 0.6), ("#list", 0, 1)):
+            share = page.evaluate(f"""(([item, pane]) => (item.y - pane.y) / pane.height)(
+                ['{pane} .current', '{pane}'].map(s =>
+                  document.querySelector(s).getBoundingClientRect()))""")
+            self.assertTrue(low <= share < high, (pane, share))
+        page.click("#causes button")
+        self.assertEqual((len(page.texts("#list button")), self.line()), (1, 206))
+        page.press("/")
+        page.call("Input.insertText", text="= 2")
+        page.press("Enter")
+        self.assertEqual(self.line(), 105)
 
     def test_source_and_names_stay_text(self) -> None:
         markup = "</script><!--<script><img src=x onerror=document.title=1>"

@@ -81,6 +81,12 @@ class Sarif(unittest.TestCase):
             [8, 4, 3])
         self.assertEqual(division["suppressions"],
                          [{"kind": "inSource", "justification": "{never} zero"}])
+        self.assertEqual(access["suppressions"], [])
+        self.assertEqual(region["endLine"], region["startLine"])
+        self.assertTrue(0 <= access["rank"] <= 100)
+        self.assertRegex(access["partialFingerprints"]["primaryLocationLineHash"], "^[0-9a-f]+:1$")
+        [only] = self.run_of(PATH, "--drop-suppressed")["results"]
+        self.assertNotIn("suppressions", only)
 
     def test_fingerprints_survive_moves(self) -> None:
         def fingerprints(path: str) -> list[Any]:

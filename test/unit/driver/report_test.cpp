@@ -1,4 +1,5 @@
 // Reports of constructed results: merging, what is switched off, directives and shards.
+#include "output/line_hash.h"
 #include "output/output.h"
 #include "report/baseline.h"
 #include "report/collect.h"
@@ -71,8 +72,32 @@ TEST(Report, GivesTheReasonInSourceTerms) {
             "a.c:2:10: warning: 'a[i]' may be out of bounds [bounds]\n"
             "    2 |         /*é<U+001B>*/ a[i] = 0;\n"
             "      |                       ^~~~\n"
-            "note: here i <= 8, and the pointer points to 32 bytes, allocated at a.c:1\n"
+            "note: could not show that the access stays within its object: here i <= 8, and the "
+            "pointer points to 32 bytes, allocated at a.c:1\n"
             "1 check: 1 warning\n");
+}
+
+TEST(Report, CountsWhatAStopLeftUnvisited) {
+  const ir::Program program = programOf("a[i] a[i]");
+  const Report report = makeReport(collect(program, 0, unprovedResults(program), defaults));
+  EXPECT_TRUE(report.fails());
+  const std::string text = writeText(report, {});
+  EXPECT_EQ(text.find("warning: "), text.npos);
+  EXPECT_TRUE(text.ends_with("2 checks: 2 warnings (2 not analysed before the stop)\n"));
+}
+
+TEST(Report, SarifDropsTheLowestRanks) {
+  Report report = reportOf("a[i];\na[i];\na[i];\n");
+  report.checks[2].origin.urgency = Origin::nearMiss;
+  const std::string log = writeSarif(report, {.maxResults = 2});
+  EXPECT_NE(log.find("\"startLine\": 3"), log.npos);
+  EXPECT_EQ(log.find("\"startLine\": 2"), log.npos);
+  EXPECT_NE(log.find("1 result of the lowest ranks left out"), log.npos);
+}
+
+TEST(Report, LineHashesIgnoreSpaces) {
+  EXPECT_EQ(lineHashes(""), std::vector<std::string>{"c129715d7a2bc9a3:1"});
+  EXPECT_EQ(lineHashes("\n a = b;\n")[1], lineHashes("a=\tb;\n")[0]);
 }
 
 TEST(Report, MergesTheChecksOfOnePlace) {

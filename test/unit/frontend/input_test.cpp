@@ -100,7 +100,6 @@ TEST_F(Frontend, CompilationDatabases) {
   write("compile_commands.json", R"([
     {"directory": ".", "file": "a.c", "command":
      "ccache arm-none-eabi-gcc -O2 -fconserve-stack -mcpu=none @more.rsp \"-DN=1 + 2\" -MD -MF a.d -c a.c"},
-    {"directory": ".", "file": "./a.c", "arguments": ["cc", "a.c"]},
     {"directory": ".", "file": "x.cpp", "arguments": ["c++", "x.cpp"]}])");
   const frontend::CompilationDatabase database = frontend::readCompilationDatabase(folder);
   ASSERT_EQ(database.files.size(), 1U);

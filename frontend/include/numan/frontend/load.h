@@ -40,7 +40,8 @@ struct LoadOptions {
   /// Leaves out the files that can't be read or compiled, as long as one can.
   bool keepGoing = false;
   /// Several files that define `main` give a program each, of that file and the files that it
-  /// needs, and not a SeveralMains error.
+  /// needs, and not a SeveralMains error. So does each choice among several definitions of a
+  /// symbol.
   bool programPerMain = false;
   /// Whether a pointer that is made from a member array is confined to it.
   bool memberBounds = true;
@@ -73,8 +74,8 @@ LoadResult load(const LoadOptions &options);
 ir::Program readAutomaton(const std::string &path, std::string text);
 
 struct CompilationDatabase {
-  /// The C files, once each, in the database's order, with absolute paths, and with only the
-  /// flags that Clang knows and that bear on a program's meaning.
+  /// The C files, once for each way to build them, in the database's order, with absolute paths,
+  /// and with only the flags that Clang knows and that bear on a program's meaning.
   std::vector<InputFile> files;
   std::vector<std::string> otherFiles; ///< Those in other languages.
 };

@@ -1,0 +1,209 @@
+#include "explain/origins.h"
+
+#include "report/collect.h"
+#include "report/wording.h"
+#include "support/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace numan::driver {
+namespace {
+
+using fixpoint::Failure;
+
+/// A bound that is missed by more elements than this is more likely not known at all.
+constexpr ir::Int128 maxNearMiss = 4;
+
+std::set<std::string> bodilessIn(const fixpoint::Results &results) {
+  std::set<std::string> names;
+  for (const fixpoint::Assumption &assumption : results.assumptions)
+    if (assumption.kind == fixpoint::Assumption::NoBody ||
+        assumption.kind == fixpoint::Assumption::StaysInBounds)
+      names.insert(assumption.name);
+  return names;
+}
+
+bool isFromOutside(const Root &root) { return root.kind <= Root::Volatile; }
+
+/// By how many elements an access may leave its object, if only at one end. Negative at the start.
+ir::Int128 missOf(const Failure &failure, bool isCall) {
+  const bool isIndex = failure.kind == Failure::Index;
+  if (!isIndex && failure.kind != Failure::Overrun && failure.kind != Failure::MemberOverrun)
+    return 0;
+  const ir::Int128 length = isIndex ? 1 : failure.length.hi;
+  const ir::Int128 unit = isCall ? 1 : std::max<ir::Int128>(length, 1);
+  const ir::Int128 byRanges = failure.offset.hi + length - failure.size.lo;
+  if (failure.offset.lo < 0)
+    return byRanges <= 0 ? (failure.offset.lo - unit + 1) / unit : 0;
+  const bool hasOneSize = failure.size.lo == failure.size.hi;
+  return ((failure.excess == 0 && hasOneSize ? byRanges : failure.excess) + unit - 1) / unit;
+}
+
+std::string assumeAdvice(const Goal &goal, std::string_view where) {
+  if (goal.condition.empty())
+    return fmt::format("state what holds with numan_assume(), {}", where);
+  return fmt::format("test it {}, or state it with numan_assume({})", where, goal.condition);
+}
+
+} // namespace
+
+OriginFinder::OriginFinder(const CodeIndex &code, const fixpoint::Results &results)
+    : code_(code), program_(code.program), dependences_(code, bodilessIn(results)) {
+  for (const fixpoint::Fallback &fallback : results.fallbacks)
+    if (fallback.kind == fixpoint::Fallback::WorkSpent)
+      overBudget_.insert(fallback.name);
+}
+
+/// Where the object has one size, the offset is in doubt before the pointer is.
+std::vector<Dependences::Start> OriginFinder::startsOf(const Check &check, const Failure &failure,
+                                                       const Goal &goal) const {
+  const Operation &operation = code_.operations[check.site];
+  std::vector<Dependences::Start> starts;
+  const auto add = [&](ir::ExprId expr) { starts.push_back({expr, operation.spot}); };
+  if (goal.index != ir::none)
+    return {{goal.index, operation.spot}};
+  if (operation.arithmetic != ir::none)
+    add(check.kind == CheckKind::DivZero ? program_.exprs[operation.arithmetic].operands[1]
+                                         : operation.arithmetic);
+  for (const Spot &spot : operation.assertions) {
+    starts.push_back({code_.statementAt(spot).value, spot});
+    if (program_.exprs[starts.back().expr].op == ir::Op::Constant)
+      for (const ir::BlockId block : code_.predecessors[spot.function][spot.block]) {
+        const Spot test = code_.endOf(spot.function, block);
+        starts.push_back({code_.blockAt(test).terminator.value, test});
+      }
+  }
+  if (operation.pointer == ir::none) {
+    if (operation.call)
+      add(operation.call->callee);
+    return starts;
+  }
+  const Address address = addressOf(program_, operation.pointer);
+  const bool isAboutPointer = check.kind != CheckKind::Bounds ||
+                              failure.kind == Failure::UnknownObject ||
+                              failure.kind == Failure::Garbage;
+  if (isAboutPointer || failure.size.lo != failure.size.hi)
+    add(address.base);
+  if (isAboutPointer)
+    return starts;
+  for (const Address::Term &term : address.terms)
+    add(term.index);
+  if (operation.call)
+    for (const ir::ExprId argument : operation.call->arguments)
+      if (program_.exprs[argument].type.kind == ir::Type::Int)
+        add(argument);
+  add(address.base);
+  if (operation.call)
+    for (const ir::ExprId argument : operation.call->arguments)
+      add(argument);
+  return starts;
+}
+
+Origin OriginFinder::fromRoot(const Root &root, const Goal &goal) const {
+  Origin origin{.place = placeOf(program_, root.position), .urgency = Origin::lostValue};
+  const std::string name = '\'' + root.name + '\'';
+  const auto unknown = [&](const std::string &what) {
+    return root.isContents  ? "nothing bounds what is read from " + what
+           : root.isPointer ? "the size of what " + what + " points to is not known"
+                            : "nothing bounds " + what;
+  };
+  switch (root.kind) {
+  case Root::Input:
+  case Root::CommandLine:
+  case Root::Volatile:
+    origin.message =
+        fmt::format("{} is {}",
+                    root.kind == Root::Input      ? "the input from " + name
+                    : root.kind == Root::Volatile ? "the volatile " + name
+                                                  : "the command line",
+                    root.isTested ? "not tested enough to prove its uses" : "used without a test");
+    origin.advice = goal.condition.empty() || goal.condition.find("numan_") != std::string::npos
+                        ? "test the value, or its length, before it is used"
+                        : "add a test such as " + goal.condition;
+    origin.urgency = root.isTested ? Origin::testedInput : Origin::uncheckedInput;
+    break;
+  case Root::Bodiless:
+    origin.message = name + " has no body, so it may give any value";
+    origin.advice = "add the file that defines it, or write a model: a body that states its "
+                    "results with numan_assume()";
+    break;
+  case Root::Allocation:
+    origin.message =
+        fmt::format("the block from {} in '{}' is not known to be large enough", name, root.scope);
+    origin.advice = assumeAdvice(goal, "where the block is used");
+    break;
+  case Root::Parameter:
+    origin.message = unknown("the parameter " + name);
+    origin.advice = "state what callers must pass with numan_requires(), after the parameters";
+    break;
+  case Root::Field:
+    origin.message = unknown("the field " + name);
+    origin.advice = root.isPointer && goal.condition.empty()
+                        ? "name the field that holds its length with __attribute__((counted_by)), "
+                          "or state numan_len() of it with numan_assume()"
+                        : assumeAdvice(goal, "where the field is read");
+    break;
+  case Root::Object:
+    origin.message = unknown(root.scope.empty() ? "the global " + name
+                                                : fmt::format("{} in '{}'", name, root.scope));
+    origin.advice = assumeAdvice(goal, "where it is read");
+    break;
+  }
+  origin.key = root.scope + origin.message;
+  return origin;
+}
+
+Origin OriginFinder::fromFunction(const Check &check, const Goal &goal) const {
+  const ir::FunctionId function = program_.sites[check.site].function;
+  Origin origin{.place = check.place, .urgency = Origin::lostValue};
+  if (overBudget_.contains(check.function)) {
+    origin.place = placeOf(program_, program_.functions[function].position);
+    origin.message = fmt::format("'{}' spent its work budget", check.function);
+    origin.advice = "raise --effort, or split the function";
+    origin.urgency = Origin::spentBudget;
+  } else {
+    origin.message =
+        fmt::format("too little is known of how the values in '{}' relate", check.function);
+    origin.advice = "raise --effort, or " + assumeAdvice(goal, "before the use");
+  }
+  origin.key = check.place.file + origin.message;
+  return origin;
+}
+
+Origin OriginFinder::find(const Check &check, const fixpoint::Reason &reason,
+                          const Goal &goal) const {
+  const std::string scope = check.place.file + ' ' + check.function + ' ';
+  if (check.status == Status::Error && !check.needsReaching)
+    return {scope + check.expression, check.place, messageOf(check), "", Origin::certainFailure};
+
+  const Failure &failure = reason.failure;
+  const std::vector<Root> roots = dependences_.rootsOf(startsOf(check, failure, goal), reason);
+  const bool isCall = code_.operations[check.site].call;
+  if (const ir::Int128 miss = missOf(failure, isCall), size = miss < 0 ? -miss : miss;
+      size != 0 && size <= maxNearMiss) {
+    // Numbers that pass through memory are more often off by the analysis than by the code.
+    const bool isPlain = std::ranges::none_of(roots, [](const Root &root) {
+      return root.kind == Root::Field || root.kind == Root::Object;
+    });
+    const std::string what = goal.pointer.empty() ? "an object" : '\'' + goal.pointer + '\'';
+    return {scope + what, check.place,
+            fmt::format("'{}' may miss the {} of {} by {}", check.function,
+                        miss < 0 ? "start" : "end", what,
+                        counted(static_cast<std::size_t>(size), isCall ? "byte" : "element")),
+            "look for a bound or a size that is off by a constant",
+            Origin::nearMiss + (isPlain ? 10U : 0U) + (miss == 1 ? 5U : 0U)};
+  }
+
+  const auto unchecked = std::ranges::find_if(
+      roots, [](const Root &root) { return isFromOutside(root) && !root.isTested; });
+  Origin origin = unchecked != roots.end() ? fromRoot(*unchecked, goal)
+                  : roots.empty()          ? fromFunction(check, goal)
+                                           : fromRoot(roots.front(), goal);
+  if (origin.place.file.empty())
+    origin.place = check.place;
+  return origin;
+}
+
+} // namespace numan::driver
