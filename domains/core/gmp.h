@@ -21,5 +21,7 @@ private:
 };
 
 Integer fromMpz(mpz_srcptr value);
+/// The same, in the storage that the target has.
+void assignMpz(Integer &target, mpz_srcptr value);
 
 } // namespace numan

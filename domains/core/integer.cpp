@@ -94,6 +94,13 @@ Integer fromMpz(mpz_srcptr value) {
   return result.take();
 }
 
+void assignMpz(Integer &target, mpz_srcptr value) {
+  if (target.isSmall() || fitsWord(value))
+    target = fromMpz(value);
+  else
+    mpz_set(IntegerStorage::big(target), value);
+}
+
 std::int64_t Integer::wideWord(Int128 value) {
   const UInt128 size = value < 0 ? 0 - static_cast<UInt128>(value) : static_cast<UInt128>(value);
   MpzResult result;

@@ -106,11 +106,12 @@ private:
     Matrix &rays = target_.conic;
     const std::size_t count = rays.size();
     Indices inside, outside;
-    products_.clear();
-    products_.reserve(2 * count > products_.capacity() ? 4 * count : 0);
+    if (products_.size() < count)
+      products_.resize(std::max<std::size_t>(2 * count, 16));
     Buffer<signed char, 64> signs(count);
     for (std::uint32_t i = 0; i < count; ++i) {
-      const int sign = products_.emplace_back(row.dot(rays[i])).sign();
+      row.dot(rays[i], products_[i]);
+      const int sign = products_[i].sign();
       signs[i] = static_cast<signed char>(sign);
       if (sign != 0)
         (sign > 0 ? inside : outside).push(i);

@@ -165,13 +165,19 @@ void Matrix::compactLimbs() {
   liveLimbs_ = limbs_.size();
 }
 
-Integer longDot(RowRef a, RowRef b, std::size_t length) {
+void longDot(RowRef a, RowRef b, std::size_t length, Integer &product) {
   if (a.header() + b.header() + bitsOf(length) > 127)
-    return WideKernels::dot(a, b, length);
+    return WideKernels::dot(a, b, length, product);
   Int128 sum = 0;
   for (std::size_t i = 0; i < length; ++i)
     sum += static_cast<Int128>(a.cells()[i]) * b.cells()[i];
-  return Integer::fromInt128(sum);
+  product = Integer::fromInt128(sum);
+}
+
+Integer longDot(RowRef a, RowRef b, std::size_t length) {
+  Integer product;
+  longDot(a, b, length, product);
+  return product;
 }
 
 int compareRows(RowRef a, RowRef b) {

@@ -118,6 +118,7 @@ private:
 
 /// The scalar product of the first `length` columns, when it may need more than a word.
 Integer longDot(RowRef a, RowRef b, std::size_t length);
+void longDot(RowRef a, RowRef b, std::size_t length, Integer &product);
 
 /// The scalar product of the first `length` columns.
 inline Integer dot(RowRef a, RowRef b, std::size_t length) {
@@ -147,6 +148,12 @@ public:
     for (const std::uint32_t column : columns_)
       sum += row_.cells()[column] * other.cells()[column];
     return sum;
+  }
+  /// The same, in the storage that `product` has.
+  void dot(RowRef other, Integer &product) const {
+    if (static_cast<int>(other.header()) > spareBits_) [[unlikely]]
+      return longDot(row_, other, length_, product);
+    product = dot(other);
   }
 
 private:

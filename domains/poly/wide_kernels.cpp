@@ -26,11 +26,14 @@ Cell encode(std::size_t offset, std::size_t length, bool negative) {
 
 Number numberOf(mpz_srcptr value) { return {{value->_mp_d, mpz_size(value)}, mpz_sgn(value) < 0}; }
 
-Integer integerOf(Number number) {
+void assign(Integer &target, Number number) {
   const int size = static_cast<int>(number.magnitude.size());
   const __mpz_struct view = {0, number.negative ? -size : size,
                              const_cast<Limb *>(number.magnitude.data())};
-  return size == 0 ? Integer() : fromMpz(&view);
+  if (size == 0)
+    target = 0;
+  else
+    assignMpz(target, &view);
 }
 
 } // namespace
@@ -137,15 +140,17 @@ private:
 Integer WideKernels::value(RowRef row, std::size_t column, bool negated) {
   RowView numbers(row);
   const Number number = numbers[column];
-  return integerOf({number.magnitude, number.negative != negated});
+  Integer result;
+  assign(result, {number.magnitude, number.negative != negated});
+  return result;
 }
 
-Integer WideKernels::dot(RowRef a, RowRef b, std::size_t length) {
+void WideKernels::dot(RowRef a, RowRef b, std::size_t length, Integer &product) {
   RowView first(a), second(b);
   ProductSum sum(first.longest() + second.longest() + 1);
   for (std::size_t i = 0; i < length; ++i)
     sum.add(first[i], second[i]);
-  return integerOf(sum.take());
+  assign(product, sum.take());
 }
 
 void WideKernels::set(Matrix &matrix, std::size_t row, std::size_t column, const Integer &value) {

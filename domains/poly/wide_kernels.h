@@ -8,7 +8,7 @@ namespace numan::poly {
 class WideKernels {
 public:
   static Integer value(RowRef row, std::size_t column, bool negated);
-  static Integer dot(RowRef a, RowRef b, std::size_t length);
+  static void dot(RowRef a, RowRef b, std::size_t length, Integer &product);
   static void set(Matrix &matrix, std::size_t row, std::size_t column, const Integer &value);
   static void store(Matrix &matrix, std::size_t row, const Int128 *values);
   static void combine(Matrix &matrix, std::size_t row, const Integer &x, RowRef a, const Integer &y,

@@ -7,6 +7,16 @@
 
 namespace numan::test {
 
+/// Microseconds per call. The two take turns, so that a busy moment does not count against one.
+inline std::pair<double, double> timeInTurns(const auto &ours, const auto &theirs) {
+  std::pair<double, double> least = {INFINITY, INFINITY};
+  for (int turn = 0; turn < 5 && (turn == 0 || least.second < 250000); ++turn) {
+    least.first = std::min(least.first, microsecondsPerCall(ours));
+    least.second = std::min(least.second, microsecondsPerCall(theirs));
+  }
+  return least;
+}
+
 /// Rival::maxSparseDimension and maxCubeDimension say what it can finish, and
 /// maxStrictDimension the same for dense polyhedra that are not closed.
 template <class Rival> class SideBySide {
@@ -77,8 +87,9 @@ private:
           operands.push_back(family.randomRows<Row>(size, Closed, random));
         const auto ours = hullTask<Us>(size, operands, toGenerators);
         const auto theirs = hullTask<Them>(size, operands, toGenerators);
-        ourTime += microsecondsPerCall(ours);
-        theirTime += microsecondsPerCall(theirs);
+        const std::pair<double, double> times = timeInTurns(ours, theirs);
+        ourTime += times.first;
+        theirTime += times.second;
         // Neither test needs a conversion.
         const NumericSet result = ours();
         const auto expected = theirs();
@@ -93,9 +104,11 @@ private:
   void sparse(std::string_view group, std::string_view name, Dim size, const auto &ours,
               const auto &theirs) {
     using Them = typename Rival::template Sparse<Closed>;
-    if (isChosen(group, name))
-      report(group, name, size, microsecondsPerCall(ours), microsecondsPerCall(theirs),
-             ours() == Ours<Closed>::make(size, Them::constraintsOf(theirs())));
+    if (!isChosen(group, name))
+      return;
+    const auto [ourTime, theirTime] = timeInTurns(ours, theirs);
+    report(group, name, size, ourTime, theirTime,
+           ours() == Ours<Closed>::make(size, Them::constraintsOf(theirs())));
   }
 
   template <bool Closed> void loops(std::string_view group) {
