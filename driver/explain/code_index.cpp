@@ -32,8 +32,20 @@ const ir::Function *CodeIndex::calleeOf(const ir::Call &call) const {
   return callee.op == ir::Op::Function ? &program.functions[callee.id] : nullptr;
 }
 
-bool CodeIndex::assertsFalse(ir::SiteId site) const {
-  const std::vector<Spot> &spots = operations[site].assertions;
+bool CodeIndex::isMeantForOtherCases(ir::SiteId site) const {
+  const Operation &operation = operations[site];
+  if (operation.pointer != ir::none) {
+    ir::ExprId base = operation.pointer;
+    while (program.exprs[base].op == ir::Op::PtrAdd)
+      base = program.exprs[base].operands[0];
+    const auto [function, block, statement] = operation.spot;
+    return program.exprs[base].op == ir::Op::Var &&
+           std::ranges::any_of(predecessors[function][block], [&](ir::BlockId from) {
+             return blockAt({operation.spot.function, from}).terminator.kind ==
+                    ir::Terminator::Switch;
+           });
+  }
+  const std::vector<Spot> &spots = operation.assertions;
   return !spots.empty() && std::ranges::all_of(spots, [&](const Spot &spot) {
     const ir::Expr &condition = program.exprs[statementAt(spot).value];
     return condition.op == ir::Op::Constant && condition.value == 0;

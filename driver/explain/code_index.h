@@ -37,8 +37,10 @@ public:
   Spot endOf(ir::FunctionId function, ir::BlockId block) const;
   /// Null if the call is through a pointer.
   const ir::Function *calleeOf(const ir::Call &call) const;
-  /// Whether the site is an assertion of a constant that is false, such as `assert(0)`.
-  bool assertsFalse(ir::SiteId site) const;
+  /// Whether a sure failure there more likely shows that the site is not reached: it is an
+  /// assertion such as `assert(0)`, or a use of a pointer in a case of a `switch`, whose value
+  /// picks the case that fits the pointer.
+  bool isMeantForOtherCases(ir::SiteId site) const;
 
   const ir::Program &program;
   std::vector<Operation> operations;                               ///< By site.

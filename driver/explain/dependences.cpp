@@ -59,16 +59,21 @@ private:
   struct Item {
     ir::ExprId expr;
     Spot spot;
-    bool isTested = false, isContents = false;
+    bool isTested = false, isContents = false, isCalled = false;
 
-    Item to(ir::ExprId next, const Spot &at) const { return {next, at, isTested, isContents}; }
+    Item to(ir::ExprId next, const Spot &at) const {
+      return {next, at, isTested, isContents, isCalled};
+    }
   };
 
   void found(const Item &item, Root::Kind kind, std::string name, ir::Position position,
              std::string scope = "") {
     const bool isPointer = program_.exprs[item.expr].type.kind == ir::Type::Pointer;
+    const ir::CTypeId pointee = isPointer ? speller_.spell(item.expr).pointee : ir::none;
+    const bool isLink = pointee != ir::none && program_.cTypes[pointee].kind == ir::CType::Record;
     roots_.push_back({kind, std::move(name), std::move(scope), position,
-                      isPointer && !item.isContents, item.isContents, item.isTested});
+                      isPointer && !item.isContents, isLink, item.isCalled, item.isContents,
+                      item.isTested});
   }
 
   ir::Position positionOf(ir::SiteId site, const Spot &spot) const {
@@ -87,7 +92,7 @@ private:
       return visitVariable(item, expr.id);
     case ir::Op::Address:
       if (item.isContents)
-        foundObject(item, expr.id);
+        visitObject(item, expr.id);
       return;
     case ir::Op::Load:
       return visitLoad(item, expr);
@@ -123,8 +128,26 @@ private:
       found(item, Root::Bodiless, name, site.position);
   }
 
-  void foundObject(const Item &item, ir::ObjectId id) {
+  /// A local pointer whose address is taken is followed like a variable.
+  void visitObject(const Item &item, ir::ObjectId id) {
     const ir::Object &object = program_.objects[id];
+    if (object.function != ir::none && object.cType != ir::none &&
+        program_.cTypes[object.cType].kind == ir::CType::Pointer) {
+      bool isFollowed = false;
+      for (auto spot = std::ranges::lower_bound(code_.stores, Spot{object.function});
+           spot != code_.stores.end() && spot->function == object.function; ++spot) {
+        const ir::Statement &store = code_.statementAt(*spot);
+        if (const ir::Expr &target = program_.exprs[store.address];
+            target.op == ir::Op::Address && target.id == id &&
+            !mentions(store.value, ir::Op::Address, id) &&
+            program_.exprs[store.value].op != ir::Op::Constant) {
+          pending_.push_back({store.value, *spot, item.isTested});
+          isFollowed = true;
+        }
+      }
+      if (isFollowed)
+        return;
+    }
     if (!object.name.empty())
       found(item, Root::Object, object.name, object.position,
             object.function == ir::none ? "" : program_.functions[object.function].name);
@@ -149,7 +172,7 @@ private:
     }
     item.isContents |= !isNamed || !address.terms.empty();
     if (isNamed)
-      foundObject(item, base.id);
+      visitObject(item, base.id);
     else
       pending_.push_back(item.to(address.base, item.spot));
   }
@@ -223,7 +246,7 @@ private:
   void visitResult(const Item &item, const ir::Call &call, const Spot &spot) {
     const ir::Function *callee = code_.calleeOf(call);
     if (!callee)
-      return pending_.push_back(item.to(call.callee, spot));
+      return pending_.push_back({call.callee, spot, item.isTested, false, true});
     if (!callee->blocks.empty()) {
       const ir::FunctionId id = program_.exprs[call.callee].id;
       enteredFrom_[id] = spot;

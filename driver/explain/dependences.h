@@ -27,6 +27,8 @@ struct Root {
   std::string scope; ///< Tells it from others of its kind and name.
   ir::Position position;
   bool isPointer = false;
+  bool isLink = false;     ///< It points to a struct.
+  bool isCalled = false;   ///< The value is the result of a call through it.
   bool isContents = false; ///< The value is read through it, or is one of its elements.
   bool isTested = false;   ///< The code compares the value with something on its way to the check.
 };

@@ -35,8 +35,6 @@ public:
       break;
     case CheckKind::Assert:
       needs(site_.text, "the assertion holds");
-      if (!operation_.assertions.empty() && code_.assertsFalse(&site_ - program_.sites.data()))
-        goal_ = {"that no execution gets here"};
       break;
     case CheckKind::DivZero:
       needs(compared(rightOperand(), "!= 0"), "the divisor is not zero");
@@ -170,6 +168,8 @@ private:
   void findBounds() {
     if (failure_.kind == Failure::Index)
       return findIndex();
+    goal_.lacksObject =
+        failure_.kind == Failure::UnknownObject || failure_.kind == Failure::Garbage;
     if (failure_.kind == Failure::UnknownObject) {
       goal_.text = "which object " + pointer() + " points to";
       return;

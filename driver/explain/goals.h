@@ -12,6 +12,7 @@ struct Goal {
   std::string pointer;         ///< That the access starts from; may be empty.
   std::string difference;      ///< An unsigned subtraction in the index, if it has one.
   ir::ExprId index = ir::none; ///< The Index expression that fails, if one does.
+  bool lacksObject = false;    ///< It is not even known what the pointer points to.
 };
 
 Goal goalOf(const CodeIndex &code, ir::SiteId site, fixpoint::CheckKind kind,

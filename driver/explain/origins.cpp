@@ -41,7 +41,10 @@ ir::Int128 missOf(const Failure &failure, bool isCall) {
   return ((failure.excess == 0 && hasOneSize ? byRanges : failure.excess) + unit - 1) / unit;
 }
 
+/// Empty where no fact about numbers would help.
 std::string assumeAdvice(const Goal &goal, std::string_view where) {
+  if (goal.lacksObject)
+    return "";
   if (goal.condition.empty())
     return fmt::format("state what holds with numan_assume(), {}", where);
   return fmt::format("test it {}, or state it with numan_assume({})", where, goal.condition);
@@ -105,9 +108,10 @@ Origin OriginFinder::fromRoot(const Root &root, const Goal &goal) const {
   Origin origin{.place = placeOf(program_, root.position), .urgency = Origin::lostValue};
   const std::string name = '\'' + root.name + '\'';
   const auto unknown = [&](const std::string &what) {
-    return root.isContents  ? "nothing bounds what is read from " + what
-           : root.isPointer ? "the size of what " + what + " points to is not known"
-                            : "nothing bounds " + what;
+    return root.isCalled     ? "a call through " + what + " may give any value"
+           : root.isContents ? "nothing bounds what is read from " + what
+           : root.isPointer  ? "the size of what " + what + " points to is not known"
+                             : "nothing bounds " + what;
   };
   switch (root.kind) {
   case Root::Input:
@@ -140,10 +144,10 @@ Origin OriginFinder::fromRoot(const Root &root, const Goal &goal) const {
     break;
   case Root::Field:
     origin.message = unknown("the field " + name);
-    origin.advice = root.isPointer && goal.condition.empty()
-                        ? "name the field that holds its length with __attribute__((counted_by)), "
-                          "or state numan_len() of it with numan_assume()"
-                        : assumeAdvice(goal, "where the field is read");
+    if (root.isPointer && !root.isLink)
+      origin.advice = "name the field that holds its length with __attribute__((counted_by))";
+    else
+      origin.advice = assumeAdvice(goal, "where the field is read");
     break;
   case Root::Object:
     origin.message = unknown(root.scope.empty() ? "the global " + name
@@ -151,7 +155,10 @@ Origin OriginFinder::fromRoot(const Root &root, const Goal &goal) const {
     origin.advice = assumeAdvice(goal, "where it is read");
     break;
   }
-  origin.key = root.scope + origin.message;
+  if (root.isCalled)
+    origin.advice = "where __NUMAN__ is defined, call the function by its name";
+  origin.key = fmt::format("{} {} {}", static_cast<int>(root.kind), root.scope,
+                           root.kind == Root::CommandLine ? "" : root.name);
   return origin;
 }
 
@@ -166,7 +173,8 @@ Origin OriginFinder::fromFunction(const Check &check, const Goal &goal) const {
   } else {
     origin.message =
         fmt::format("too little is known of how the values in '{}' relate", check.function);
-    origin.advice = "raise --effort, or " + assumeAdvice(goal, "before the use");
+    origin.advice = goal.lacksObject ? "raise --effort"
+                                     : "raise --effort, or " + assumeAdvice(goal, "before the use");
   }
   origin.key = check.place.file + origin.message;
   return origin;

@@ -20,18 +20,18 @@ std::string functionName(const ir::Program &program, ir::FunctionId function) {
   return function == ir::none ? "" : program.functions[function].name;
 }
 
-/// Without what tells a reader nothing: huge bounds, and how a pointer is aligned.
+/// Without what tells a reader nothing: huge numbers, and how a pointer is aligned.
 fixpoint::Facts withoutNoise(fixpoint::Facts facts) {
-  const auto isHuge = [](const std::string &number) {
-    return abs(Integer::parse(number)) >=
-           Integer(static_cast<std::int64_t>(fixpoint::informativeLimit));
-  };
+  constexpr std::int64_t maxCoefficient = 8, limit = fixpoint::informativeLimit;
   for (std::vector<fixpoint::Relation> &relations : facts.disjuncts)
     std::erase_if(relations, [&](const fixpoint::Relation &relation) {
       const bool isAlignment = !relation.modulus.empty() && relation.terms.size() == 1 &&
                                facts.quantities[relation.terms[0].quantity].isDerived;
-      return isAlignment || isHuge(relation.constant) ||
-             std::ranges::any_of(relation.terms, isHuge, &fixpoint::Relation::Term::coefficient);
+      return isAlignment || abs(Integer::parse(relation.constant)) >= Integer(limit) ||
+             (relation.kind != fixpoint::Relation::Equal &&
+              std::ranges::any_of(relation.terms, [](const fixpoint::Relation::Term &term) {
+                return abs(Integer::parse(term.coefficient)) > Integer(maxCoefficient);
+              }));
     });
   return facts;
 }
@@ -91,7 +91,7 @@ private:
       origins_.emplace(code_.emplace(program_), results_);
     const Goal goal = goalOf(*code_, check.site, check.kind, reason.failure);
     const Formula facts = writer_.write(withoutNoise(reason.facts), results_.wasInterrupted);
-    check.needsReaching = check.status == Status::Error && code_->assertsFalse(check.site);
+    check.needsReaching = check.status == Status::Error && code_->isMeantForOtherCases(check.site);
     check.reason = describe(program_, check, reason, goal,
                             facts.disjuncts.empty() || facts.text == "true" ? "" : facts.text);
     check.origin = origins_->find(check, reason, goal);

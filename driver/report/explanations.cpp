@@ -122,13 +122,16 @@ std::string describeFailure(const ir::Program &program, const ir::Site &site,
 
 std::string describe(const ir::Program &program, const Check &check, const fixpoint::Reason &reason,
                      const Goal &goal, const std::string &facts) {
-  const bool isCertain = check.status == Status::Error && !check.needsReaching;
+  const bool isCertain = check.status == Status::Error;
   std::string detail = describeFailure(program, program.sites[check.site], reason, goal, isCertain);
-  if (isCertain && detail.empty())
+  if (isCertain && detail.empty() && !check.needsReaching)
     detail = "it is never true " + goal.text;
   const std::string known =
       (facts.empty() ? "" : "here " + facts + (detail.empty() ? "" : ", and ")) + detail;
-  return isCertain ? known : "could not show " + goal.text + (known.empty() ? "" : ": " + known);
+  if (isCertain && !check.needsReaching)
+    return known;
+  return "could not show " + (isCertain ? "that no execution gets here" : goal.text) +
+         (known.empty() ? "" : ": " + known);
 }
 
 std::string describe(const fixpoint::Assumption &assumption) {

@@ -64,7 +64,7 @@ struct Check {
   std::uint32_t program = 0, site = 0;
   Origin origin;              ///< Of a Warning or an Error.
   bool isUnvisited = false;   ///< A Warning only because the run was stopped.
-  bool needsReaching = false; ///< An Error in code that is meant never to run.
+  bool needsReaching = false; ///< An Error in code that is likely not meant to run.
 };
 
 struct PointFacts {

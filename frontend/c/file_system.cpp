@@ -11,6 +11,13 @@ namespace {
 
 #include "installation.inc"
 
+/// For code that sees _OPENMP where Clang's own header is not installed. C lets it call the other
+/// functions undeclared.
+constexpr const char *openMpHeader =
+    "#pragma once\n"
+    "typedef struct { void *opaque; } omp_lock_t, omp_nest_lock_t;\n"
+    "double omp_get_wtime(void), omp_get_wtick(void);\n";
+
 namespace vfs = llvm::vfs;
 using OpenFile = llvm::ErrorOr<std::unique_ptr<vfs::File>>;
 
@@ -82,6 +89,7 @@ llvm::IntrusiveRefCntPtr<vfs::FileSystem> makeFileSystem(const std::string &dire
   const auto shipped = llvm::makeIntrusiveRefCnt<vfs::InMemoryFileSystem>();
   const std::string folder = shippedHeaderFolder;
   shipped->addFile(folder + "/numan.h", 0, llvm::MemoryBuffer::getMemBuffer(shippedHeaderText));
+  shipped->addFile(folder + "/omp.h", 0, llvm::MemoryBuffer::getMemBuffer(openMpHeader));
   // The one header that glibc for x86-64 lacks to serve 32-bit x86 too.
   shipped->addFile(folder + "/gnu/stubs-32.h", 0, llvm::MemoryBuffer::getMemBuffer(""));
   const auto all = llvm::makeIntrusiveRefCnt<vfs::OverlayFileSystem>(

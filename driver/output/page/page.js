@@ -105,13 +105,17 @@ function drawGraphPanel() {
 const contractNote = contract =>
   ({...contract, message: `'${contract.function}' requires ${contract.requires || 'nothing'}`});
 
+/** Each message once, with all its places. */
 function noteSection(title, notes) {
-  return notes.length > 0 && [html('h2', {}, title), notes.map(note =>
-    html('div', {class: 'card'}, html('p', {}, note.message), note.file && placeLink(note)))];
+  const byMessage = new Map();
+  for (const note of notes) addTo(byMessage, note.message, note);
+  return notes.length > 0 && [html('h2', {}, title), [...byMessage].map(([message, places]) =>
+    html('div', {class: 'card'}, html('p', {}, message),
+        places.map(place => place.file && [placeLink(place), ' '])))];
 }
 
 function drawNotesPanel() {
-  byId('tab-notes').append(` (${report.assumptions.length})`);
+  byId('tab-notes').append(` (${new Set(report.assumptions.map(note => note.message)).size})`);
   replaceContent(byId('notes'),
       noteSection('Taken on trust', report.assumptions) || html('h2', {}, 'No assumptions'),
       noteSection('Not analysed', report.notAnalyzed),

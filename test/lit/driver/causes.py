@@ -85,6 +85,19 @@ class Causes(unittest.TestCase):
             self.assertIn(words, reason(body))
         self.assertIn("that 0 <= n < 32", reason("return 1u << n;", "--checks=shift"))
 
+    def test_an_error_in_a_case_that_may_not_be_reached(self) -> None:
+        found = report(write("a.c", """int tag(void);
+            int size(char *p) { switch (tag()) { case 1: return p[0]; case 2: return p[4]; } return 0; }
+            int main(void) { char small[1] = {0}; return size(small); }"""))
+        self.assertEqual([(each["status"], each["message"]) for each in alarms(found)],
+                         [("error", "'p[4]' is out of bounds if it is reached")])
+        self.assertNotIn("error: ", numan("a.c", "--causes"))
+
+    def test_a_call_through_a_field_is_a_cause(self) -> None:
+        found = report(write("a.c", """extern struct { char *(*get)(void); } hooks;
+            int main(void) { char *p = hooks.get(); return p[1]; }"""))
+        self.assertIn("a call through the field 'get'", found["causes"][0]["message"])
+
     def test_quiet_exclude_and_chains(self) -> None:
         write("vendor/lib.c", "int f(void), a[2];\nint get(void) { return a[f()]; }\n")
         write("a.c", "int get(void), f(void);\nint g0(void) { return 1 / f(); }\n"

@@ -69,7 +69,8 @@ class Links(unittest.TestCase):
 
     def test_flags_keep_their_macros(self) -> None:
         for flag, macro in (("-fopenmp", "_OPENMP"), ("-ffast-math", "__FAST_MATH__")):
-            write("a.c", f"int main(void) {{\n#ifdef {macro}\nreturn 1 / 0;\n#endif\n}}\n")
+            write("a.c", f"int main(void) {{\n#ifdef {macro}\nreturn 1 / 0;\n#endif\n}}\n"
+                         "#include <omp.h>\nint f(omp_lock_t *l) { return omp_test_lock(l); }\n")
             database(f"cc {flag} a.c")
             self.assertEqual(alarms(report("-p", ".")), [("a.c", 3)])
 
