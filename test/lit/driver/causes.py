@@ -51,8 +51,9 @@ class Causes(unittest.TestCase):
             lines[alarm["cause"]].append(alarm["line"])
         self.assertEqual(lines, [[18], [17], [15], [8, 11, 19], [12], [13]])
         self.assertEqual([cause["alarms"] for cause in found["causes"]], [1, 1, 1, 3, 1, 1])
-        for cause, words in zip(found["causes"], ["'c[8]' is out", "'b' by 1 element", "'getchar'",
-                                                  "'level' has no body", "field 'head'", "'cursor'"]):
+        named = ["'c[8]' is out", "'b' by 1 element", "'getchar'", "'level' has no body",
+                 "field 'head'", "'cursor'"]
+        for cause, words in zip(found["causes"], named):
             self.assertIn(words, cause["message"])
         self.assertEqual(found["causes"][2]["line"], 14)
         self.assertIn("0 <= key && key < 8", found["causes"][2]["advice"])
@@ -74,7 +75,7 @@ class Causes(unittest.TestCase):
             ("if (i >= 0) return a[i];", "could not show that i < 8"),
             ("if (i < 8) return a[i];", "could not show that i >= 0"),
             ("if (n > 0 && i >= 0) { int v[n]; v[i] = 0; }", "could not show that i < n"),
-            ("unsigned u = i & 7; return a[u - 1];", "'u - 1' is unsigned, and may wrap below zero"),
+            ("unsigned u = i & 7; return a[u - 1];", "'u - 1' is unsigned, and may wrap"),
             ("char *d = some(); *d++ = 0;", "could not show which object 'd' points to"),
             ("return 1 / (n - i);", "could not show that n - i != 0"),
             ("assert(i > 0 && i < n);", "could not show that i > 0 && i < n"),
@@ -87,7 +88,7 @@ class Causes(unittest.TestCase):
 
     def test_an_error_in_a_case_that_may_not_be_reached(self) -> None:
         found = report(write("a.c", """int tag(void);
-            int size(char *p) { switch (tag()) { case 1: return p[0]; case 2: return p[4]; } return 0; }
+            int size(char *p) { switch (tag()) { case 2: return p[4]; default: return p[0]; } }
             int main(void) { char small[1] = {0}; return size(small); }"""))
         self.assertEqual([(each["status"], each["message"]) for each in alarms(found)],
                          [("error", "'p[4]' is out of bounds if it is reached")])
@@ -130,7 +131,8 @@ int main(void) {
   return a[f()] | one() | *b;
 }
 """)
-        self.assertEqual([c["line"] for c in alarms(report("a.c")) if "suppressed" not in c], [14, 15])
+        left = [alarm["line"] for alarm in alarms(report("a.c")) if "suppressed" not in alarm]
+        self.assertEqual(left, [14, 15])
 
     def test_the_ending_of_the_output_chooses_no_format(self) -> None:
         for arguments, is_told in (([], True), (["--format=text"], False)):

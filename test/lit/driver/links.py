@@ -11,8 +11,9 @@ from harness import main, numan, report, write
 
 def database(*commands: str) -> None:
     """The last word of each command is its file."""
-    write("compile_commands.json", json.dumps(
-        [{"directory": os.getcwd(), "file": each.split()[-1], "command": each} for each in commands]))
+    entries = [{"directory": os.getcwd(), "file": command.split()[-1], "command": command}
+               for command in commands]
+    write("compile_commands.json", json.dumps(entries))
 
 
 def alarms(found: Any) -> list[tuple[str, int]]:
@@ -40,7 +41,7 @@ class Links(unittest.TestCase):
         write("mock.c", "int sensor(void) { return 0; }\n")
         write("real.c", "int sensor(void) { return 9; }\n")
         for entry in ("main", "poll"):
-            write("app.c", f"int sensor(void), t[4];\nint {entry}(void) {{ return t[sensor()]; }}\n")
+            write("app.c", f"int sensor(), t[4];\nint {entry}(void) {{ return t[sensor()]; }}\n")
             database("cc mock.c", "cc app.c", "cc real.c")
             found = report("-p", ".")
             self.assertEqual(alarms(found), [("app.c", 2)])
@@ -49,8 +50,8 @@ class Links(unittest.TestCase):
     def test_combinations(self) -> None:
         for count, status in ((3, 1), (6, 0)):
             names = [f"f{i}" for i in range(count)]
-            write("main.c", "".join(f"int {name}(void);" for name in names) + f"""
-                int main(void) {{ return 1 / ({" + ".join(f"{name}()" for name in names)} - 1); }}""")
+            calls = " + ".join(f"{name}()" for name in names)
+            write("main.c", f"int main(void) {{ return 1 / ({calls} - 1); }}")
             for name in names:
                 write(f"{name}.c", f"int {name}(void) {{ return V; }}")
             database("cc main.c", *(f"cc -DV={v} {name}.c" for v in (0, 1) for name in names))
