@@ -37,8 +37,11 @@ ir::Int128 missOf(const Failure &failure, bool isCall) {
   const ir::Int128 byRanges = failure.offset.hi + length - failure.size.lo;
   if (failure.offset.lo < 0)
     return byRanges <= 0 ? (failure.offset.lo - unit + 1) / unit : 0;
-  const bool hasOneSize = failure.size.lo == failure.size.hi;
-  return ((failure.excess == 0 && hasOneSize ? byRanges : failure.excess) + unit - 1) / unit;
+  // The least size of an object of many sizes says nothing, unless relations tie the access to it.
+  if (failure.size.lo != failure.size.hi && failure.excess >= byRanges)
+    return 0;
+  const bool isByRanges = failure.excess == 0 && failure.size.lo == failure.size.hi;
+  return ((isByRanges ? byRanges : failure.excess) + unit - 1) / unit;
 }
 
 /// Empty where no fact about numbers would help.

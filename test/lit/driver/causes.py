@@ -135,8 +135,8 @@ int main(void) {
         self.assertEqual(left, [14, 15])
 
     def test_the_ending_of_the_output_chooses_no_format(self) -> None:
-        for arguments, is_told in (([], True), (["--format=text"], False)):
-            done = subprocess.run(["numan", write("a.c", CAUSES), "-o", "r.html", *arguments],
+        for argument, is_told in (("--no-config", True), ("--format=text", False)):
+            done = subprocess.run(["numan", write("a.c", CAUSES), "-o", "r.html", argument],
                                   capture_output=True, text=True)
             self.assertEqual("--format html" in done.stderr, is_told)
 
