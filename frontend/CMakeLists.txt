@@ -16,12 +16,17 @@ add_library(numan::frontend ALIAS numan_frontend)
 target_link_libraries(numan_frontend PRIVATE ${NUMAN_CLANG_LIBRARY} numan_llvm fmt::fmt
                                              Threads::Threads)
 
-# numan.h is compiled in, so that it can be included wherever the binary is.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS share/numan.h)
+# numan.h and the models are compiled in, so that they are wherever the binary is.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS share/numan.h share/posix.models)
 file(READ share/numan.h header_text)
 file(CONFIGURE OUTPUT generated/installation.inc @ONLY CONTENT [[
 constexpr const char *clangProgram = "@NUMAN_LLVM_ROOT@/bin/clang";
 constexpr const char *shippedHeaderText = R"header(@header_text@)header";
 ]])
+file(READ share/posix.models models_text)
+file(CONFIGURE OUTPUT generated/models.inc @ONLY CONTENT [[
+constexpr const char *shippedModelText = R"models(@models_text@)models";
+]])
 target_include_directories(numan_frontend PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 install(FILES share/numan.h TYPE INCLUDE)
+install(FILES share/posix.models TYPE DOC)

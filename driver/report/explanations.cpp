@@ -167,6 +167,13 @@ std::string describe(const fixpoint::Assumption &assumption) {
   case Environment:
     return "the result of 'getenv' is assumed to stay as it is, and not to be compared with "
            "another pointer into the environment";
+  case DeviceMemory:
+    return "a volatile access at a fixed address is assumed to be to a device: in bounds, and "
+           "apart from the program's objects";
+  case NewObject:
+    return fmt::format("{} is assumed to return a new object, as its attributes say", name());
+  case ReadOnly:
+    return fmt::format("{} is assumed not to write through its pointers to 'const'", name());
   case ListedBuffers:
     return "the buffers in the 'va_list' are not checked";
   case ListedStrings:

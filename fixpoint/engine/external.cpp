@@ -1,7 +1,9 @@
 #include "engine/external.h"
 
 #include "flow/walk.h"
+#include "libc/objects.h"
 #include "pass/scoped.h"
+#include "semantics/arithmetic.h"
 #include "semantics/clobber.h"
 #include "semantics/inputs.h"
 #include "semantics/lifetime.h"
@@ -63,12 +65,61 @@ Targets forgottenCallbacks(const Step &step) {
   return Targets(std::move(found));
 }
 
+/// The objects that the arguments lead to only through pointers to const.
+Targets readOnlyTargets(const Step &step, const ir::Function *function, const Arguments &arguments,
+                        Targets written) {
+  Targets constant;
+  for (std::size_t index = 0; index < arguments.values.size(); ++index)
+    (function && function->prototype.isReadOnly(index) ? constant : written) |=
+        arguments.values[index].value.targets;
+  if (constant.empty())
+    return {};
+  written |= pointeesOf(step, {.targets = constant});
+  written = reachableFrom(step, written);
+  std::vector<RegionId> spared(constant.begin(), constant.end());
+  std::erase_if(spared, [&](RegionId id) { return written.contains(id); });
+  return Targets(std::move(spared));
+}
+
+/// The size that `alloc_size` gives, or any.
+Operand statedSize(Step &step, const ir::Prototype &prototype, const ir::Call &call,
+                   const Arguments &arguments) {
+  std::optional<Operand> size;
+  for (const std::uint32_t index : prototype.sizeArguments) {
+    if (index >= arguments.values.size() || arguments.types[index].kind != ir::Type::Int)
+      return Operand::within({0, step.pass.maxObjectSize()});
+    const Operand factor =
+        convert(step, arguments.values[index], arguments.types[index].bits, false).number();
+    size = size ? multiply(step, *size, factor, step.program.exprs.size() + call.site) : factor;
+  }
+  return size ? preserved(step, *size) : Operand::within({0, step.pass.maxObjectSize()});
+}
+
+Operand newObject(Step &step, const ir::Function &function, const ir::Call &call, Operand size,
+                  const Targets &reached) {
+  tighten(step, size);
+  if (size.range().lo() > step.pass.maxObjectSize())
+    return Operand::constant(0);
+  step.pass.findings.assume(function.position, Assumption::NewObject, function.name);
+  Operand address = allocate(step, regionOfCall(step.pass, call.site), size,
+                             Contents::unknown(reached), true);
+  address.value.mayBeNull = !function.prototype.returnsNonNull;
+  return address;
+}
+
 } // namespace
 
 Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function *function,
                        const ir::Call &call, const Arguments &arguments) {
   Pass &pass = step.pass;
   Targets handed = mayHoldArgumentList(pass, call) ? variadicTargets(step) : Targets();
+  const Targets spared = readOnlyTargets(step, function, arguments, handed);
+  if (std::ranges::any_of(spared, [&](RegionId id) { return isWritable(pass, id); }) &&
+      !function->writesNoMemory)
+    pass.findings.assume(function->position, Assumption::ReadOnly, function->name);
+  std::optional<Operand> size;
+  if (function && function->prototype.returnsNewObject && call.results.size() == 1)
+    size = statedSize(step, function->prototype, call, arguments);
   bool mayReachAnything = function && function->clobbersMemory;
   for (std::size_t index = 0; index < arguments.values.size(); ++index) {
     const Value &value = arguments.values[index].value;
@@ -96,6 +147,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     if (pass.store)
       handOut(step, reached);
     for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
+      if (spared.contains(id) && calledBack.empty())
+        continue;
       clobber(step, id, reached);
       if (pass.inputs)
         pass.inputs->writeAliases(step, id, std::nullopt, reached);
@@ -127,6 +180,12 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     results.values.push_back(
         {Value::any(results.types.back(), mayBeAddress ? reached : Targets())});
   }
+  if (results.types.size() != 1 || results.types[0].kind != ir::Type::Pointer || step.isOver())
+    return results;
+  if (size)
+    results.values[0] = newObject(step, *function, call, *size, reached);
+  else if (function && function->prototype.returnsNonNull)
+    results.values[0].value.range = results.values[0].range().without(0);
   return results;
 }
 

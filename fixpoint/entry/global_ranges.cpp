@@ -88,7 +88,8 @@ private:
     for (ir::FunctionId id = 0; id < program_.functions.size(); ++id) {
       const ir::Function &function = program_.functions[id];
       const bool runsUnasked = std::ranges::count(program_.constructors, id) > 0 ||
-                               std::ranges::count(program_.destructors, id) > 0;
+                               std::ranges::count(program_.destructors, id) > 0 ||
+                               std::ranges::count(program_.interruptHandlers, id) > 0;
       if (!function.blocks.empty() &&
           (function.isExported || index_.functions[id].isAddressTaken || runsUnasked) &&
           std::ranges::any_of(index_.reach({id}, true).functions,

@@ -152,7 +152,8 @@ void initializeGlobals(Step &step) {
     const ir::Object &object = step.program.objects[id];
     const bool hasSize = object.size != ir::Object::unknownSize;
     Region region{initialContents(step, object),
-                  hasSize ? Range::constant(object.size) : Range(0, step.pass.maxObjectSize())};
+                  hasSize ? Range::constant(object.size)
+                          : Range(0, step.pass.maxObjectSize()).congruent(object.sizeUnit, 0)};
     if (!store) {
       install(step, id, std::move(region));
       continue;
@@ -175,17 +176,25 @@ void bindMainParameters(Step &step) {
     return step.program.variables[main.parameters[index]].type.kind;
   };
   bindParameters(step, main, {});
+  constexpr Wide mostArguments = (1 << 28) - 1;
+  std::optional<Operand> environment;
+  for (const ir::ObjectId id : step.pass.reach.globals)
+    if (const ir::Object &object = step.program.objects[id];
+        object.kind == ir::Object::External && object.name == "environ") {
+      environment = environmentList(step, Operand::within({0, mostArguments}));
+      store(step, {Value::address(id)}, step.pass.pointerType(), *environment);
+    }
   // Old programs give main integer parameters that stand for any input.
   if (main.parameters.size() < 2 || kindOf(0) != ir::Type::Int || kindOf(1) != ir::Type::Pointer)
     return;
   step.pass.findings.assume(main.position, Assumption::ProgramName);
-  constexpr Wide mostArguments = (1 << 28) - 1;
   const Operand count = fresh(step, {1, mostArguments});
   assignVariable(step, main.parameters[0], count);
   assignVariable(step, main.parameters[1], stringList(step, 0, count));
   if (main.parameters.size() > 2 && kindOf(2) == ir::Type::Pointer)
     assignVariable(step, main.parameters[2],
-                   environmentList(step, Operand::within({0, mostArguments})));
+                   environment ? *environment
+                               : environmentList(step, Operand::within({0, mostArguments})));
 }
 
 States startStates(Interpreter &interpreter, const Library &library) {
@@ -203,12 +212,12 @@ States startStates(Interpreter &interpreter, const Library &library) {
     if (isLibrary && !step.isOver())
       ageLibrary(step, library);
   }
-  for (const ir::FunctionId destructor : pass.program.destructors)
-    if (State atExit = state;
-        !atExit.isBottom && !pass.program.functions[destructor].blocks.empty()) {
-      Step there(pass, atExit);
-      interpreter.callLater(there, destructor, {});
-    }
+  for (const auto *list : {&pass.program.destructors, &pass.program.interruptHandlers})
+    for (const ir::FunctionId function : *list)
+      if (State later = state; !later.isBottom && !pass.program.functions[function].blocks.empty()) {
+        Step there(pass, later);
+        interpreter.callLater(there, function, {});
+      }
   if (step.isOver())
     return {};
 

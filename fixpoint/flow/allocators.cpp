@@ -47,7 +47,8 @@ private:
   bool allocates(const ir::Call &call) const {
     const ir::FunctionId callee = directCallee(program_, call);
     return callee == ir::none ? hookArities_.contains(call.arguments.size())
-                              : isAllocation(index_.functions[callee]);
+                              : isAllocation(index_.functions[callee]) ||
+                                    !program_.functions[callee].prototype.sizeArguments.empty();
   }
 
   void visit(const ir::Statement &statement) {

@@ -53,7 +53,8 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
     if (functions[id].isAddressTaken)
       addressTaken.push_back(id);
   for (const auto *list :
-       {&std::as_const(addressTaken), &program.constructors, &program.destructors})
+       {&std::as_const(addressTaken), &program.constructors, &program.destructors,
+        &program.interruptHandlers})
     for (const ir::FunctionId id : *list)
       functions[id].mayRunUnchecked = true;
   for (ir::FunctionId id = 0; id < functions.size(); ++id)
@@ -62,6 +63,7 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
   for (const ir::ObjectId id : externals)
     if (const ir::FileId file = program.objects[id].position.file; file != ir::none)
       callsOutside |= !program.files[file].isSystemHeader;
+  hasConcurrency |= !program.interruptHandlers.empty();
   markAllocators(*this);
   std::vector<ir::FunctionId> variadic;
   for (ir::FunctionId id = 0; id < functions.size(); ++id)

@@ -88,14 +88,21 @@ private:
   Dim first_ = noDim, last_ = noDim;
 };
 
+/// Whether it is qsort_r, whose last argument is the comparator's third.
+bool hasContext(const LibraryCall &call, bool isSearch) { return !isSearch && call.count() == 5; }
+
 /// The state after one call of a comparator, whose first argument is `key` if there is one.
 State compareOnce(LibraryCall &call, ir::FunctionId id, const Elements &elements,
                   const std::optional<Value> &key) {
   Pass &pass = call.step.pass;
   State state = call.step.state;
   Step step(pass, state);
-  const Arguments arguments{{key ? Operand{*key} : elements.any(step), elements.any(step)},
-                            {pass.pointerType(), pass.pointerType()}};
+  Arguments arguments{{key ? Operand{*key} : elements.any(step), elements.any(step)},
+                      {pass.pointerType(), pass.pointerType()}};
+  if (hasContext(call, key.has_value())) {
+    arguments.values.push_back({call.pointer(call.count() - 1).value});
+    arguments.types.push_back(pass.pointerType());
+  }
   call.callbacks.callInContext(step, id, arguments);
   return state;
 }
@@ -131,7 +138,7 @@ template <std::size_t At> void modelSortOrSearch(LibraryCall &call) {
   if (isUnknownCallback(pass, call.pointer(At + 3).value)) {
     call.assume(Assumption::UnknownComparator);
     std::erase_if(comparators, [&](ir::FunctionId id) {
-      return pass.program.functions[id].parameters.size() != 2;
+      return pass.program.functions[id].parameters.size() != 2U + hasContext(call, isSearch);
     });
     // That of a library's caller may use the library.
     for (const ir::ObjectId id : pass.reach.globals)
@@ -170,17 +177,17 @@ void modelAtexit(LibraryCall &call) {
   });
 }
 
-void modelSignal(LibraryCall &call) {
-  if (!call.pointer(1).value.isConstant())
+template <std::size_t At> void modelSignal(LibraryCall &call) {
+  if (!call.pointer(At).value.isConstant())
     call.assume(Assumption::SignalHandler);
-  callLater(call, 1, {});
+  callLater(call, At, {});
 }
 
 /// Runs the checks of a thread on the argument that it gets, in any later state of memory.
-void checkThread(LibraryCall &call) {
+void checkThread(LibraryCall &call, std::size_t index) {
   Pass &pass = call.step.pass;
-  const Arguments arguments{{{call.pointer(3).value}}, {pass.pointerType()}};
-  const auto starts = callbacksAt(call, 2);
+  const Arguments arguments{{{call.pointer(index + 1).value}}, {pass.pointerType()}};
+  const auto starts = callbacksAt(call, index);
   const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
   for (const ir::FunctionId id : starts) {
     State later = call.step.state;
@@ -190,23 +197,32 @@ void checkThread(LibraryCall &call) {
   }
 }
 
-void modelPthreadCreate(LibraryCall &call) {
-  const Operand size = Operand::constant(call.step.program.longBits / 8);
-  scramble(call.step, call.buffer(0, size), size);
+void startThread(LibraryCall &call, std::size_t index) {
   call.assume(Assumption::Thread);
   if (call.step.isOver())
     return;
-  checkThread(call);
+  checkThread(call, index);
   const Scoped recording(call.step.pass.mode.isRecording, false);
-  callLater(call, 2, reachableFrom(call.step, call.pointer(3).value.targets));
+  callLater(call, index, reachableFrom(call.step, call.pointer(index + 1).value.targets));
+}
+
+void modelThread(LibraryCall &call) { startThread(call, 0); }
+
+void modelPthreadCreate(LibraryCall &call) {
+  const Operand size = Operand::constant(call.step.program.longBits / 8);
+  scramble(call.step, call.buffer(0, size), size);
+  startThread(call, 2);
   call.returns(Operand::within({0, INT32_MAX}));
 }
 
 constexpr LibraryModel callbackTable[] = {
     {"qsort", "biic", modelSortOrSearch<0>, keepsPointer},
+    {"qsort_r", "biicp", modelSortOrSearch<0>, keepsPointer},
     {"bsearch", "pbiic", modelSortOrSearch<1>, keepsPointer},
     {"atexit at_quick_exit", "c", modelAtexit, keepsPointer},
-    {"signal __sysv_signal bsd_signal", "ic", modelSignal, keepsPointer},
+    {"signal __sysv_signal bsd_signal", "ic", modelSignal<1>, keepsPointer},
+    {"__numan_interrupt", "c", modelSignal<0>, keepsPointer},
+    {"__numan_thread", "cp", modelThread, keepsPointer},
     {"pthread_create", "bpcp", modelPthreadCreate, keepsPointer},
 };
 

@@ -59,6 +59,11 @@ private:
 
   std::optional<Conversion> conversion() {
     Conversion result;
+    if (const std::size_t end = rest_.find_first_not_of("0123456789");
+        !isScan_ && end > 0 && end != rest_.npos && rest_[end] == '$') {
+      result.number = amount();
+      next();
+    }
     result.flags = takeAll(isScan_ ? "*'" : "-+ #0'");
     result.width = amount();
     if (isScan_) {

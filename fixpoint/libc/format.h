@@ -9,6 +9,7 @@ struct Conversion {
   static constexpr Wide absent = -1, starred = -2;
 
   std::string flags; ///< Of scanf: `*` and `m`.
+  Wide number = absent; ///< Of its argument, from 1, if printf is told.
   Wide width = absent;
   Wide precision = absent;
   std::string modifier;
@@ -29,7 +30,7 @@ struct Format {
 
 enum class Dialect : std::uint8_t { Print, Scan };
 
-/// Nothing if it is malformed or numbers its arguments.
+/// Nothing if it is malformed, or numbers any argument but the value of a printed conversion.
 std::optional<Format> parseFormat(std::string_view text, Dialect dialect);
 
 /// Checks the format argument, and runs `use` as an outcome for each format that it may be; with

@@ -19,7 +19,7 @@ ModelsByName indexModels() {
   add({characterModels(), memoryModels(), searchModels(), stringModels()},
       LibraryModel::leavesErrno);
   add({allocationModels(), callbackModels(), fileModels(), floatModels(), integerModels(),
-       printModels(), scanModels(), systemModels()},
+       primitiveModels(), printModels(), scanModels(), systemModels()},
       0);
   return byName;
 }

@@ -17,6 +17,7 @@ ModelTable fileModels();
 ModelTable floatModels();
 ModelTable integerModels();
 ModelTable memoryModels();
+ModelTable primitiveModels();
 ModelTable printModels();
 ModelTable scanModels();
 ModelTable searchModels();

@@ -60,7 +60,7 @@ class Printer {
 public:
   /// `first` is the first variadic argument, or the va_list.
   Printer(LibraryCall &call, std::size_t first, bool hasList)
-      : call_(call), step_(call.step), next_(first), hasList_(hasList) {}
+      : call_(call), step_(call.step), first_(first), next_(first), hasList_(hasList) {}
 
   Output run(const Format *format) {
     constexpr Wide widestCount = 8;
@@ -74,12 +74,27 @@ public:
   }
 
 private:
+  static bool isNumbered(const Conversion &conversion) {
+    return conversion.number != Conversion::absent;
+  }
+  std::size_t argumentOf(const Conversion &conversion) const {
+    return first_ + static_cast<std::size_t>(conversion.number) - 1;
+  }
+
   bool matchesArguments(const Format &format) const {
     std::size_t index = next_;
     const auto takes = [&](ir::Type::Kind kind) {
       return index < call_.count() && call_.type(index++).kind == kind;
     };
     return std::ranges::all_of(format.conversions, [&](const Conversion &conversion) {
+      if (isNumbered(conversion) != isNumbered(format.conversions.front()))
+        return false;
+      if (isNumbered(conversion)) {
+        if (conversion.number < 1 || conversion.number > Wide(call_.count()) ||
+            conversion.width == Conversion::starred || conversion.precision == Conversion::starred)
+          return false;
+        index = argumentOf(conversion);
+      }
       if ((conversion.width == Conversion::starred && !takes(ir::Type::Int)) ||
           (conversion.precision == Conversion::starred && !takes(ir::Type::Int)))
         return false;
@@ -96,9 +111,13 @@ private:
     if (std::ranges::any_of(format.conversions, [](auto &each) { return each.letter == 'n'; }))
       call_.preserveArguments();
     output_ = {Operand::constant(format.literals), false, false};
+    std::size_t unused = next_;
     for (const Conversion &conversion : format.conversions) {
+      if (isNumbered(conversion) && !hasList_)
+        next_ = argumentOf(conversion);
       const Range width = amount(conversion.width).range();
       const Operand body = convert(conversion, amount(conversion.precision));
+      unused = std::max(unused, next_);
       if (step_.isOver())
         return {};
       const Range field = conversion.width == Conversion::absent ? Range::constant(0)
@@ -108,7 +127,7 @@ private:
       output_.length = add(step_, output_.length, padded(body, field));
     }
     if (!hasList_)
-      skipArguments(call_, next_);
+      skipArguments(call_, unused);
     return output_;
   }
 
@@ -222,6 +241,7 @@ private:
 
   LibraryCall &call_;
   Step &step_;
+  const std::size_t first_;
   std::size_t next_;
   const bool hasList_;
   bool hasWritten_ = false;

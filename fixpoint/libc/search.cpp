@@ -101,9 +101,7 @@ Text split(LibraryCall &call, const Operand &string) {
   if (step.isOver())
     return text;
   text = {preserved(step, text.pointer), preserved(step, text.length)};
-  keepEnd(step, text.pointer, text.length);
-  fillBytes(step, {text.pointer.value}, Operand::within({0, text.length.range().hi()}),
-            Value::constant(0));
+  mayCut(step, text);
   return text;
 }
 

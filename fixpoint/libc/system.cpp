@@ -21,6 +21,10 @@ void modelStrerror(LibraryCall &call) {
   call.returns(provideString(call.step, Static::Message, {0, longestMessage}));
 }
 
+void modelSetlocale(LibraryCall &call) {
+  call.returns(orNull(provideString(call.step, Static::LocaleName, {1, INT32_MAX - 1})));
+}
+
 void modelGetenv(LibraryCall &call) {
   Step &step = call.step;
   call.assume(Assumption::Environment);
@@ -121,8 +125,29 @@ template <bool IsBroken> void modelCtime(LibraryCall &call) {
   // It goes through localtime.
   if (!IsBroken)
     provide(call.step, Static::BrokenTime, {Contents::unknown(), brokenTimeSize(call).range()});
-  call.returns(orNull(provideString(call.step, Static::TimeText,
-                                    {shortestYear, IsBroken ? widestFields : longestYear})));
+  // glibc's buffer has room for the longest.
+  Region text = stringRegion(call.step, {shortestYear, IsBroken ? widestFields : longestYear});
+  text.size = Range::constant(text.size.hi());
+  call.returns(orNull(provide(call.step, Static::TimeText, std::move(text))));
+}
+
+/// Bounded if the format has only numeric fields. Each is an int of any value, or is made from one.
+Range timeTextLength(LibraryCall &call) {
+  constexpr Wide widestNumber = 11;
+  const auto formats = spellings(call.step, call.pointer(2), 1);
+  if (!formats || formats->size() != 1)
+    return {0, call.step.pass.maxObjectSize()};
+  const std::string &format = formats->front();
+  Range length = Range::constant(0);
+  for (std::size_t at = 0; at < format.size(); ++at) {
+    const char letter = format[at] == '%' ? format[++at] : '%';
+    const auto isOneOf = [&](std::string_view letters) { return letters.find(letter) != letters.npos; };
+    const Wide numbers = isOneOf("CdeHIjmMSuwyY") ? 1 : isOneOf("R") ? 2 : isOneOf("DFT") ? 3 : 0;
+    if (numbers == 0 && !isOneOf("%nt"))
+      return {0, call.step.pass.maxObjectSize()};
+    length = length + Range(1, numbers == 0 ? 1 : numbers * (widestNumber + 1) - 1);
+  }
+  return length;
 }
 
 void modelStrftime(LibraryCall &call) {
@@ -130,11 +155,13 @@ void modelStrftime(LibraryCall &call) {
   call.buffer(3, brokenTimeSize(call));
   const Operand room = preserved(step, call.size(1)),
                 to = preserved(step, call.bufferUpTo(0, room));
-  call.fork([&](LibraryCall &cut) {
-    scramble(cut.step, to, room);
-    cut.returns(Operand::constant(0));
-  });
-  const Operand length = upTo(step, 1, plus(room, -1));
+  const Range known = timeTextLength(call);
+  if (known.mayBeZero() || known.hi() >= room.range().lo())
+    call.fork([&](LibraryCall &cut) {
+      scramble(cut.step, to, room);
+      cut.returns(Operand::constant(0));
+    });
+  const Operand length = upTo(step, 1, minimum(step, plus(room, -1), Operand::constant(known.hi())));
   writeText(step, to, length, 1);
   call.returns(length);
 }
@@ -147,6 +174,7 @@ constexpr LibraryModel systemTable[] = {
     {"strerror strsignal gai_strerror", "i", modelStrerror},
     {"getenv secure_getenv", "s", modelGetenv},
     {"setenv", "ssi", modelSetenv, keepsNothing, "environ __environ"},
+    {"putenv", "s", modelSetenv, keepsPointer, "environ __environ"},
     {"unsetenv", "s", modelSetenv, keepsNothing, "environ __environ"},
     {"clearenv", "", modelSetenv, keepsNothing, "environ __environ"},
     {"system", "z", returnsAnything},
@@ -154,6 +182,9 @@ constexpr LibraryModel systemTable[] = {
     {"getuid geteuid getgid getegid clock", "", returnsAnything},
     {"sleep usleep sysconf", "i", returnsAnything},
     {"difftime", "ii", returnsAnything},
+    {"tzset", "", returnsAnything, keepsNothing, zone},
+    {"setlocale", "iz", modelSetlocale},
+    {"uselocale", "p", returnsAnything},
     {"time", "b", modelTime},
     {"gettimeofday", "bb", modelGettimeofday},
     {"clock_gettime", "ib", modelClockGettime},

@@ -181,6 +181,14 @@ void writeData(Step &step, const Operand &pointer, const Operand &length, Offset
     noteString(step, place, upTo(step, 0, count));
 }
 
+void mayCut(Step &step, const Text &text) {
+  if (step.isOver())
+    return;
+  keepEnd(step, text.pointer, text.length);
+  fillBytes(step, {text.pointer.value}, Operand::within({0, text.length.range().hi()}),
+            Value::constant(0));
+}
+
 void copyText(Step &step, const Operand &to, const Text &from, Offset unit) {
   if (step.isOver() || !from.length.range().isConstant() || !to.range().isConstant() ||
       !from.pointer.range().isConstant() || from.pointer.value.targets.size() != 1)

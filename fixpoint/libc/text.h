@@ -40,6 +40,8 @@ void terminate(Step &step, const Operand &pointer, const Operand &length, Offset
 void writeText(Step &step, const Operand &pointer, const Operand &length, Offset unit);
 /// Writes `length` characters of any value, and a zero.
 void writeData(Step &step, const Operand &pointer, const Operand &length, Offset unit);
+/// Any character of the string of bytes may now be zero.
+void mayCut(Step &step, const Text &text);
 /// Writes the characters of `from`, and a zero.
 void copyText(Step &step, const Operand &to, const Text &from, Offset unit);
 

@@ -7,6 +7,8 @@ namespace numan::fixpoint {
 Reach reachOfRun(const ProgramIndex &index, ir::FunctionId entry) {
   std::vector<ir::FunctionId> roots = index.program.constructors;
   roots.insert(roots.end(), index.program.destructors.begin(), index.program.destructors.end());
+  roots.insert(roots.end(), index.program.interruptHandlers.begin(),
+               index.program.interruptHandlers.end());
   roots.push_back(entry);
   return index.reach(roots, true);
 }

@@ -1,6 +1,7 @@
 #include "semantics/access.h"
 
 #include "semantics/backward.h"
+#include "semantics/devices.h"
 #include "semantics/evaluate.h"
 #include "semantics/failure.h"
 #include "semantics/inputs.h"
@@ -72,6 +73,8 @@ private:
   void checkPlainAddress() {
     const unsigned bits = step_.program.pointerBits;
     const Range address = wrap(pointer_.value.asNumber(bits).range, bits, false);
+    if (passesAsDevice(step_, check_, pointer_.value, address, length_.range()))
+      return;
     if (address.hi() < Value::nullPageEnd)
       failForAll(CheckKind::Null);
     else if (address.mayBeZero())

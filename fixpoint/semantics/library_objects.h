@@ -13,6 +13,7 @@ enum class Static : std::uint8_t {
   Message,
   TimeText,
   BrokenTime,
+  LocaleName,
   NextToken,
   ClassTable,
   LowerTable,

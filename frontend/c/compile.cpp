@@ -7,12 +7,14 @@
 #include "input/text_file.h"
 
 #include <clang/AST/ASTConsumer.h>
+#include <clang/Basic/DiagnosticLex.h>
 #include <clang/Basic/DiagnosticSema.h>
 #include <clang/CodeGen/CodeGenAction.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/TextDiagnosticPrinter.h>
 #include <clang/Frontend/Utils.h>
 #include <clang/Lex/HeaderSearchOptions.h>
+#include <clang/Lex/Preprocessor.h>
 #include <clang/Lex/PreprocessorOptions.h>
 #include <fmt/core.h>
 #include <llvm/IR/Module.h>
@@ -68,11 +70,26 @@ public:
     hasOddMain |= diagnostic.getID() == clang::diag::err_main_arg_wrong ||
                   diagnostic.getID() == clang::diag::err_main_surplus_args ||
                   diagnostic.getID() == clang::diag::err_main_returns_nonint;
+    lacksHeader |= diagnostic.getID() == clang::diag::err_pp_file_not_found;
+    if (diagnostic.getID() == clang::diag::err_conflicting_types)
+      noteConflict(diagnostic);
     TextDiagnosticPrinter::HandleDiagnostic(level, diagnostic);
   }
 
   bool hasSourceError = false;
   bool hasOddMain = false;
+  bool lacksHeader = false;
+  std::vector<std::string> conflicts; ///< The names that were declared with two types.
+
+private:
+  void noteConflict(const clang::Diagnostic &diagnostic) {
+    if (diagnostic.getArgKind(0) == clang::DiagnosticsEngine::ak_nameddecl)
+      conflicts.push_back(
+          reinterpret_cast<const clang::NamedDecl *>(diagnostic.getRawArg(0))->getNameAsString());
+    else if (diagnostic.getArgKind(0) == clang::DiagnosticsEngine::ak_declarationname)
+      conflicts.push_back(
+          clang::DeclarationName::getFromOpaqueInteger(diagnostic.getRawArg(0)).getAsString());
+  }
 };
 
 std::string withShortLines(llvm::StringRef text) {
@@ -100,6 +117,7 @@ public:
 
   /// Tries again, more leniently, after errors that GCC would not have given.
   void run(clang::FrontendAction &action) {
+    std::string firstErrors;
     while (true) {
       std::string errors;
       llvm::raw_string_ostream out(errors);
@@ -108,14 +126,35 @@ public:
         return;
       if (log.hasOddMain && !isFreestanding_)
         isFreestanding_ = true;
+      else if (declareEarly(log.conflicts))
+        firstErrors = firstErrors.empty() ? errors : firstErrors;
       else if (log.hasSourceError || std::erase_if(ownFlags_, isTuningFlag) == 0)
-        throw InputError(path_ + ": does not compile" + withShortLines(errors));
+        throw InputError(path_ + ": does not compile" +
+                         withShortLines(log.conflicts.empty() || firstErrors.empty() ? errors : firstErrors) +
+                         (log.lacksHeader ? headerAdvice() : ""));
     }
   }
 
 private:
   static bool isTuningFlag(const std::string &flag) {
     return flag.starts_with("-m") && flag != "-m32" && flag != "-m64" && flag != "-mx32";
+  }
+
+  /// GCC lets a function that was called before any declaration turn out to return nothing. Says
+  /// whether any of the names is new.
+  bool declareEarly(const std::vector<std::string> &names) {
+    const std::size_t before = notes.calledEarly.size();
+    notes.calledEarly.insert(names.begin(), names.end());
+    return notes.calledEarly.size() > before;
+  }
+
+  std::string headerAdvice() const {
+    if (!target_.isOSUnknown())
+      return "";
+    return fmt::format("\nthe C library of {} is not the host's: name its headers with -isystem "
+                       "FOLDER or --sysroot=FOLDER; the cross compiler lists them with -E -v -xc "
+                       "/dev/null",
+                       target_.str());
   }
 
   std::vector<std::string> commandLine() const {
@@ -151,6 +190,10 @@ private:
       invocation.getLangOpts().Freestanding = true;
     acceptGccOutput(invocation.getPreprocessorOpts());
     const llvm::Triple target(invocation.getTargetOpts().Triple);
+    // As arm-none-eabi-gcc does.
+    if ((target.isARM() || target.isThumb()) && target.isOSUnknown() &&
+        !llvm::is_contained(commandLine(), "-fno-short-enums"))
+      invocation.getLangOpts().ShortEnums = true;
     if (target.getArch() == llvm::Triple::x86 && target.isOSLinux())
       invocation.getHeaderSearchOpts().AddPath("/usr/include/x86_64-linux-gnu",
                                                clang::frontend::After, false, false);
@@ -170,6 +213,7 @@ private:
     if (!invocation || diagnostics->hasErrorOccurred())
       return false;
     adjust(*invocation);
+    target_ = llvm::Triple(invocation->getTargetOpts().Triple);
     clang::CompilerInstance compiler;
     compiler.setInvocation(std::move(invocation));
     compiler.createDiagnostics(&log, false);
@@ -182,6 +226,7 @@ private:
   const LoadOptions &options_;
   std::string path_, text_;
   std::vector<std::string> ownFlags_;
+  llvm::Triple target_;
   bool isFreestanding_ = false;
 };
 
@@ -210,7 +255,10 @@ private:
 
   std::unique_ptr<clang::ASTConsumer> CreateASTConsumer(clang::CompilerInstance &compiler,
                                                         llvm::StringRef) override {
-    watchTokens(compiler.getPreprocessor(), notes_);
+    clang::Preprocessor &preprocessor = compiler.getPreprocessor();
+    for (const std::string &name : notes_.calledEarly)
+      preprocessor.setPredefines(preprocessor.getPredefines() + "\nvoid " + name + "();\n");
+    watchTokens(preprocessor, notes_);
     return std::make_unique<Consumer>(*this);
   }
 

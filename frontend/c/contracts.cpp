@@ -28,14 +28,15 @@ public:
           add({exprs_.truth(valueOf(parameter)), argumentOf(parameter), true,
                nameOf(parameter) + " != NULL"});
       }
-    const auto &notes = owner_.unit_.notes.accessAttributes;
-    const auto accesses = notes.find(declaration_->getLocation().getRawEncoding());
-    if (accesses != notes.end())
-      for (const AccessAttribute &access : accesses->second)
-        readAccess(access);
+    readAccesses();
     for (const auto *attribute : declaration_->specific_attrs<clang::DiagnoseIfAttr>())
       if (!attribute->isInherited() && attribute->getMessage().starts_with("numan: "))
         readRequirement(attribute->getCond());
+  }
+
+  void readAccesses() {
+    for (const AccessAttribute &access : owner_.unit_.accessAttributesOf(declaration_))
+      readAccess(access);
   }
 
 private:
@@ -192,8 +193,12 @@ private:
 
 void FunctionLowering::readContract(const clang::FunctionDecl *declaration) {
   for (const clang::FunctionDecl *other : declaration->redecls())
-    if (!other->isImplicit() && !unit_.sources.isInSystemHeader(other->getLocation()))
+    if (other->isImplicit())
+      continue;
+    else if (!unit_.sources.isInSystemHeader(other->getLocation()))
       ContractReader(*this, other).read();
+    else if (!unit_.accessAttributesOf(other).empty() && !declaration->getBuiltinID())
+      ContractReader(*this, other).readAccesses();
 }
 
 ExprId FunctionLowering::elementsLeft(ExprId pointer, QualType element) {

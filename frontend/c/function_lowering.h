@@ -115,6 +115,7 @@ private:
   void switchStatement(const clang::SwitchStmt *code);
   void returnStatement(const clang::ReturnStmt *code);
   void assembly(const clang::AsmStmt *code);
+  void emptyAssembly(const clang::AsmStmt *code, ir::Function barrier);
   void leaveTo(Target target, const Stmt *code);
   /// A block that goes from the current scope to a label, once that is known.
   BlockId pathTo(const Stmt *label);

@@ -52,6 +52,13 @@ Lvalue FunctionLowering::place(const Expr *lvalue) {
     found.site = siteOf(access);
   else if (found.variable == none && !isContract_)
     unit_.noteNamedAccess(found.address, lvalue, id_);
+  if (found.site != none && isVolatile(found.type)) {
+    ExprId base = found.address;
+    while (exprs_[base].op == Op::PtrAdd)
+      base = exprs_[base].operands[0];
+    program_.sites[found.site].isVolatile = true;
+    program_.sites[found.site].hasFixedBase = exprs_.constantOf(base).value_or(0) != 0;
+  }
   return found;
 }
 

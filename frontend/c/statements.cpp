@@ -264,6 +264,26 @@ void FunctionLowering::returnStatement(const clang::ReturnStmt *code) {
 }
 
 /// Assembly is a function without a body, of its inputs, whose results are its outputs.
+/// Whether it has no instruction, and each output is the input of the same place.
+static bool keepsItsOperands(const clang::GCCAsmStmt *code) {
+  for (unsigned i = 0; i < code->getNumOutputs(); ++i)
+    if (!code->isOutputPlusConstraint(i))
+      return false;
+  return code->getAsmString()->getString().trim().empty() && !code->isAsmGoto();
+}
+
+void FunctionLowering::emptyAssembly(const clang::AsmStmt *code, ir::Function barrier) {
+  for (const Expr *output : code->outputs()) {
+    const Lvalue kept = writtenPlace(output->IgnoreParenNoopCasts(ast_));
+    isAggregate(kept.type) ? checkExtent(kept) : builder_.evaluate(read(kept));
+  }
+  for (const Expr *input : code->inputs())
+    discard(input);
+  if (barrier.clobbersMemory)
+    builder_.call({.callee = exprs_.function(append(program_.functions, std::move(barrier))),
+                   .site = newSite(ir::Site::Call, code)});
+}
+
 void FunctionLowering::assembly(const clang::AsmStmt *code) {
   const auto *gnu = dyn_cast<clang::GCCAsmStmt>(code);
   ir::Function callee{.name = "asm",
@@ -272,6 +292,8 @@ void FunctionLowering::assembly(const clang::AsmStmt *code) {
                       .isAssembly = true};
   for (unsigned i = 0; i < code->getNumClobbers(); ++i)
     callee.clobbersMemory |= code->getClobber(i) == "memory";
+  if (gnu && keepsItsOperands(gnu))
+    return emptyAssembly(gnu, std::move(callee));
   ir::Call call{exprs_.function(append(program_.functions, std::move(callee)))};
   call.site = newSite(ir::Site::Call, code);
   const auto pass = [&](const Lvalue &operand) {

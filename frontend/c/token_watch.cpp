@@ -113,6 +113,7 @@ private:
       names_.push_back(token.getLocation().getRawEncoding());
     } else if (isInAccess_) {
       found_.back().isModeNone = name.trim('_') == "none";
+      found_.back().isModeReadOnly = name.trim('_') == "read_only";
     } else if (name.trim('_') == "access" && parentheses_ == attributeLevel_ + 2) {
       isInAccess_ = true;
       found_.emplace_back();

@@ -24,6 +24,10 @@ const VarDecl *definitionOf(const VarDecl *variable) {
   return nullptr;
 }
 
+bool isRetained(const VarDecl *variable) {
+  return variable->hasAttr<clang::SectionAttr>() || variable->hasAttr<clang::UsedAttr>();
+}
+
 } // namespace
 
 Unit lower(clang::ASTContext &ast, const InputFile &file, const SourceNotes &notes, Points points) {
@@ -39,6 +43,7 @@ UnitLowering::UnitLowering(clang::ASTContext &ast, const InputFile &file, const 
   program.pointerBits = static_cast<std::uint32_t>(ast.getTypeSize(ast.VoidPtrTy));
   program.longBits = target.getLongWidth();
   program.wcharBits = target.getWCharWidth();
+  program.isBareMetal = target.getTriple().isOSUnknown() && !target.getTriple().isWasm();
 }
 
 Unit UnitLowering::run() {
@@ -48,11 +53,13 @@ Unit UnitLowering::run() {
     if (function && isRoot(function))
       functionOf(function);
     else if (variable &&
-             (variable->isExternallyVisible() || variable->hasAttr<clang::SectionAttr>()) &&
+             (variable->isExternallyVisible() || isRetained(variable)) &&
              definitionOf(variable))
       objectOf(variable);
     else if (const auto *assembly = dyn_cast<clang::FileScopeAsmDecl>(declaration))
       assume(assembly->getAsmLoc(), "assembly outside functions is assumed to run no code");
+    else if (const auto *assertion = dyn_cast<clang::StaticAssertDecl>(declaration))
+      readModel(assertion);
   }
   for (; !pending_.empty(); pending_.pop_front()) {
     if (const auto *variable = dyn_cast<VarDecl>(pending_.front())) {
@@ -75,7 +82,7 @@ bool UnitLowering::isRoot(const FunctionDecl *function) const {
       specialFunction(function->getNameAsString(), true) != Special::None)
     return false;
   if (ast.GetGVALinkageForFunction(function) == clang::GVA_StrongExternal ||
-      function->hasAttr<clang::ConstructorAttr>() || function->hasAttr<clang::DestructorAttr>())
+      isInterrupt(function) || function->hasAttr<clang::ConstructorAttr>() || function->hasAttr<clang::DestructorAttr>())
     return true;
   return !sources.isInSystemHeader(function->getLocation()) &&
          (!function->isInlined() || sources.isInMainFile(function->getLocation()));
@@ -113,7 +120,9 @@ ir::Function UnitLowering::describe(const FunctionDecl *function) {
                           (!definition && isKnownToReturnTwice(name)),
           .writesNoMemory =
               function->hasAttr<clang::ConstAttr>() || function->hasAttr<clang::PureAttr>(),
-          .isInSystemHeader = sources.isInSystemHeader(location)};
+          .isInSystemHeader = sources.isInSystemHeader(location),
+          .isInterrupt = definition && isInterrupt(function),
+          .prototype = definition ? ir::Prototype() : prototypeOf(function)};
 }
 
 void UnitLowering::addHooks(const FunctionDecl *definition, FunctionId id) {
@@ -204,7 +213,9 @@ ObjectId UnitLowering::objectOf(const VarDecl *declaration) {
                     .position = sources.position(best->getLocation()),
                     .cType = types.cType(type),
                     .isConstant = type.isConstant(ast) && !isVolatile(type),
-                    .isExported = latest->isExternallyVisible()};
+                    .isExported = latest->isExternallyVisible(),
+                    .isVolatile = isVolatile(ast.getBaseElementType(type)),
+                    .isRetained = isRetained(latest)};
   const clang::RecordDecl *record = type->getAsRecordDecl();
   if (definition || !(type->isIncompleteType() || (record && record->hasFlexibleArrayMember())))
     object.size = types.sizeOf(type);

@@ -31,6 +31,12 @@ public:
   const clang::FunctionDecl *resolverOf(const clang::FunctionDecl *function) const;
   static const clang::FunctionDecl *cleanupOf(const clang::VarDecl *variable);
 
+  // declarations.cpp
+  llvm::ArrayRef<AccessAttribute> accessAttributesOf(const clang::FunctionDecl *declaration) const;
+  ir::Prototype prototypeOf(const clang::FunctionDecl *function);
+  void readModel(const clang::StaticAssertDecl *declaration);
+  static bool isInterrupt(const clang::FunctionDecl *function);
+
   // static_data.cpp
   ObjectId stringObject(const clang::StringLiteral *literal);
   /// A nameless constant object: zeros, or any bytes if its kind is External.

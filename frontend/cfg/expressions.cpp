@@ -94,7 +94,12 @@ bool Expressions::mentions(ExprId id, VarId variable) const {
   return std::ranges::any_of(expr.operands, [&](ExprId e) { return mentions(e, variable); });
 }
 
-ExprId Expressions::add(const ir::Expr &expr) {
+Expressions::Expressions(ir::Program &program) : program_(program) {
+  for (const ir::Expr &expr : program.exprs)
+    traits_.push_back(traitsOf(expr));
+}
+
+Traits Expressions::traitsOf(const ir::Expr &expr) const {
   Traits traits;
   traits.hasCheck = expr.site != none;
   traits.readsMemory =
@@ -113,7 +118,11 @@ ExprId Expressions::add(const ir::Expr &expr) {
     traits.readsNamedVariable |= inner.readsNamedVariable;
     traits.isArbitrary |= inner.isArbitrary;
   }
-  traits_.push_back(traits);
+  return traits;
+}
+
+ExprId Expressions::add(const ir::Expr &expr) {
+  traits_.push_back(traitsOf(expr));
   return append(program_.exprs, expr);
 }
 

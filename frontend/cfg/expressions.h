@@ -45,7 +45,7 @@ struct Traits {
 
 class Expressions {
 public:
-  explicit Expressions(ir::Program &program) : program_(program) {}
+  explicit Expressions(ir::Program &program);
 
   /// By value, since the table moves as it grows.
   ir::Expr operator[](ExprId id) const { return program_.exprs[id]; }
@@ -97,6 +97,7 @@ public:
 private:
   static constexpr std::array<ExprId, 3> noOperands{none, none, none};
 
+  Traits traitsOf(const ir::Expr &expr) const;
   ExprId add(const ir::Expr &expr);
   std::optional<ExprId> simplify(const ir::Expr &expr);
   std::optional<ExprId> foldIntegers(const ir::Expr &expr, bool isChecked);

@@ -206,6 +206,9 @@ private:
     for (VarId &result : copy.results)
       result = variable(result);
     copy.preconditions = preconditions(copy);
+    copy.prototype.result = cType(copy.prototype.result);
+    for (ir::Prototype::Parameter &parameter : copy.prototype.parameters)
+      parameter.type = cType(parameter.type);
     for (ir::Block &block : copy.blocks) {
       for (ir::Statement &statement : block.statements)
         renumber(statement);
@@ -287,6 +290,7 @@ private:
     out_.pointerBits = first.pointerBits;
     out_.longBits = first.longBits;
     out_.wcharBits = first.wcharBits;
+    out_.isBareMetal = first.isBareMetal;
   }
 
   void mergeFiles(std::size_t unit) {

@@ -33,6 +33,12 @@ struct NamedAccess {
   ir::Site site;
 };
 
+/// A `numan_model`, from after its opening parenthesis.
+struct StatedModel {
+  std::string place; ///< `file:line`.
+  std::string text;
+};
+
 struct Unit {
   std::string path;
   ir::Program program;
@@ -42,6 +48,7 @@ struct Unit {
       namedAccesses; ///< By the Address that it starts from.
   /// It passes a struct by value in the C reader's way, which is not that of LLVM IR.
   bool passesAggregates = false;
+  std::vector<StatedModel> models;
 
   bool defines(const std::string &name) const;
 };

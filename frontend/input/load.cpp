@@ -7,6 +7,7 @@
 #include "input/source_size.h"
 #include "input/text_file.h"
 #include "numan/frontend/jobs.h"
+#include "system/system.h"
 
 #include <fmt/core.h>
 
@@ -196,9 +197,15 @@ LoadResult load(const LoadOptions &options) {
   } else {
     refuseSeveralMains(programs[0]);
   }
-  result.program = link(programs[0]);
+  const auto build = [&](const std::vector<const Unit *> &units) {
+    ir::Program program = link(units);
+    program.deviceMemory = options.deviceMemory;
+    system::addSurroundings(program, units);
+    return program;
+  };
+  result.program = build(programs[0]);
   for (std::size_t i = 1; i < programs.size(); ++i)
-    result.furtherPrograms.push_back(link(programs[i]));
+    result.furtherPrograms.push_back(build(programs[i]));
   return result;
 }
 

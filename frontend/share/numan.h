@@ -5,8 +5,12 @@
  *   numan_len(pointer)         inside these: the elements from the pointer to its object's end
  *   numan_requires(condition)  after a function's parameters: assumed in its body, if it has one,
  *                              and checked at each call
+ *   numan_model(names, (parameters), statement);
+ *                              outside functions: what a function without a body reads, writes
+ *                              and returns; see models.md
  *
  *   void fill(int *a, int n) numan_requires(n <= numan_len(a));
+ *   numan_model(uart_read, (to, n), { writes(to, n); return between(0, n); });
  */
 #ifndef NUMAN_H
 #define NUMAN_H
@@ -20,11 +24,15 @@ __PTRDIFF_TYPE__ __numan_len(int, ...);
 #define numan_len(pointer) __numan_len(0, (pointer))
 #define numan_requires(condition)                                                                  \
   __attribute__((diagnose_if(!sizeof(!(condition)), "numan: " #condition, "warning")))
+#define numan_model(names, parameters, statement)                                                  \
+  _Static_assert(1, "numan model: " #names "," #parameters "," __numan_text(statement))
+#define __numan_text(...) #__VA_ARGS__
 #else
 #define numan_assume(condition) ((void)sizeof(!(condition)))
 #define numan_assert(condition) ((void)sizeof(!(condition)))
 #define numan_len(pointer) ((void)(pointer), 0)
 #define numan_requires(condition)
+#define numan_model(names, parameters, statement) struct numan_no_model
 #endif
 
 #endif

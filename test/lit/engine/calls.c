@@ -40,7 +40,7 @@ int main(void) {
   int handed = 0, kept = 0, assembled = 0;
   touch(&handed);
   visit(mark);
-  __asm__("" : "+r"(assembled));
+  __asm__("nop" : "+r"(assembled));
   assert(kept == 0); // expected-safe {{[assert]}}
   POSSIBLE(handed == 7 && visited == 1 && assembled == 7); // expected-warning
   setThrough(5, &kept);

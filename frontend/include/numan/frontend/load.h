@@ -45,6 +45,7 @@ struct LoadOptions {
   bool programPerMain = false;
   /// Whether a pointer that is made from a member array is confined to it.
   bool memberBounds = true;
+  std::vector<ir::AddressRange> deviceMemory;
 };
 
 struct FailedUnit {

@@ -99,6 +99,9 @@ struct Object {
   bool isConstant = false;
   bool isExported = false;               ///< Code outside the program can name it.
   std::vector<Initializer> initializers; ///< Sorted and disjoint.
+  bool isVolatile = false;
+  bool isRetained = false;    ///< It is `used` or in a section, as a vector table is.
+  std::uint64_t sizeUnit = 1; ///< An unknown size is a multiple of it.
 };
 
 /// A place where something is checked. Sites may share a position, as in a macro.
@@ -120,6 +123,8 @@ struct Site {
   FunctionId function = none;
   std::string text;    ///< The expression as written: `out[j]`.
   std::string subject; ///< The pointer or array of an access, or a divisor or shift count: `out`.
+  bool isVolatile = false;   ///< Of an access.
+  bool hasFixedBase = false; ///< Its address is an offset from a constant that is not null.
 };
 
 enum class Op : std::uint8_t {
@@ -260,6 +265,24 @@ struct Precondition {
   std::string text; ///< `n <= len(a)`.
 };
 
+/// What the C prototype of a function without a body says. Empty if there is none.
+struct Prototype {
+  struct Parameter {
+    CTypeId type = none;
+    bool isReadOnly = false; ///< What it points to is `const`, or has the access mode `read_only`.
+  };
+  bool isGiven = false;
+  CTypeId result = none;
+  std::vector<Parameter> parameters; ///< One for each argument of a call, up to any `...`.
+  bool returnsNewObject = false;
+  bool returnsNonNull = false;
+  std::vector<std::uint32_t> sizeArguments; ///< Their product is the size of that object.
+
+  bool isReadOnly(std::size_t argument) const {
+    return argument < parameters.size() && parameters[argument].isReadOnly;
+  }
+};
+
 struct Function {
   std::string name; ///< As in the source. Intrinsics bear their libc name, such as `memcpy`.
   Position position;
@@ -278,8 +301,11 @@ struct Function {
   bool isInSystemHeader = false; ///< Its body is not the user's code.
   bool hasPrivateName = false;   ///< It is exported only under an alias.
   bool runsOnce = false;         ///< The program starts here, although it is not called `main`.
+  bool isInterrupt = false;      ///< It has an attribute that says so.
+  bool isOnlyCalled = false;     ///< It is `main`, but the program starts in its caller.
+  Prototype prototype;
 
-  bool isStart() const { return runsOnce || name == "main"; }
+  bool isStart() const { return runsOnce || (name == "main" && !isOnlyCalled); }
 };
 
 /// A place where an invariant is reported.
@@ -310,12 +336,19 @@ struct Assumption {
   friend auto operator<=>(const Assumption &, const Assumption &) = default;
 };
 
+/// From `low` to `high`, both included.
+struct AddressRange {
+  std::uint64_t low = 0, high = 0;
+};
+
 struct Program {
   bool isAutomaton = false; ///< Read from a FAST file: one function over Math variables.
   bool isBigEndian = false;
   std::uint32_t pointerBits = 64;
   std::uint32_t longBits = 64;
   std::uint32_t wcharBits = 32;
+  bool isBareMetal = false;
+  std::vector<AddressRange> deviceMemory; ///< If empty, any fixed address may be a device's.
 
   std::vector<SourceFile> files;
   std::vector<CType> cTypes;
@@ -328,6 +361,7 @@ struct Program {
   std::vector<Point> points;
   std::vector<FunctionId> constructors; ///< In the order they run, before the entry function.
   std::vector<FunctionId> destructors;
+  std::vector<FunctionId> interruptHandlers; ///< The hardware may call them at any time.
   std::vector<Assumption> assumptions;
 };
 

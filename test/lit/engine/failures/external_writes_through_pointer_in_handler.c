@@ -1,4 +1,4 @@
-// When the handler runs, the struct points to the buffer, so readv writes to the buffer.
+// When the handler runs, the struct points to the buffer, so receive may write to the buffer.
 
 // RUN: numan --verify %s
 
@@ -6,13 +6,15 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
+long receive(int file, const struct iovec *parts, int count);
+
 static int table[4], ends[2];
 static unsigned char buffer[4];
 static struct iovec part;
 
 static void drain(void) {
   buffer[0] = 0;
-  readv(ends[0], &part, 1);
+  receive(ends[0], &part, 1);
   table[buffer[0]] = 1; // expected-warning
 }
 
