@@ -6,6 +6,7 @@
 #include "support/text.h"
 
 #include <fmt/core.h>
+#include <llvm/ADT/StringRef.h>
 
 #include <algorithm>
 #include <cmath>
@@ -90,6 +91,9 @@ constexpr OptionSpec analysisOptions[] = {
     {"no-member-bounds", 0, Flag, "", "",
      "let a pointer into a member array range over its whole object",
      [](Options &o, Given v) { o.memberBounds = !v.flag(); }},
+    {"device-memory", 0, Value, "LOW-HIGH", "",
+     "only these fixed addresses are devices; repeatable",
+     [](Options &o, Given v) { o.deviceMemory.push_back(v.addresses()); }},
     {"no-thresholds", 0, Flag, "", "", "widen without thresholds or landmarks",
      [](Options &o, Given v) { o.analysis.thresholds = !v.flag(); }},
     {"favor-axes", 0, Value, "N", "-1|0|1", "the heuristic of the parallelotope join",
@@ -236,6 +240,14 @@ Shard OptionValue::shard() const {
   if (parts.size() != 2 || index < 1 || index > count || count > maxCount)
     refuse("K/N, with K from 1 to N");
   return {static_cast<unsigned>(index), static_cast<unsigned>(count)};
+}
+
+ir::AddressRange OptionValue::addresses() const {
+  const auto [low, high] = llvm::StringRef(text_).split('-');
+  ir::AddressRange range;
+  if (low.getAsInteger(0, range.low) || high.getAsInteger(0, range.high) || range.low > range.high)
+    refuse("two addresses in order, such as 0x40000000-0x5fffffff");
+  return range;
 }
 
 unsigned OptionValue::choice() const {

@@ -22,6 +22,7 @@ public:
   int integer(int min, int max) const;
   double seconds() const;
   Shard shard() const;
+  ir::AddressRange addresses() const;
   /// Its index among the option's choices. A bare flag means the first.
   unsigned choice() const;
   /// The same for each item of a list with commas.

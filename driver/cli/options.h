@@ -30,6 +30,7 @@ struct Options {
   std::string project; ///< The folder of compile_commands.json.
   bool keepGoing = false;
   bool memberBounds = true;
+  std::vector<ir::AddressRange> deviceMemory;
 
   std::vector<std::string> entries;
   bool uncalled = false;

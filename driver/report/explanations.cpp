@@ -191,9 +191,6 @@ std::string describe(const fixpoint::Assumption &assumption) {
     return "'main' is assumed to get at least one argument, the program's name";
   case Rounding:
     return fmt::format("floats are assumed to be rounded to nearest, also after {}", name());
-  case SignalHandler:
-    return "the signal handler's writes are assumed to happen during this call, and not to "
-           "interleave with later code, unless they are to volatile objects";
   case SizeNotNegative:
     return fmt::format("the size of {} is assumed not to be negative", name("this object"));
   case StaysInBounds:
@@ -204,9 +201,6 @@ std::string describe(const fixpoint::Assumption &assumption) {
     return fmt::format(
         "the string {} is assumed to keep its length while other pointers are written through",
         name());
-  case Thread:
-    return "the thread's writes are assumed to happen during this call, and not to interleave with "
-           "later code";
   case UnknownCallTarget:
     return "the target of this call is unknown: assumed to be outside the program, or a function "
            "whose address is taken and that has as many parameters";

@@ -67,7 +67,8 @@ Inputs loadInputs(const Options &options, InvariantPoints wanted) {
                              .threads = options.analysis.threads,
                              .keepGoing = options.keepGoing,
                              .programPerMain = isProject,
-                             .memberBounds = options.memberBounds};
+                             .memberBounds = options.memberBounds,
+                             .deviceMemory = options.deviceMemory};
   if (isProject)
     load.files = projectFiles(options, inputs.notAnalyzed);
   else

@@ -66,7 +66,7 @@ Targets forgottenCallbacks(const Step &step) {
 }
 
 /// The objects that the arguments lead to only through pointers to const.
-Targets readOnlyTargets(const Step &step, const ir::Function *function, const Arguments &arguments,
+Targets readOnlyTargets(Step &step, const ir::Function *function, const Arguments &arguments,
                         Targets written) {
   Targets constant;
   for (std::size_t index = 0; index < arguments.values.size(); ++index)
@@ -101,8 +101,8 @@ Operand newObject(Step &step, const ir::Function &function, const ir::Call &call
   if (size.range().lo() > step.pass.maxObjectSize())
     return Operand::constant(0);
   step.pass.findings.assume(function.position, Assumption::NewObject, function.name);
-  Operand address = allocate(step, regionOfCall(step.pass, call.site), size,
-                             Contents::unknown(reached), true);
+  Operand address =
+      allocate(step, regionOfCall(step.pass, call.site), size, Contents::unknown(reached), true);
   address.value.mayBeNull = !function.prototype.returnsNonNull;
   return address;
 }

@@ -214,7 +214,8 @@ States startStates(Interpreter &interpreter, const Library &library) {
   }
   for (const auto *list : {&pass.program.destructors, &pass.program.interruptHandlers})
     for (const ir::FunctionId function : *list)
-      if (State later = state; !later.isBottom && !pass.program.functions[function].blocks.empty()) {
+      if (State later = state;
+          !later.isBottom && !pass.program.functions[function].blocks.empty()) {
         Step there(pass, later);
         interpreter.callLater(there, function, {});
       }

@@ -52,9 +52,8 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
   for (ir::FunctionId id = 0; id < functions.size(); ++id)
     if (functions[id].isAddressTaken)
       addressTaken.push_back(id);
-  for (const auto *list :
-       {&std::as_const(addressTaken), &program.constructors, &program.destructors,
-        &program.interruptHandlers})
+  for (const auto *list : {&std::as_const(addressTaken), &program.constructors,
+                           &program.destructors, &program.interruptHandlers})
     for (const ir::FunctionId id : *list)
       functions[id].mayRunUnchecked = true;
   for (ir::FunctionId id = 0; id < functions.size(); ++id)

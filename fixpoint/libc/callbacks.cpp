@@ -3,6 +3,7 @@
 #include "pass/scoped.h"
 #include "semantics/clobber.h"
 #include "semantics/memory.h"
+#include "semantics/sharing.h"
 
 #include <algorithm>
 
@@ -160,50 +161,48 @@ template <std::size_t At> void modelSortOrSearch(LibraryCall &call) {
   call.returns(Operand::constant(0));
 }
 
-void callLater(LibraryCall &call, std::size_t index, const Targets &handed) {
+/// Checks the functions from any later state. What they write is dropped: the front end has made
+/// every read that could see it do so, and nothing follows a function that runs at exit.
+void checkLater(LibraryCall &call, const std::vector<ir::FunctionId> &functions) {
   Pass &pass = call.step.pass;
-  const auto callbacks = callbacksAt(call, index);
   const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
-  for (const ir::FunctionId id : callbacks)
-    if (!call.step.isOver())
-      call.callbacks.callLater(call.step, id, handed);
+  for (const ir::FunctionId id : functions)
+    call.fork([&](LibraryCall &later) {
+      later.callbacks.callLater(later.step, id, {});
+      later.step.end();
+    });
 }
 
-/// Nothing that follows sees what the handler writes.
-void modelAtexit(LibraryCall &call) {
-  call.fork([](LibraryCall &atExit) {
-    callLater(atExit, 0, {});
-    atExit.step.end();
-  });
-}
+void modelAtexit(LibraryCall &call) { checkLater(call, callbacksAt(call, 0)); }
 
 template <std::size_t At> void modelSignal(LibraryCall &call) {
-  if (!call.pointer(At).value.isConstant())
-    call.assume(Assumption::SignalHandler);
-  callLater(call, At, {});
+  const ir::Program &program = call.step.program;
+  std::vector<ir::FunctionId> handlers = callbacksAt(call, At);
+  if (isUnknownCallback(call.step.pass, call.pointer(At).value))
+    std::erase_if(handlers, [&](ir::FunctionId id) {
+      const std::vector<ir::VarId> &parameters = program.functions[id].parameters;
+      return parameters.size() > 3 ||
+             (!parameters.empty() && program.variables[parameters[0]].type.kind != ir::Type::Int);
+    });
+  checkLater(call, handlers);
 }
 
-/// Runs the checks of a thread on the argument that it gets, in any later state of memory.
-void checkThread(LibraryCall &call, std::size_t index) {
+/// Likewise for a thread, on the argument that follows its function.
+void startThread(LibraryCall &call, std::size_t index) {
   Pass &pass = call.step.pass;
-  const Arguments arguments{{{call.pointer(index + 1).value}}, {pass.pointerType()}};
+  if (call.step.isOver())
+    return;
+  const Value argument = call.pointer(index + 1).value;
+  if (pass.store)
+    shared(call.step, argument.targets);
   const auto starts = callbacksAt(call, index);
   const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
   for (const ir::FunctionId id : starts) {
     State later = call.step.state;
     Step there(call.step, later);
     forgetChangeableMemory(there, ir::none);
-    call.callbacks.callBack(there, id, arguments);
+    call.callbacks.callBack(there, id, {{{argument}}, {pass.pointerType()}});
   }
-}
-
-void startThread(LibraryCall &call, std::size_t index) {
-  call.assume(Assumption::Thread);
-  if (call.step.isOver())
-    return;
-  checkThread(call, index);
-  const Scoped recording(call.step.pass.mode.isRecording, false);
-  callLater(call, index, reachableFrom(call.step, call.pointer(index + 1).value.targets));
 }
 
 void modelThread(LibraryCall &call) { startThread(call, 0); }

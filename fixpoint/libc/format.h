@@ -8,7 +8,7 @@ namespace numan::fixpoint {
 struct Conversion {
   static constexpr Wide absent = -1, starred = -2;
 
-  std::string flags; ///< Of scanf: `*` and `m`.
+  std::string flags;    ///< Of scanf: `*` and `m`.
   Wide number = absent; ///< Of its argument, from 1, if printf is told.
   Wide width = absent;
   Wide precision = absent;

@@ -96,13 +96,14 @@ void modelNewString(LibraryCall &call) {
 void returnOwnObject(LibraryCall &call, Region region) {
   constexpr std::uint64_t firstKey = std::uint64_t(1) << 32;
   const auto key = firstKey + static_cast<std::uint64_t>(call.integer(0).range().lo());
-  call.returns(provideAnother(
-      call.step, call.step.pass.names.intern(RegionInfo::System, ir::none, key), std::move(region)));
+  call.returns(provideAnother(call.step,
+                              call.step.pass.names.intern(RegionInfo::System, ir::none, key),
+                              std::move(region)));
 }
 
 void modelOwnBytes(LibraryCall &call) {
-  returnOwnObject(call, {Contents::unknown(),
-                         meet(call.size(1).range(), {0, call.step.pass.maxObjectSize()})});
+  returnOwnObject(
+      call, {Contents::unknown(), meet(call.size(1).range(), {0, call.step.pass.maxObjectSize()})});
 }
 
 void modelOwnString(LibraryCall &call) {
@@ -122,8 +123,9 @@ void modelOwnList(LibraryCall &call) {
       Patch{Patch::Scalars, {0, offsetLimit - width, width, width}, orNull({entry}).value});
   for (Offset index = 0; index < least; ++index)
     contents.write(index * width, width, entry, step.pass.memory());
-  returnOwnObject(call, {std::move(contents),
-                         Range((least + 1) * width, step.pass.maxObjectSize()).congruent(width, 0)});
+  returnOwnObject(call,
+                  {std::move(contents),
+                   Range((least + 1) * width, step.pass.maxObjectSize()).congruent(width, 0)});
 }
 
 /// The heap objects that a copy points to then stand for those of every copy.
@@ -159,9 +161,7 @@ template <bool IsDeep> void modelMayFree(LibraryCall &call) {
 void modelKeep(LibraryCall &call) {
   Step &step = call.step;
   if (step.pass.store)
-    for (const RegionId id : shared(step, reachableFrom(step, call.pointer(0).value.targets)))
-      if (step.writesShared())
-        step.pass.store->noteHandedOut(id);
+    handOut(step, reachableFrom(step, call.pointer(0).value.targets));
 }
 
 /// Other code may have written the object since the last statement.
@@ -177,7 +177,8 @@ void modelPermute(LibraryCall &call) {
   const Range indices(0, call.integer(1).range().hi() - 1);
   if (indices.isEmpty())
     return;
-  const Operand place = advance(step, {call.pointer(0).value}, Operand::within(indices), sizeOf(type));
+  const Operand place =
+      advance(step, {call.pointer(0).value}, Operand::within(indices), sizeOf(type));
   const Region *list = onlyRegion(step, place.value);
   const bool isList = list && list->shape == Region::PointerList;
   mayStore(step, place, type, load(step, place, type).value);

@@ -141,7 +141,9 @@ Range timeTextLength(LibraryCall &call) {
   Range length = Range::constant(0);
   for (std::size_t at = 0; at < format.size(); ++at) {
     const char letter = format[at] == '%' ? format[++at] : '%';
-    const auto isOneOf = [&](std::string_view letters) { return letters.find(letter) != letters.npos; };
+    const auto isOneOf = [&](std::string_view letters) {
+      return letters.find(letter) != letters.npos;
+    };
     const Wide numbers = isOneOf("CdeHIjmMSuwyY") ? 1 : isOneOf("R") ? 2 : isOneOf("DFT") ? 3 : 0;
     if (numbers == 0 && !isOneOf("%nt"))
       return {0, call.step.pass.maxObjectSize()};
@@ -161,7 +163,8 @@ void modelStrftime(LibraryCall &call) {
       scramble(cut.step, to, room);
       cut.returns(Operand::constant(0));
     });
-  const Operand length = upTo(step, 1, minimum(step, plus(room, -1), Operand::constant(known.hi())));
+  const Operand length =
+      upTo(step, 1, minimum(step, plus(room, -1), Operand::constant(known.hi())));
   writeText(step, to, length, 1);
   call.returns(length);
 }

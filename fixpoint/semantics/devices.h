@@ -12,9 +12,11 @@ namespace numan::fixpoint {
 inline bool passesAsDevice(Step &step, const CheckRef &check, Value &pointer, const Range &address,
                            const Range &length) {
   const ir::Site &site = step.program.sites[check.site];
+  // A few constants lie close together; the address of an unknown object may be anywhere.
+  const Wide widestChoice = Wide(1) << (std::min(step.program.pointerBits, 32U) - 4);
   const bool isFixed = site.hasFixedBase ? address.lo() > 0
                                          : address.lo() >= Value::nullPageEnd &&
-                                               !pointer.mayBeForeign && !pointer.mayBeGarbage;
+                                               address.hi() - address.lo() <= widestChoice;
   const auto covers = [&](const ir::AddressRange &range) {
     return range.low <= address.lo() && address.hi() + length.hi() - 1 <= range.high;
   };

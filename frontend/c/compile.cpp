@@ -129,9 +129,10 @@ public:
       else if (declareEarly(log.conflicts))
         firstErrors = firstErrors.empty() ? errors : firstErrors;
       else if (log.hasSourceError || std::erase_if(ownFlags_, isTuningFlag) == 0)
-        throw InputError(path_ + ": does not compile" +
-                         withShortLines(log.conflicts.empty() || firstErrors.empty() ? errors : firstErrors) +
-                         (log.lacksHeader ? headerAdvice() : ""));
+        throw InputError(
+            path_ + ": does not compile" +
+            withShortLines(log.conflicts.empty() || firstErrors.empty() ? errors : firstErrors) +
+            (log.lacksHeader ? headerAdvice() : ""));
     }
   }
 
@@ -151,10 +152,11 @@ private:
   std::string headerAdvice() const {
     if (!target_.isOSUnknown())
       return "";
-    return fmt::format("\nthe C library of {} is not the host's: name its headers with -isystem "
-                       "FOLDER or --sysroot=FOLDER; the cross compiler lists them with -E -v -xc "
-                       "/dev/null",
-                       target_.str());
+    return fmt::format(
+        "\nthe C library of {} is not the host's: name its headers with -isystem "
+        "FOLDER or --sysroot=FOLDER, after --; the cross compiler lists them with -E -v -xc "
+        "/dev/null",
+        target_.str());
   }
 
   std::vector<std::string> commandLine() const {

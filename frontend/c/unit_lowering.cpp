@@ -52,8 +52,7 @@ Unit UnitLowering::run() {
     const auto *variable = dyn_cast<VarDecl>(declaration);
     if (function && isRoot(function))
       functionOf(function);
-    else if (variable &&
-             (variable->isExternallyVisible() || isRetained(variable)) &&
+    else if (variable && (variable->isExternallyVisible() || isRetained(variable)) &&
              definitionOf(variable))
       objectOf(variable);
     else if (const auto *assembly = dyn_cast<clang::FileScopeAsmDecl>(declaration))
@@ -82,7 +81,8 @@ bool UnitLowering::isRoot(const FunctionDecl *function) const {
       specialFunction(function->getNameAsString(), true) != Special::None)
     return false;
   if (ast.GetGVALinkageForFunction(function) == clang::GVA_StrongExternal ||
-      isInterrupt(function) || function->hasAttr<clang::ConstructorAttr>() || function->hasAttr<clang::DestructorAttr>())
+      isInterrupt(function) || function->hasAttr<clang::ConstructorAttr>() ||
+      function->hasAttr<clang::DestructorAttr>())
     return true;
   return !sources.isInSystemHeader(function->getLocation()) &&
          (!function->isInlined() || sources.isInMainFile(function->getLocation()));

@@ -29,7 +29,7 @@ private:
     };
     Kind kind = Any;
     ExprId value = none;
-    CTypeId type = none;   ///< Of a Place; else what it points to.
+    CTypeId type = none;  ///< Of a Place; else what it points to.
     SiteId origin = none; ///< Of the argument that it was reached from, where it is checked.
   };
   using Terms = std::span<const Term>;

@@ -39,8 +39,8 @@ Int128 parseNumber(std::string_view token) {
                                             isHex             ? 16
                                             : token[0] == '0' ? 8
                                                               : 10);
-  if (error != std::errc() || std::string_view(end, token.end()).find_first_not_of("uUlL") !=
-                                  std::string_view::npos)
+  if (error != std::errc() ||
+      std::string_view(end, token.end()).find_first_not_of("uUlL") != std::string_view::npos)
     throw ModelError{fmt::format("'{}' is not an integer", token)};
   return value;
 }
@@ -151,7 +151,8 @@ Expansion::Term Expansion::expression() {
 
 Expansion::Term Expansion::binary(int weakest) {
   Term left = unary();
-  for (const BinaryOperator *op; (op = binaryOperator(tokens_.peek())) && op->strength >= weakest;) {
+  for (const BinaryOperator *op;
+       (op = binaryOperator(tokens_.peek())) && op->strength >= weakest;) {
     tokens_.next();
     left = combine(op->symbol, left, binary(op->strength + 1));
     left.value = builder_.shallow(left.value);

@@ -157,8 +157,8 @@ std::optional<Expansion::Term> Expansion::controlPrimitive(std::string_view name
     return constant(given[0].kind == Term::Value &&
                     exprs_.typeOf(given[0].value).kind == ir::Type::Pointer);
   if (name == "returns_option_without_argument" && !given.empty() && given.size() <= 2) {
-    returnOtherThan(optionsWithArgument(program_, given[0].value,
-                                        given.size() == 2 ? given[1].value : none));
+    returnOtherThan(
+        optionsWithArgument(program_, given[0].value, given.size() == 2 ? given[1].value : none));
     return Term();
   }
   if (name == "sets_zone" && given.empty())

@@ -19,9 +19,9 @@ bool isShortTest(const ir::Block &rest) {
 void insertBlocks(std::vector<ir::Block> &blocks, BlockId at, std::size_t index,
                   std::vector<ir::Block> code) {
   std::vector<ir::Statement> &statements = blocks[at].statements;
-  const ir::Block rest{{statements.begin() + static_cast<std::ptrdiff_t>(index) + 1,
-                        statements.end()},
-                       blocks[at].terminator};
+  const ir::Block rest{
+      {statements.begin() + static_cast<std::ptrdiff_t>(index) + 1, statements.end()},
+      blocks[at].terminator};
   statements.resize(index);
   const BlockId after = append(blocks, rest), first = after + 1;
   blocks[at].terminator = {.targets = {first}};

@@ -3,8 +3,6 @@
 
 #include "system/system.h"
 
-#include <functional>
-
 namespace numan::frontend::system {
 
 /// Gives the blocks that stand for a call, or none to keep it. They start at the first, and go on

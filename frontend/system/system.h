@@ -5,6 +5,7 @@
 #include "cfg/expressions.h"
 #include "cfg/unit.h"
 
+#include <functional>
 #include <map>
 
 namespace numan::frontend::system {
@@ -22,6 +23,9 @@ public:
   /// The function that a call names, or none.
   FunctionId calleeOf(const ir::Call &call) const;
   SiteId copySite(SiteId site) { return append(program.sites, program.sites[site]); }
+  /// A copy of the expression, with change(node) applied from the leaves up, where that changes it.
+  ExprId rewrite(ExprId id, std::map<ExprId, ExprId> &copies,
+                 const std::function<void(ir::Expr &)> &change);
 
   ir::Program &program;
   Expressions exprs;
@@ -50,6 +54,11 @@ inline ir::Expr baseOf(const ir::Program &program, ExprId address) {
   return program.exprs[address];
 }
 
+// The steps of addSurroundings, in order.
+void inlineHeaderFunctions(Editor &editor);
 void expandModels(Editor &editor, const std::vector<const Unit *> &units);
+void findHandlers(Editor &editor);
+void joinLinkerSymbols(Editor &editor);
+void addInterference(Editor &editor);
 
 } // namespace numan::frontend::system

@@ -15,7 +15,8 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
-PAGES = ["README.md", "docs/manual.md", "docs/reports.md", "docs/ci.md", "docs/install.md"]
+PAGES = ["README.md", "docs/manual.md", "docs/reports.md", "docs/ci.md", "docs/install.md",
+         "docs/firmware.md"]
 BLOCK = re.compile(r"(?<=^```console\n).*?(?=^```$)", re.MULTILINE | re.DOTALL)
 
 

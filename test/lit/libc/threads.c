@@ -1,7 +1,5 @@
-// A thread is checked on its argument, and what it writes is no longer known.
+// A thread is checked on its argument, and what it writes can be seen at any read.
 // RUN: %verify
-// RUN: exits 1 numan -I %S/Inputs %s | FileCheck %s
-// CHECK: the thread's writes are assumed to happen during this call
 #include "cases.h"
 #include <pthread.h>
 

@@ -3,4 +3,7 @@ if(NUMAN_ANALYZER)
   add_test(NAME oracle_executions
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/refute.py $<TARGET_FILE:numan>
                    --count 68)
+  add_test(NAME oracle_interleavings
+           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/refute.py $<TARGET_FILE:numan>
+                   --family interleaved --count 20)
 endif()

@@ -2,7 +2,9 @@
 // names. In a native run it also checks the access, and the run stops at the first failure.
 #pragma once
 
+#include <pthread.h>
 #include <setjmp.h>
+#include <signal.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
@@ -39,6 +41,8 @@ extern int __VERIFIER_nondet_int(void);
 #define STRDUP(s) duplicate(__LINE__, s)
 #define SORT(p, count, compare)                                                                    \
   qsort(access_at(__LINE__, p, 0, (count) * sizeof *(p)), count, sizeof *(p), compare)
+#define ON_SIGNAL install_handler
+#define START_THREAD start_thread
 #define malloc(size) allocate_object(size, 0)
 #define calloc(count, size) allocate_object((long)(count) * (size), 1)
 #define realloc(object, size) reallocate(__LINE__, object, size)
@@ -63,5 +67,7 @@ extern void __VERIFIER_assert(_Bool);
 #define STRCPY strcpy
 #define STRCAT strcat
 #define STRDUP strdup
+#define ON_SIGNAL(handler) signal(SIGUSR1, handler)
+#define START_THREAD(start, argument) pthread_create(&(pthread_t){0}, 0, start, argument)
 #define SORT(p, count, compare) qsort(p, count, sizeof *(p), compare)
 #endif

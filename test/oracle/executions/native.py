@@ -20,7 +20,8 @@ class Run:
 
 def compile_runtime(folder: Path) -> Path:
     runtime = folder / "runtime.o"
-    subprocess.run([*COMPILE, "-O2", "-c", HERE / "runtime.c", "-o", runtime], check=True)
+    subprocess.run([*COMPILE, "-O2", "-r", HERE / "runtime.c", HERE / "interleaving.c",
+                    "-o", runtime], check=True)
     return runtime
 
 

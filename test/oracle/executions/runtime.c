@@ -57,6 +57,7 @@ void __VERIFIER_assert(_Bool holds) {
 }
 
 void point(int line, int count, const __int128 *values) {
+  interleave(next_random);
   printf("P %d", line);
   for (int i = 1; i < count; i++)
     if (values[i] < 0)

@@ -13,6 +13,11 @@ void *allocate_object(long size, int zeroed);
 void *reallocate(int line, void *object, long size);
 void release(int line, void *object);
 
+void install_handler(void (*handler)(int));
+void start_thread(void *(*start)(void *), void *argument);
+/// Lets those run, or not.
+void interleave(unsigned (*next_random)(void));
+
 void *access_at(int line, const void *base, long offset, long size);
 void *struct_at(int line, const void *address, long size);
 void *move_inside(const void *base, long offset);
