@@ -29,6 +29,7 @@ public:
   /// Null if the result is not used.
   const ir::Type *resultType() const;
 
+  const ir::Call &statement() const { return call_; }
   std::size_t count() const { return arguments_.size(); }
   ir::ExprId expression(std::size_t index) const { return arguments_[index].expression; }
   const ir::Type &type(std::size_t index) const;

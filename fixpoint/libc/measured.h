@@ -7,9 +7,11 @@
 
 namespace numan::fixpoint {
 
-/// Keeps the result of a call of strlen, and returns it.
-Operand rememberLength(LibraryCall &call, const Operand &length);
+/// Keeps the result of a call of strlen, and returns it. That of a fresh token is not zero.
+Operand rememberLength(LibraryCall &call, Operand length);
 /// Relates the length of a string argument to what strlen said of it just before, if it did.
 Operand recallLength(LibraryCall &call, std::size_t index, const Operand &length);
+/// Likewise for the length of printed text, which `snprintf(NULL, 0, ...)` keeps.
+Operand measuredOutput(LibraryCall &call, std::size_t format, const Operand &length, bool isRepeatable);
 
 } // namespace numan::fixpoint

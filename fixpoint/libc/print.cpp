@@ -1,6 +1,7 @@
 // Models of the printf family (C17 7.21.6 and 7.29.2). The length of the output is the sum of
 // those of its conversions, so that it stays related to the lengths of the strings in it.
 #include "libc/format.h"
+#include "libc/measured.h"
 #include "libc/objects.h"
 #include "semantics/clobber.h"
 #include "semantics/memory.h"
@@ -17,6 +18,7 @@ struct Output {
   Operand length = Operand::within(Range::atLeast(0));
   bool mayHoldZero = true;
   bool mayFail = true; ///< On a character that the locale can't encode.
+  bool isRepeatable = false; ///< The same arguments give the same length.
 };
 
 Wide digitsOf(Wide magnitude, Wide base) {
@@ -110,7 +112,8 @@ private:
   Output print(const Format &format) {
     if (std::ranges::any_of(format.conversions, [](auto &each) { return each.letter == 'n'; }))
       call_.preserveArguments();
-    output_ = {Operand::constant(format.literals), false, false};
+    output_ = {Operand::constant(format.literals), false, false,
+               std::ranges::none_of(format.conversions, [](auto &each) { return each.isOneOf("mn"); })};
     std::size_t unused = next_;
     for (const Conversion &conversion : format.conversions) {
       if (isNumbered(conversion) && !hasList_)
@@ -252,6 +255,8 @@ void print(LibraryCall &call, std::size_t format, bool hasList,
            void (*deliver)(LibraryCall &, const Output &)) {
   forEachFormat(call, format, Dialect::Print, [&](LibraryCall &outcome, const Format *parsed) {
     Output output = Printer(outcome, format + 1, hasList).run(parsed);
+    output.length = measuredOutput(outcome, format, output.length,
+                                   !hasList && output.isRepeatable);
     if (!outcome.step.isOver())
       deliver(outcome, output);
   });

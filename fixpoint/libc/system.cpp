@@ -25,11 +25,29 @@ void modelSetlocale(LibraryCall &call) {
   call.returns(orNull(provideString(call.step, Static::LocaleName, {1, INT32_MAX - 1})));
 }
 
+/// The calls with one constant name share a region, unless the program edits its environment.
+std::optional<RegionId> regionOfSetting(LibraryCall &call) {
+  constexpr std::uint64_t firstKey = std::uint64_t(1) << 33;
+  Pass &pass = call.step.pass;
+  const ir::Expr &name = pass.program.exprs[call.expression(0)];
+  if (pass.store || name.op != ir::Op::Address || !pass.program.objects[name.id].isConstant ||
+      std::ranges::any_of(pass.reach.functions, [&](ir::FunctionId id) {
+        const LibraryModel *model = pass.index.functions[id].model;
+        return model && model->changes("environ");
+      }))
+    return std::nullopt;
+  return pass.names.intern(RegionInfo::System, ir::none, firstKey + name.id);
+}
+
 void modelGetenv(LibraryCall &call) {
   Step &step = call.step;
   call.assume(Assumption::Environment);
+  const std::optional<RegionId> setting = regionOfSetting(call);
+  if (const Region *known = setting ? onlyRegion(step, Value::address(*setting)) : nullptr;
+      known && !known->isOptional)
+    return call.returns(orNull({Value::start(*setting, known->size)}));
   const Operand length = fresh(step, {0, INT32_MAX - 1});
-  const Operand address = allocate(step, regionOfCall(call, RegionInfo::System), plus(length, 1),
+  const Operand address = allocate(step, setting.value_or(regionOfCall(call, RegionInfo::System)), plus(length, 1),
                                    Contents::unknown(), true);
   noteString(step, address, length);
   markAsString(step, address);

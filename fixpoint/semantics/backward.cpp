@@ -1,6 +1,8 @@
 #include "semantics/backward.h"
 
 #include "flow/walk.h"
+#include "pass/scoped.h"
+#include "semantics/access.h"
 #include "semantics/condition.h"
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
@@ -223,6 +225,16 @@ void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
   const ir::Expr &expr = step.program.exprs[pointer];
   if (expr.op == Op::PtrToInt || (expr.op == Op::PtrAdd && wasAccessed))
     return restrictToNonNull(step, expr.operands[0], wasAccessed);
+  // In a list that ends with null, another entry follows.
+  if (expr.op == Op::Load && expr.type.kind == ir::Type::Pointer)
+    if (const Region *list = onlyRegion(step, peek(step, expr.operands[0]));
+        list && list->shape == Region::PointerList) {
+      const Scoped recording(step.pass.mode.isRecording, false);
+      const Operand place = evaluate(step, expr.operands[0]);
+      if (!step.isOver())
+        assumeAtMost(step, plus(place.number(), 2 * sizeOf(expr.type)), sizeOfTarget(step, place.value));
+      restrictRoom(step, expr.operands[0], 2 * sizeOf(expr.type), 0);
+    }
   narrowLeaf(step, expr, [&](Value &value) {
     if (value.kind != Value::Address)
       return;

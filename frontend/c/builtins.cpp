@@ -54,7 +54,7 @@ std::optional<ExprId> FunctionLowering::builtinCall(const CallExpr *expr) {
   if (const auto op = overflowOperation(name); op && expr->getNumArgs() == 3)
     return overflowBuiltin(expr, *op);
   const llvm::StringRef stem = name.rtrim('l');
-  if (llvm::is_contained({"clz", "ctz", "popcount", "ffs", "clrsb", "parity"}, stem))
+  if (llvm::is_contained({"clz", "ctz", "ffs", "clrsb", "parity"}, stem))
     return bitCount(expr, stem == "parity" ? 1 : ast_.getIntWidth(first->getType()));
   if (name == "isnan" && isTracked(first->getType())) {
     const ExprId number = builder_.repeatable(value(first));

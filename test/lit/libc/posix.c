@@ -236,3 +236,38 @@ BAD(numberedArguments) {
   char text[4];
   sprintf(text, "%2$s%1$d", 1, "abc"); // expected-error
 }
+GOOD(measuredBeforePrinting) {
+  LINE(line, 300);
+  int number = any(), length = snprintf(NULL, 0, "%s-%d", line, number);
+  char *text = length < 0 ? NULL : malloc((size_t)length + 1);
+  if (text)
+    sprintf(text, "%s-%d", line, number);
+}
+BAD(measuredAnotherNumber) {
+  int number = between(0, 9), length = snprintf(NULL, 0, "%d", number);
+  char *text = length < 0 ? NULL : malloc((size_t)length + 1);
+  number++;
+  if (text)
+    sprintf(text, "%d", number); // expected-warning
+}
+GOOD(tokensAreNotEmpty) {
+  LINE(line, 64);
+  for (char *token = strtok(line, " "); token; token = strtok(NULL, " "))
+    assert(strlen(token) > 0);
+}
+BAD(tokenIsCut) {
+  LINE(line, 64);
+  char *token = strtok(line, " ");
+  if (!token)
+    return;
+  token[0] = 0;
+  assert(strlen(token) > 0); // expected-warning
+}
+BAD(settingChanges) {
+  char copy[2];
+  setenv("NUMAN_SETTING", "a", 1);
+  if (!getenv("NUMAN_SETTING") || strlen(getenv("NUMAN_SETTING")) > 1)
+    return;
+  setenv("NUMAN_SETTING", "abc", 1);
+  strcpy(copy, getenv("NUMAN_SETTING")); // expected-warning
+}
