@@ -131,8 +131,9 @@ bool isToken(LibraryCall &call) {
   const ir::Expr &pointer = pass.program.exprs[argument];
   const ir::FunctionId owner = pass.program.sites[call.site].function;
   if (pointer.op != ir::Op::Var || owner == ir::none ||
-      std::ranges::none_of(pass.index.functions[owner].named,
-                           [&](ir::FunctionId id) { return isStrtok(pass.index.functions[id].model); }))
+      std::ranges::none_of(pass.index.functions[owner].named, [&](ir::FunctionId id) {
+        return isStrtok(pass.index.functions[id].model);
+      }))
     return false;
   const auto givesToken = [&](const ir::Statement &statement) {
     if (statement.kind == ir::Statement::Assign) {
@@ -188,17 +189,21 @@ Operand recallLength(LibraryCall &call, std::size_t index, const Operand &length
   const ir::ExprId pointer = call.expression(index);
   const ir::SiteId earlier =
       measurementBefore(step.pass, call.site, {&pointer, 1}, [&](const ir::Call &other) {
-        return isStrlen(modelOf(step.pass, other)) && areAlike(step.program, other.arguments[0], pointer);
+        return isStrlen(modelOf(step.pass, other)) &&
+               areAlike(step.program, other.arguments[0], pointer);
       });
   return earlier == ir::none ? length
                              : dimension(step, dimOfCall(step.pass, earlier), length.range());
 }
 
-Operand measuredOutput(LibraryCall &call, std::size_t format, const Operand &length, bool isRepeatable) {
+Operand measuredOutput(LibraryCall &call, std::size_t format, const Operand &length,
+                       bool isRepeatable) {
   Step &step = call.step;
   Pass &pass = step.pass;
   const ir::FunctionId owner = step.program.sites[call.site].function;
-  const auto isSnprintf = [&](ir::FunctionId id) { return step.program.functions[id].name == "snprintf"; };
+  const auto isSnprintf = [&](ir::FunctionId id) {
+    return step.program.functions[id].name == "snprintf";
+  };
   if (step.isOver() || !step.state.relations || call.unit() != 1 || owner == ir::none ||
       std::ranges::none_of(pass.index.functions[owner].named, isSnprintf))
     return length;
@@ -211,10 +216,12 @@ Operand measuredOutput(LibraryCall &call, std::size_t format, const Operand &len
   std::vector<ir::ExprId> printed;
   for (std::size_t index = format; index < call.count(); ++index)
     printed.push_back(call.expression(index));
-  const ir::SiteId earlier = measurementBefore(pass, call.site, printed, [&](const ir::Call &other) {
-    return std::ranges::equal(measuredArguments(pass, other), printed,
-                              [&](ir::ExprId a, ir::ExprId b) { return areAlike(step.program, a, b); });
-  });
+  const ir::SiteId earlier =
+      measurementBefore(pass, call.site, printed, [&](const ir::Call &other) {
+        return std::ranges::equal(
+            measuredArguments(pass, other), printed,
+            [&](ir::ExprId a, ir::ExprId b) { return areAlike(step.program, a, b); });
+      });
   return earlier == ir::none ? length : dimension(step, dimOfCall(pass, earlier), length.range());
 }
 

@@ -12,6 +12,7 @@ Operand rememberLength(LibraryCall &call, Operand length);
 /// Relates the length of a string argument to what strlen said of it just before, if it did.
 Operand recallLength(LibraryCall &call, std::size_t index, const Operand &length);
 /// Likewise for the length of printed text, which `snprintf(NULL, 0, ...)` keeps.
-Operand measuredOutput(LibraryCall &call, std::size_t format, const Operand &length, bool isRepeatable);
+Operand measuredOutput(LibraryCall &call, std::size_t format, const Operand &length,
+                       bool isRepeatable);
 
 } // namespace numan::fixpoint

@@ -17,7 +17,7 @@ namespace {
 struct Output {
   Operand length = Operand::within(Range::atLeast(0));
   bool mayHoldZero = true;
-  bool mayFail = true; ///< On a character that the locale can't encode.
+  bool mayFail = true;       ///< On a character that the locale can't encode.
   bool isRepeatable = false; ///< The same arguments give the same length.
 };
 
@@ -112,8 +112,9 @@ private:
   Output print(const Format &format) {
     if (std::ranges::any_of(format.conversions, [](auto &each) { return each.letter == 'n'; }))
       call_.preserveArguments();
-    output_ = {Operand::constant(format.literals), false, false,
-               std::ranges::none_of(format.conversions, [](auto &each) { return each.isOneOf("mn"); })};
+    output_ = {
+        Operand::constant(format.literals), false, false,
+        std::ranges::none_of(format.conversions, [](auto &each) { return each.isOneOf("mn"); })};
     std::size_t unused = next_;
     for (const Conversion &conversion : format.conversions) {
       if (isNumbered(conversion) && !hasList_)
@@ -255,8 +256,7 @@ void print(LibraryCall &call, std::size_t format, bool hasList,
            void (*deliver)(LibraryCall &, const Output &)) {
   forEachFormat(call, format, Dialect::Print, [&](LibraryCall &outcome, const Format *parsed) {
     Output output = Printer(outcome, format + 1, hasList).run(parsed);
-    output.length = measuredOutput(outcome, format, output.length,
-                                   !hasList && output.isRepeatable);
+    output.length = measuredOutput(outcome, format, output.length, !hasList && output.isRepeatable);
     if (!outcome.step.isOver())
       deliver(outcome, output);
   });

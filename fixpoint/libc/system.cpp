@@ -47,8 +47,8 @@ void modelGetenv(LibraryCall &call) {
       known && !known->isOptional)
     return call.returns(orNull({Value::start(*setting, known->size)}));
   const Operand length = fresh(step, {0, INT32_MAX - 1});
-  const Operand address = allocate(step, setting.value_or(regionOfCall(call, RegionInfo::System)), plus(length, 1),
-                                   Contents::unknown(), true);
+  const Operand address = allocate(step, setting.value_or(regionOfCall(call, RegionInfo::System)),
+                                   plus(length, 1), Contents::unknown(), true);
   noteString(step, address, length);
   markAsString(step, address);
   call.returns(orNull(address));

@@ -232,7 +232,8 @@ void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
       const Scoped recording(step.pass.mode.isRecording, false);
       const Operand place = evaluate(step, expr.operands[0]);
       if (!step.isOver())
-        assumeAtMost(step, plus(place.number(), 2 * sizeOf(expr.type)), sizeOfTarget(step, place.value));
+        assumeAtMost(step, plus(place.number(), 2 * sizeOf(expr.type)),
+                     sizeOfTarget(step, place.value));
       restrictRoom(step, expr.operands[0], 2 * sizeOf(expr.type), 0);
     }
   narrowLeaf(step, expr, [&](Value &value) {

@@ -266,8 +266,11 @@ BAD(tokenIsCut) {
 BAD(settingChanges) {
   char copy[2];
   setenv("NUMAN_SETTING", "a", 1);
-  if (!getenv("NUMAN_SETTING") || strlen(getenv("NUMAN_SETTING")) > 1)
+  const char *before = getenv("NUMAN_SETTING");
+  if (!before || strlen(before) > 1)
     return;
   setenv("NUMAN_SETTING", "abc", 1);
-  strcpy(copy, getenv("NUMAN_SETTING")); // expected-warning
+  const char *after = getenv("NUMAN_SETTING");
+  if (after)
+    strcpy(copy, after); // expected-warning
 }
