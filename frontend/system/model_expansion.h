@@ -43,6 +43,7 @@ private:
   void whileStatement();
   void assign(const Term &target, const Term &source);
   void leave();
+  void returnValue(const Term &value);
 
   // model_expressions.cpp
   Term expression();

@@ -180,9 +180,7 @@ void Expansion::returnOtherThan(const std::set<Int128> &numbers) {
       const BlockId gap = builder_.newBlock(), others = builder_.newBlock();
       builder_.terminate({.targets = {gap, others}});
       builder_.startAt(gap);
-      assign(named("result"),
-             intrinsic("__numan_between", {constant(least), constant(end - 1)}, wide));
-      leave();
+      returnValue(intrinsic("__numan_between", {constant(least), constant(end - 1)}, wide));
       builder_.startAt(others);
     }
     least = end + 1;

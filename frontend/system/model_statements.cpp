@@ -92,6 +92,16 @@ void Expansion::leave() {
   builder_.terminate({callee_.neverReturns ? ir::Terminator::Goto : ir::Terminator::Return});
 }
 
+/// The value passes by `result`, whose first value would blur what it may point to.
+void Expansion::returnValue(const Term &value) {
+  if (named("result").kind != Term::Variable)
+    throw ModelError{"a struct is returned through the members of 'result'"};
+  const VarId blurred = results_[0];
+  results_[0] = exprs_[builder_.spill(convert(value, program_.variables[blurred].type))].id;
+  leave();
+  results_[0] = blurred;
+}
+
 void Expansion::statement() {
   if (tokens_.accept("{")) {
     while (!tokens_.accept("}"))
@@ -105,11 +115,7 @@ void Expansion::statement() {
   if (tokens_.accept("while"))
     return whileStatement();
   if (tokens_.accept("return")) {
-    if (tokens_.peek() != ";") {
-      const Term value = expression();
-      assign(named("result"), value);
-    }
-    leave();
+    tokens_.peek() == ";" ? leave() : returnValue(expression());
   } else if (tokens_.accept("let")) {
     const std::string_view name = tokens_.name();
     tokens_.expect("=");
