@@ -38,6 +38,7 @@ set_source_files_properties(output/html.cpp PROPERTIES
                             INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_executable(numan main.cpp)
+target_link_options(numan PRIVATE LINKER:--as-needed)
 target_link_libraries(numan PRIVATE numan::driver)
 numan_compile_settings(numan)
 

@@ -117,12 +117,18 @@ namespace numan::graph {
 const std::vector<const Kernels<Word> *> &availableKernels() {
   static const std::vector<const Kernels<Word> *> available = [] {
     std::vector<const Kernels<Word> *> found;
+    // Highway's own test is in a shared library that spends milliseconds on a timer as it loads.
+#if HWY_TARGETS & (HWY_AVX2 | HWY_AVX3)
+    const bool hasAvx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                         __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+#endif
 #if HWY_TARGETS & HWY_AVX3
-    if ((hwy::SupportedTargets() & HWY_AVX3) != 0)
+    if (hasAvx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw"))
       found.push_back(&N_AVX3::kernels);
 #endif
 #if HWY_TARGETS & HWY_AVX2
-    if ((hwy::SupportedTargets() & HWY_AVX2) != 0)
+    if (hasAvx2)
       found.push_back(&N_AVX2::kernels);
 #endif
     found.push_back(&portable::kernels<Word>);

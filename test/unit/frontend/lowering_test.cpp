@@ -133,6 +133,20 @@ TEST_F(Frontend, ExtensionsAreLoweredForEveryTarget) {
   }
 }
 
+TEST_F(Frontend, TheSurroundingsKeepTheInvariantsOfAProgram) {
+  const std::string root = PROGRAMS "/../../../../";
+  options.clangFlags = {"-I" + root + "test/lit/libc/Inputs", "-isystem",
+                        root + "test/lit/system/Inputs"};
+  for (const std::string file : {"libc/posix.c", "system/user_models.c", "system/interleaving.c",
+                                 "system/header_functions.c"}) {
+    options.files.push_back({root + "test/lit/" + file});
+    EXPECT_FALSE(load().functions.empty());
+  }
+  options.clangFlags = {"--target=thumbv7m-none-eabi"};
+  options.files.push_back({root + "docs/examples/serial.c"});
+  EXPECT_EQ(load().interruptHandlers.size(), 1U);
+}
+
 TEST_F(Frontend, OldCIsAccepted) {
   EXPECT_EQ(execute(load("x; f(a) { return a + x; } main(float n) { x = 2; return g(3); }"
                          "g(a) { return f(a); }"))
