@@ -48,7 +48,11 @@ bool CodeIndex::isMeantForOtherCases(ir::SiteId site) const {
   const std::vector<Spot> &spots = operation.assertions;
   return !spots.empty() && std::ranges::all_of(spots, [&](const Spot &spot) {
     const ir::Expr &condition = program.exprs[statementAt(spot).value];
-    return condition.op == ir::Op::Constant && condition.value == 0;
+    // The second form is that of `assert(!"text")`.
+    return (condition.op == ir::Op::Constant && condition.value == 0) ||
+           (condition.op == ir::Op::Eq &&
+            program.exprs[condition.operands[0]].op == ir::Op::Address &&
+            program.exprs[condition.operands[1]].op == ir::Op::Constant);
   });
 }
 

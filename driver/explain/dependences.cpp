@@ -55,6 +55,16 @@ public:
     return std::move(roots_);
   }
 
+  bool isCompared(ir::ExprId id, const Spot &spot, unsigned depth = 5) const {
+    if (id == ir::none || depth == 0 || program_.exprs[id].op == ir::Op::Load)
+      return false;
+    const ir::Expr &expr = program_.exprs[id];
+    if (expr.op == ir::Op::Var)
+      return !reaching(expr.id, spot).tests.empty();
+    return std::ranges::any_of(
+        expr.operands, [&](ir::ExprId operand) { return isCompared(operand, spot, depth - 1); });
+  }
+
 private:
   struct Item {
     ir::ExprId expr;
@@ -148,7 +158,9 @@ private:
       if (isFollowed)
         return;
     }
-    if (!object.name.empty())
+    if (object.kind == ir::Object::External && (object.name == "optarg" || object.name == "optind"))
+      found(item, Root::CommandLine, object.name, {});
+    else if (!object.name.empty())
       found(item, Root::Object, object.name, object.position,
             object.function == ir::none ? "" : program_.functions[object.function].name);
   }
@@ -340,6 +352,10 @@ Dependences::Dependences(const CodeIndex &code, std::set<std::string> bodiless)
 std::vector<Root> Dependences::rootsOf(const std::vector<Start> &starts,
                                        const fixpoint::Reason &reason) const {
   return Walk(*this, reason).run(starts);
+}
+
+bool Dependences::isCompared(const Start &start) const {
+  return Walk(*this, {}).isCompared(start.expr, start.spot);
 }
 
 } // namespace numan::driver

@@ -44,6 +44,8 @@ public:
   };
   /// The nearest first. Parameters are followed along the reason's call chain where it has them.
   std::vector<Root> rootsOf(const std::vector<Start> &starts, const fixpoint::Reason &reason) const;
+  /// Whether the code compares one of the expression's variables with something on its way there.
+  bool isCompared(const Start &start) const;
 
 private:
   class Walk;

@@ -81,13 +81,19 @@ private:
                : quote(program_.exprs[operation_.arithmetic].operands[1]);
   }
 
-  /// The source's own words, unless they have a side effect, as `d++` has.
+  /// The source's own words, unless they have a side effect, as `d++` has, a cast or a macro.
   void namePointer() {
     goal_.pointer = site_.subject;
-    const bool changes = site_.subject.find("++") != std::string::npos ||
-                         site_.subject.find("--") != std::string::npos;
-    if (operation_.pointer != ir::none && (changes || site_.subject.empty()))
-      goal_.pointer = quote(addressOf(program_, operation_.pointer).base);
+    const auto has = [](const std::string &text, const char *part) {
+      return text.find(part) != text.npos;
+    };
+    const bool changes = has(site_.subject, "++") || has(site_.subject, "--");
+    if (operation_.pointer == ir::none ||
+        !(changes || site_.subject.empty() || has(site_.subject, "(")))
+      return;
+    const std::string base = quote(addressOf(program_, operation_.pointer).base);
+    if (changes || (!base.empty() && !has(base, "__")))
+      goal_.pointer = base;
   }
 
   void findShift() {

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 
 namespace numan::driver {
 namespace {
@@ -102,7 +103,7 @@ std::vector<Dependences::Start> OriginFinder::startsOf(const Check &check, const
         add(argument);
   add(address.base);
   if (operation.call)
-    for (const ir::ExprId argument : operation.call->arguments)
+    for (const ir::ExprId argument : operation.call->arguments | std::views::reverse)
       add(argument);
   return starts;
 }
@@ -183,29 +184,67 @@ Origin OriginFinder::fromFunction(const Check &check, const Goal &goal) const {
   return origin;
 }
 
+/// Whether the callee reads its argument up to a terminator that its object may lack.
+bool OriginFinder::scansString(const Operation &operation, const Failure &failure) const {
+  constexpr std::string_view writers[] = {"sprintf", "stpcpy", "strcat", "strcpy", "vsprintf"};
+  const ir::Function *callee = operation.call ? code_.calleeOf(*operation.call) : nullptr;
+  const bool startsInside = failure.offset.lo >= 0 && failure.offset.hi < failure.size.lo &&
+                            failure.size.lo == failure.size.hi;
+  if (!callee || !callee->blocks.empty() || !startsInside || failure.length.lo == failure.length.hi)
+    return false;
+  if (std::ranges::count(writers, callee->name) != 0)
+    return operation.argument != 0;
+  return callee->name.ends_with("printf")
+             ? !callee->name.ends_with("nprintf") || operation.argument != 0
+             : std::ranges::all_of(operation.call->arguments, [&](ir::ExprId argument) {
+                 const ir::Expr &expr = program_.exprs[argument];
+                 return expr.type.kind == ir::Type::Pointer || expr.op == ir::Op::Constant;
+               });
+}
+
+/// A walk that stops at a sentinel also seems to miss by one, but has no bound that could be off.
+std::optional<Origin> OriginFinder::fromNearMiss(const Check &check, const Failure &failure,
+                                                 const Goal &goal,
+                                                 const std::vector<Root> &roots) const {
+  const Operation &operation = code_.operations[check.site];
+  const ir::Int128 miss = missOf(failure, operation.call), size = miss < 0 ? -miss : miss;
+  if (size == 0 || size > maxNearMiss)
+    return std::nullopt;
+  const std::string what = goal.pointer.empty() ? "an object" : '\'' + goal.pointer + '\'';
+  const ir::ExprId moved = goal.index != ir::none ? goal.index : operation.pointer;
+  const bool isCounted = !operation.call && dependences_.isCompared({moved, operation.spot});
+  if (!operation.call && !isCounted && goal.index == ir::none && moved != ir::none &&
+      addressOf(program_, moved).terms.empty() && failure.offset.lo != failure.offset.hi)
+    return std::nullopt;
+  // Numbers that pass through memory are more often off by the analysis than by the code.
+  const bool isPlain = std::ranges::none_of(roots, [](const Root &root) {
+    return root.kind == Root::Field || root.kind == Root::Object;
+  });
+  return Origin{
+      check.place.file + ' ' + check.function + ' ' + what, check.place,
+      fmt::format("'{}' may miss the {} of {} by {}", check.function, miss < 0 ? "start" : "end",
+                  what,
+                  counted(static_cast<std::size_t>(size), operation.call ? "byte" : "element")),
+      "look for a bound or a size that is off by a constant",
+      Origin::nearMiss + (isCounted ? 10U : 0U) + (isPlain ? 5U : 0U) + (miss == 1 ? 5U : 0U)};
+}
+
 Origin OriginFinder::find(const Check &check, const fixpoint::Reason &reason,
                           const Goal &goal) const {
-  const std::string scope = check.place.file + ' ' + check.function + ' ';
   if (check.status == Status::Error && !check.needsReaching)
-    return {scope + check.expression, check.place, messageOf(check), "", Origin::certainFailure};
+    return {toString(check.place) + messageOf(check), check.place, messageOf(check), "",
+            Origin::certainFailure};
 
   const Failure &failure = reason.failure;
-  const std::vector<Root> roots = dependences_.rootsOf(startsOf(check, failure, goal), reason);
-  const bool isCall = code_.operations[check.site].call;
-  if (const ir::Int128 miss = missOf(failure, isCall), size = miss < 0 ? -miss : miss;
-      size != 0 && size <= maxNearMiss) {
-    // Numbers that pass through memory are more often off by the analysis than by the code.
-    const bool isPlain = std::ranges::none_of(roots, [](const Root &root) {
-      return root.kind == Root::Field || root.kind == Root::Object;
-    });
-    const std::string what = goal.pointer.empty() ? "an object" : '\'' + goal.pointer + '\'';
-    return {scope + what, check.place,
-            fmt::format("'{}' may miss the {} of {} by {}", check.function,
-                        miss < 0 ? "start" : "end", what,
-                        counted(static_cast<std::size_t>(size), isCall ? "byte" : "element")),
-            "look for a bound or a size that is off by a constant",
-            Origin::nearMiss + (isPlain ? 10U : 0U) + (miss == 1 ? 5U : 0U)};
+  if (scansString(code_.operations[check.site], failure)) {
+    const Place place = failure.allocation ? placeOf(program_, *failure.allocation) : check.place;
+    return {"string " + toString(place), place.file.empty() ? check.place : place,
+            fmt::format("the string in '{}' is not known to be terminated", goal.pointer),
+            "store a NUL in its last element after each write", Origin::lostValue};
   }
+  const std::vector<Root> roots = dependences_.rootsOf(startsOf(check, failure, goal), reason);
+  if (std::optional<Origin> origin = fromNearMiss(check, failure, goal, roots))
+    return std::move(*origin);
 
   const auto unchecked = std::ranges::find_if(
       roots, [](const Root &root) { return isFromOutside(root) && !root.isTested; });

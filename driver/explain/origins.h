@@ -17,6 +17,9 @@ public:
 private:
   std::vector<Dependences::Start> startsOf(const Check &check, const fixpoint::Failure &failure,
                                            const Goal &goal) const;
+  std::optional<Origin> fromNearMiss(const Check &check, const fixpoint::Failure &failure,
+                                     const Goal &goal, const std::vector<Root> &roots) const;
+  bool scansString(const Operation &operation, const fixpoint::Failure &failure) const;
   Origin fromRoot(const Root &root, const Goal &goal) const;
   Origin fromFunction(const Check &check, const Goal &goal) const;
 

@@ -63,7 +63,8 @@ std::string describeOverrun(const ir::Program &program, const ir::Site &site,
   const Span &offset = failure.offset;
   std::string text;
   if (site.kind == ir::Site::Access) {
-    if (isBounded(offset) && (offset.lo == offset.hi || reason.facts.quantities.empty()))
+    if (isBounded(offset) &&
+        (offset.lo == offset.hi || offset.lo < 0 || reason.facts.quantities.empty()))
       text = "the access is at byte " + spell(offset) + ", but ";
   } else if (isBounded(failure.length)) {
     text = "the call touches " + spellBytes(failure.length) +

@@ -77,6 +77,7 @@ class Causes(unittest.TestCase):
             ("if (n > 0 && i >= 0) { int v[n]; v[i] = 0; }", "could not show that i < n"),
             ("unsigned u = i & 7; return a[u - 1];", "'u - 1' is unsigned, and may wrap"),
             ("char *d = some(); *d++ = 0;", "could not show which object 'd' points to"),
+            ('if (i) assert(!"never");', "could not show that no execution gets here"),
             ("return 1 / (n - i);", "could not show that n - i != 0"),
             ("assert(i > 0 && i < n);", "could not show that i > 0 && i < n"),
             ("int *p = calloc(4, 4); if (p && i >= 0) return p[i];", "show that i < len(p)"),
@@ -98,6 +99,16 @@ class Causes(unittest.TestCase):
         found = report(write("a.c", """extern struct { char *(*get)(void); } hooks;
             int main(void) { char *p = hooks.get(); return p[1]; }"""))
         self.assertIn("a call through the field 'get'", found["causes"][0]["message"])
+
+    def test_a_string_without_a_known_end_is_one_cause(self) -> None:
+        found = report(write("a.c", """#include <stdio.h>
+            char name[8];
+            int main(void) {
+              fread(name, 1, 8, stdin);
+              return getchar() ? puts(name) : remove(name);
+            }"""))
+        self.assertEqual([(each["line"], each["alarms"]) for each in found["causes"]], [(2, 2)])
+        self.assertIn("not known to be terminated", found["causes"][0]["message"])
 
     def test_quiet_exclude_and_chains(self) -> None:
         write("vendor/lib.c", "int f(void), a[2];\nint get(void) { return a[f()]; }\n")
