@@ -135,13 +135,27 @@ void modelPipe(LibraryCall &call) {
   call.returns(Operand::within({-1, 0}));
 }
 
+void readPath(LibraryCall &call) {
+  Step &step = call.step;
+  const Operand room = preserved(step, call.size(1)),
+                to = preserved(step, call.bufferUpTo(0, room));
+  scramble(step, to, room);
+  call.mayReturn(Range::constant(0));
+  const Operand length = upTo(step, 1, plus(room, -1));
+  if (step.isOver())
+    return;
+  assumeAtMost(step, plus(length, 1), bytesLeft(step, to));
+  writeText(step, to, length, 1);
+  call.returns(to);
+}
+
 void modelGetcwd(LibraryCall &call) {
   Step &step = call.step;
   const Operand given = call.pointer(0);
   if (!call.mayBeAbsent(given.value))
-    return readLine(call, call.size(1));
+    return readPath(call);
   if (!isNull(given.value))
-    call.fork([](LibraryCall &other) { readLine(other, other.size(1)); });
+    call.fork(readPath);
   call.skip(0);
   const Operand size = fresh(step, {2, step.pass.maxObjectSize()}),
                 address = newHeapObject(call, size);

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 int last_byte(char *buffer, size_t size) {
-  char *path = getcwd(buffer, size); // expected-conditional
+  char *path = getcwd(buffer, size);
   if (!path)
     return 0;
-  return path[size - 1]; // expected-conditional {{size > 0}}
+  return path[size - 1]; // expected-warning
 }
