@@ -45,6 +45,8 @@ bool CodeIndex::isMeantForOtherCases(ir::SiteId site) const {
                     ir::Terminator::Switch;
            });
   }
+  if (operation.call)
+    return program.exprs[operation.call->callee].op == ir::Op::Var && operation.spot.block != 0;
   const std::vector<Spot> &spots = operation.assertions;
   return !spots.empty() && std::ranges::all_of(spots, [&](const Spot &spot) {
     const ir::Expr &condition = program.exprs[statementAt(spot).value];

@@ -37,9 +37,8 @@ public:
   Spot endOf(ir::FunctionId function, ir::BlockId block) const;
   /// Null if the call is through a pointer.
   const ir::Function *calleeOf(const ir::Call &call) const;
-  /// Whether a sure failure there more likely shows that the site is not reached: it is an
-  /// assertion such as `assert(0)`, or a use of a pointer in a case of a `switch`, whose value
-  /// picks the case that fits the pointer.
+  /// Whether a sure failure there more likely shows that the site is not reached: an assertion such
+  /// as `assert(0)`, a use of a pointer in one case of a `switch`, or a callback behind a test.
   bool isMeantForOtherCases(ir::SiteId site) const;
 
   const ir::Program &program;

@@ -9,7 +9,8 @@ using fixpoint::Failure;
 using fixpoint::Span;
 
 bool isInformative(ir::Int128 bound) {
-  return -fixpoint::informativeLimit < bound && bound < fixpoint::informativeLimit;
+  constexpr ir::Int128 limit = fixpoint::informativeLimit / 2; // Half of an int says as little.
+  return -limit < bound && bound < limit;
 }
 
 std::string spell(const Span &span) {

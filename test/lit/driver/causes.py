@@ -78,6 +78,7 @@ class Causes(unittest.TestCase):
             ("unsigned u = i & 7; return a[u - 1];", "'u - 1' is unsigned, and may wrap"),
             ("char *d = some(); *d++ = 0;", "could not show which object 'd' points to"),
             ('if (i) assert(!"never");', "could not show that no execution gets here"),
+            ("void (*done)(void) = 0; if (i) done();", "not show that no execution gets here"),
             ("return 1 / (n - i);", "could not show that n - i != 0"),
             ("assert(i > 0 && i < n);", "could not show that i > 0 && i < n"),
             ("int *p = calloc(4, 4); if (p && i >= 0) return p[i];", "show that i < len(p)"),
