@@ -1,4 +1,5 @@
 #include "engine/inlining.h"
+#include "semantics/memos.h"
 
 #include <algorithm>
 
@@ -22,7 +23,44 @@ bool handsOverNewObject(const Step &step, const Arguments &arguments) {
   });
 }
 
+/// The fields behind the parameters, as the caller and the callee spell them.
+std::vector<std::pair<const Spelling *, const Spelling *>>
+spellingsOfFields(Step &step, ir::FunctionId callee, const ir::Call &call) {
+  std::vector<std::pair<const Spelling *, const Spelling *>> found;
+  if (!step.pass.store || step.isOver())
+    return found;
+  for (const Field &field : step.pass.index.functions[callee].fields)
+    if (field.parameter < call.arguments.size() &&
+        step.program.exprs[call.arguments[field.parameter]].type.kind == ir::Type::Pointer)
+      if (const Spelling *outer =
+              step.pass.spellings.behind(call.arguments[field.parameter], field))
+        found.emplace_back(outer, step.pass.spellings.ofField(callee, field));
+  return found;
+}
+
 } // namespace
+
+void lendFields(Step &step, ir::FunctionId callee, const ir::Call &call) {
+  for (const auto &[outer, inner] : spellingsOfFields(step, callee, call))
+    copyMemo(step, inner, outer);
+}
+
+void returnFields(Step &step, ir::FunctionId callee, const ir::Call &call) {
+  if (!step.pass.store)
+    return;
+  auto fields = spellingsOfFields(step, callee, call);
+  // The callee can't have renewed the memo of a load that has one of the caller's variables in it.
+  std::erase_if(fields, [&](const auto &field) {
+    return step.state.memos.find(field.first->number) ||
+           std::ranges::any_of(field.first->loads, [&](const Spelling *load) {
+             return load->variables.empty() || !step.state.memos.find(load->number);
+           });
+  });
+  for (const auto &[outer, inner] : fields)
+    copyMemo(step, outer, inner);
+  for (const ir::VarId parameter : step.program.functions[callee].parameters)
+    forgetMemosOn(step.state, parameter);
+}
 
 bool isWorthInlining(const Step &step, const std::vector<ir::FunctionId> &frames,
                      ir::FunctionId callee, const Arguments &arguments) {

@@ -9,4 +9,9 @@ namespace numan::fixpoint {
 bool isWorthInlining(const Step &step, const std::vector<ir::FunctionId> &frames,
                      ir::FunctionId callee, const Arguments &arguments);
 
+/// Once its parameters are bound, an inlined callee remembers of its fields what the caller does.
+void lendFields(Step &step, ir::FunctionId callee, const ir::Call &call);
+/// The reverse, when it has returned.
+void returnFields(Step &step, ir::FunctionId callee, const ir::Call &call);
+
 } // namespace numan::fixpoint

@@ -36,11 +36,13 @@ public:
 private:
   void start(State &state) {
     Step step(pass_, state);
+    if (pass_.store)
+      retireCrowd(step);
     const ir::FunctionId direct = directCallee(program_, call_);
     const LibraryModel *model = direct == ir::none ? nullptr : pass_.index.functions[direct].model;
     step.keepsProducts = model && model->has(LibraryModel::allocates);
     const Value pointer = direct == ir::none ? evaluate(step, call_.callee).value : Value();
-    Arguments arguments;
+    Arguments arguments{.expressions = call_.arguments};
     for (const ir::ExprId argument : call_.arguments) {
       arguments.values.push_back(evaluate(step, argument));
       arguments.types.push_back(program_.exprs[argument].type);
@@ -107,6 +109,7 @@ private:
                             pass_.mode.isRelating ||
                                 (interpreter_.mayRelate(callee) && !pass_.budget.isSpent()));
       bindParameters(step, *function, arguments);
+      lendFields(step, callee, call_);
       step.finish();
       if (step.relates())
         makeRoom(step.state, callee, arguments);
@@ -231,6 +234,7 @@ private:
     const std::vector<ir::VarId> &variables = program_.functions[callee].results;
     for (State &state : leaving) {
       Step step(pass_, state);
+      returnFields(step, callee, call_);
       Arguments results;
       for (const ir::VarId variable : variables) {
         results.values.push_back(readVariable(step, variable));

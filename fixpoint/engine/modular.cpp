@@ -45,7 +45,7 @@ State Modular::runFunction(ir::FunctionId id) {
   States entering{unitOf(id).input};
   {
     Step step(pass_, entering.front());
-    keepEntryValues(step, id);
+    beginFunction(step, id);
     step.finish();
   }
   if (!pass_.index.functions[id].mayRunUnchecked)
@@ -88,16 +88,15 @@ void Modular::analyse(UnitId id) {
 }
 
 Thresholds Modular::thresholdsOf(const Unit &unit, const State &state) const {
-  Thresholds thresholds;
+  Thresholds thresholds{.memory = unit.thresholds};
   state.variables.forEach([&](std::uint64_t variable, const Value &) {
     thresholds.variables[static_cast<ir::VarId>(variable)] = unit.thresholds;
   });
   return thresholds;
 }
 
-void Modular::enter(Step &step, ir::FunctionId function, const Arguments &arguments) {
+void Modular::enter(ir::FunctionId function, const State &input) {
   Unit &unit = unitOf(function);
-  const State input = inputOf(step, function, arguments);
   const bool isFirst = unit.input.isBottom;
   const std::vector<ir::SiteId> chain = pass_.findings.callChain(pass_.mode.context);
   WideningSchedule &schedule =
@@ -114,22 +113,17 @@ void Modular::enter(Step &step, ir::FunctionId function, const Arguments &argume
 }
 
 Arguments Modular::call(Step &step, ir::FunctionId function, const Arguments &arguments) {
-  for (const Operand &argument : arguments.values)
-    shared(step, argument.value.targets);
+  Handover handover(step, function, arguments);
   publishExposed(step);
   if (step.writesShared())
-    enter(step, function, arguments);
+    enter(function, handover.input());
   Unit &unit = unitOf(function);
   unit.callers.insert(store_.user.reader);
   if (step.writesShared())
     store_.user.writes.absorb(unit.writes);
   if (unit.output.isBottom)
     step.end();
-  if (step.isOver())
-    return {};
-  Arguments results = resultsOf(step, function, unit.output, arguments);
-  forgetWritten(step, unit.writes);
-  return results;
+  return step.isOver() ? Arguments() : handover.takeOutput(unit.output, unit.writes);
 }
 
 /// A function that was inlined has verdicts in several units, of which the worst stands.

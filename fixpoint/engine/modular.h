@@ -43,7 +43,7 @@ private:
   void wake(UnitId id) { waiting_.emplace(unitOf(id).order, id); }
   void analyse(UnitId id);
   State runFunction(ir::FunctionId id);
-  void enter(Step &step, ir::FunctionId function, const Arguments &arguments);
+  void enter(ir::FunctionId function, const State &input);
   Thresholds thresholdsOf(const Unit &unit, const State &state) const;
   PassResult collect();
 

@@ -1,41 +1,101 @@
 #include "engine/signature.h"
 
 #include "semantics/evaluate.h"
+#include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "semantics/pointer_bounds.h"
 #include "semantics/sharing.h"
+#include "value/machine_range.h"
 
 #include <algorithm>
 
 namespace numan::fixpoint {
 namespace {
 
-Dim entryDimOf(Pass &pass, ir::VarId parameter) {
+/// Holds what a parameter's or a field's dimension did on entry.
+Dim entryDimOf(Pass &pass, Dim dim) {
   constexpr std::uint64_t entryKeys = std::uint64_t(1) << 60;
-  return pass.names.ghost(entryKeys | parameter);
+  return pass.names.ghost(entryKeys | dim);
 }
 
-/// Whether the results have numbers that the parameters could explain.
-bool relatesResults(const ir::Program &program, const ir::Function &function) {
-  return !function.results.empty() &&
-         program.variables[function.results.front()].type.kind != ir::Type::Float;
+bool hasNumber(const Value &value, const ir::Type &type) {
+  return type.kind == ir::Type::Pointer ? value.kind == Value::Address
+                                        : type.kind == ir::Type::Int && value.kind == Value::Number;
 }
 
-/// The variables as other functions see them, and the relations among them and the `others`.
-State projected(Step &step, const std::vector<ir::VarId> &variables, std::vector<Dim> others) {
+const std::vector<Field> &fieldsOf(const Step &step, ir::FunctionId function) {
+  return step.pass.index.functions[function].fields;
+}
+
+/// Whether the output has numbers that the parameters could explain.
+bool relatesOutput(const Step &step, ir::FunctionId id) {
+  const ir::Function &function = step.program.functions[id];
+  return !fieldsOf(step, id).empty() ||
+         (!function.results.empty() &&
+          step.program.variables[function.results.front()].type.kind != ir::Type::Float);
+}
+
+/// The address of a field, given the pointer that it lies behind.
+Operand placeOf(const Field &field, Value pointer) {
+  pointer.range = pointer.range + Range::constant(field.offset);
+  pointer.room = {};
+  return {std::move(pointer)};
+}
+
+/// A widened signature may know less of a field than memory does.
+Value bestOf(Step &step, const Operand &pointer, const ir::Type &type, Value value) {
+  const Value stored = loadFromRegions(step, pointer, type, false).value;
+  if (stored.isEmpty() || stored.kind != value.kind)
+    return stored.kind == Value::Address ? stored : value;
+  if (value.kind == Value::Address)
+    return covers(value, stored, type.bits) ? stored : value;
+  const auto typed = [&](const Value &number) {
+    return wrap(number.range, type.bits, type.isSigned);
+  };
+  if (const Range both = meet(typed(value), typed(stored)); !both.isEmpty())
+    value.range = both;
+  return value;
+}
+
+/// Moves all that is known of the operand, which the dimension holds, into the relations and into
+/// its value.
+Value settled(Step &step, Dim dim, Operand operand) {
+  tighten(step, operand);
+  refreshRoom(step, operand);
+  const Value &value = operand.value;
+  // Where a pointer is null, its dimension need not lie in its range.
+  if (step.relates() && (value.kind == Value::Number || value.isAddress())) {
+    if (operand.form)
+      assumeInformative(*step.state.relations, *operand.form, value.range);
+    else if (value.range.isConstant())
+      assignDim(step, dim, operand);
+  }
+  return std::move(operand.value);
+}
+
+/// The variables and the function's fields as other functions see them, and the relations among
+/// them and the `others`.
+State projected(Step &step, ir::FunctionId function, const std::vector<ir::VarId> &variables,
+                std::vector<Dim> others) {
   State result = step.pass.emptyState();
   for (const ir::VarId variable : variables) {
-    Operand value = readVariable(step, variable);
-    tighten(step, value);
-    refreshRoom(step, value);
-    if (step.isOver())
-      return State::bottom();
-    if (value.form)
-      assumeInformative(*step.state.relations, *value.form, value.range());
-    else if (step.relates() && value.range().isConstant() && value.value.kind != Value::Float)
-      assignDim(step, variable, value);
-    result.variables[variable] = shared(step, value.value);
+    result.variables[variable] =
+        shared(step, settled(step, variable, readVariable(step, variable)));
     others.push_back(variable);
   }
+  for (const Field &field : fieldsOf(step, function)) {
+    const Spelling *load = step.pass.spellings.ofField(function, field);
+    if (const auto known = recall(step, load)) {
+      Memo memo = *step.state.memos.find(load->number);
+      memo.value = settled(step, load->dim, *known);
+      memo.value.targets = shared(step, memo.value.targets);
+      memo.regions = shared(step, memo.regions);
+      result.memos[load->number] = std::move(memo);
+      others.push_back(load->dim);
+    }
+  }
+  if (step.isOver())
+    return State::bottom();
   if (step.relates()) {
     result.relations = step.state.relations;
     result.relations->keepOnly([&](Variable variable) {
@@ -46,13 +106,112 @@ State projected(Step &step, const std::vector<ir::VarId> &variables, std::vector
   return result;
 }
 
-/// What a dimension of the callee stands for in the caller.
-using Substitution = std::map<Dim, LinearExpr>;
+void keepEntryValue(Step &step, Dim dim, const Operand &value, const ir::Type &type) {
+  if (!hasNumber(value.value, type))
+    return;
+  const Dim entry = entryDimOf(step.pass, dim);
+  type.kind == ir::Type::Pointer ? assignPointer(step, entry, value)
+                                 : assignDim(step, entry, value);
+}
 
-void substitute(Step &step, Dim dim, const Operand &value, Substitution &forms) {
+} // namespace
+
+void beginFunction(Step &step, ir::FunctionId function) {
+  for (const Field &field : fieldsOf(step, function)) {
+    const Spelling *load = step.pass.spellings.ofField(function, field);
+    const Memo *memo = step.state.memos.find(load->number);
+    if (!memo)
+      continue;
+    Value best =
+        bestOf(step, {{memo->offsets, memo->regions, Value::Address}}, load->type, memo->value);
+    if (best.kind != memo->value.kind)
+      forgetDim(step.state, load->dim);
+    step.state.memos[load->number].value = std::move(best);
+    if (field.isWritten && step.relates())
+      keepEntryValue(step, load->dim, *recall(step, load), load->type);
+  }
+  if (step.relates() && relatesOutput(step, function))
+    for (const ir::VarId parameter : step.program.functions[function].parameters)
+      keepEntryValue(step, parameter, readVariable(step, parameter),
+                     step.program.variables[parameter].type);
+}
+
+State outputOf(Step &step, ir::FunctionId function) {
+  std::vector<Dim> entryDims;
+  if (step.relates()) {
+    for (const ir::VarId parameter : step.program.functions[function].parameters)
+      entryDims.push_back(entryDimOf(step.pass, parameter));
+    for (const Field &field : fieldsOf(step, function))
+      if (field.isWritten)
+        entryDims.push_back(
+            entryDimOf(step.pass, step.pass.spellings.ofField(function, field)->dim));
+  }
+  return projected(step, function, step.program.functions[function].results, std::move(entryDims));
+}
+
+Handover::Handover(Step &step, ir::FunctionId function, const Arguments &arguments)
+    : step_(step), id_(function), function_(step.program.functions[function]),
+      arguments_(arguments) {
+  // In a recursive call, the arguments are made from the very variables that they replace.
+  for (Operand &argument : arguments_.values) {
+    argument = preserved(step, argument);
+    shared(step, argument.value.targets);
+  }
+  for (const Field &field : fieldsOf(step, function))
+    if (!step.isOver())
+      pass(field);
+}
+
+void Handover::pass(const Field &field) {
+  const std::size_t position = field.parameter;
+  if (!field.isGlobal() && (position >= arguments_.values.size() ||
+                            arguments_.types[position].kind != ir::Type::Pointer))
+    return;
+  const Value base =
+      field.isGlobal() ? Value::address(field.global) : arguments_.values[position].value;
+  if (base.kind != Value::Address || base.mayBeGarbage)
+    return;
+  Spellings &spellings = step_.pass.spellings;
+  const Spelling *inner = spellings.ofField(id_, field);
+  const Spelling *outer = field.isGlobal() ? inner
+                          : position < arguments_.expressions.size()
+                              ? spellings.behind(arguments_.expressions[position], field)
+                              : nullptr;
+  Operand pointer = placeOf(field, base);
+  std::optional<Operand> value = recall(step_, outer);
+  if (!value) {
+    value = loadFromRegions(step_, pointer, inner->type, true);
+    if (value->value.isEmpty())
+      return;
+    if (remember(step_, outer, pointer.value, *value))
+      value = recall(step_, outer);
+  }
+  if (inner->type.kind == ir::Type::Int && value->value.kind == Value::Number)
+    value = convert(step_, std::move(*value), inner->type.bits, inner->type.isSigned);
+  fields_.push_back({field, inner, outer, std::move(pointer),
+                     field.isWritten ? preserved(step_, *value) : std::move(*value)});
+}
+
+State Handover::input() {
+  State copy = step_.state;
+  Step binding(step_, copy);
+  std::vector<Operand> values;
+  values.reserve(fields_.size());
+  for (const Passed &passed : fields_)
+    values.push_back(passed.field.isGlobal() || passed.field.isWritten
+                         ? passed.value
+                         : preserved(binding, passed.value));
+  bindParameters(binding, function_, arguments_);
+  for (std::size_t index = 0; index < fields_.size(); ++index)
+    if (const Passed &passed = fields_[index]; !passed.field.isGlobal())
+      remember(binding, passed.inner, passed.pointer.value, values[index]);
+  return binding.isOver() ? State::bottom() : projected(binding, id_, function_.parameters, {});
+}
+
+void Handover::substitute(Dim dim, const Operand &value) {
   const auto give = [&](Dim to, const std::optional<LinearExpr> &form) {
     if (form)
-      forms.emplace(to, *form);
+      forms_.emplace(to, *form);
   };
   const auto formOfNumber = [](const Operand &number) {
     return number.range().isConstant() ? toInteger(number.range().lo()) : number.form;
@@ -60,94 +219,107 @@ void substitute(Step &step, Dim dim, const Operand &value, Substitution &forms) 
   if (value.value.kind == Value::Number || value.value.isAddress())
     give(dim, formOfNumber(value));
   if (value.value.isAddress()) {
-    give(endDimOf(dim), formOfNumber(endOf(step, value)));
-    give(objectDimOf(dim), objectOf(step, value));
+    give(endDimOf(dim), formOfNumber(endOf(step_, value)));
+    give(objectDimOf(dim), objectOf(step_, value));
   }
 }
 
-void assumeOutput(Step &step, Factored relations, const Substitution &forms) {
-  relations.keepOnly([&](Variable variable) { return forms.contains(variable.index()); });
-  step.pass.chargeRelations(cost::projection);
-  for (const Constraint &constraint : relations.constraints()) {
-    LinearExpr form = constraint.expr().constant();
-    for (const auto &[dim, coefficient] : constraint.expr().terms())
-      form += forms.at(dim) * coefficient;
-    assumeRelation(step, Constraint(form, constraint.kind()));
-  }
+/// Nothing may be known of `own`: where a pointer is null, caller and callee can disagree on it.
+void Handover::substituteUnconstrained(Dim dim, Dim own, bool isPointer) {
+  forms_[dim] = Variable(own);
+  if (isPointer)
+    for (const auto companion : {endDimOf, objectDimOf})
+      forms_[companion(dim)] = Variable(companion(own));
 }
 
-} // namespace
-
-State inputOf(Step &step, ir::FunctionId function, const Arguments &arguments) {
-  // In a recursive call, the arguments are made from the very variables that they replace.
-  State copy = step.state;
-  Step binding(step, copy);
-  Arguments kept = arguments;
-  for (Operand &value : kept.values)
-    value = preserved(binding, value);
-  bindParameters(binding, step.program.functions[function], kept);
-  return binding.isOver() ? State::bottom()
-                          : projected(binding, step.program.functions[function].parameters, {});
-}
-
-void keepEntryValues(Step &step, ir::FunctionId function) {
-  if (!step.relates() || !relatesResults(step.program, step.program.functions[function]))
+void Handover::takeField(const Passed &passed, const Memo &given) {
+  const Spelling *inner = passed.inner, *outer = passed.outer;
+  const ir::Type &type = inner->type;
+  const bool isPointer = type.kind == ir::Type::Pointer;
+  const bool sharesNumber = step_.relates() && hasNumber(given.value, type) &&
+                            (isPointer || outer->type.isSigned == type.isSigned);
+  const std::optional<Operand> kept = recall(step_, outer);
+  if (kept && (!isPointer || kept->value.isAddress())) {
+    if (sharesNumber && hasNumber(kept->value, type) && passed.pointer.value.isAddress())
+      substitute(inner->dim, *kept);
     return;
-  for (const ir::VarId parameter : step.program.functions[function].parameters) {
-    const Operand value = readVariable(step, parameter);
-    const ir::Type::Kind kind = step.program.variables[parameter].type.kind;
-    if (kind == ir::Type::Pointer && value.value.kind == Value::Address)
-      assignPointer(step, entryDimOf(step.pass, parameter), value);
-    else if (kind == ir::Type::Int && value.value.kind == Value::Number)
-      assignDim(step, entryDimOf(step.pass, parameter), value);
+  }
+  if (!kept) {
+    Value value = given.value;
+    addExposed(step_, value.targets);
+    if (!remember(step_, outer, passed.pointer.value, {bestOf(step_, passed.pointer, type, value)}))
+      return;
+  }
+  if (sharesNumber && hasNumber(step_.state.memos.find(outer->number)->value, type)) {
+    forgetDim(step_.state, outer->dim);
+    substituteUnconstrained(inner->dim, outer->dim, isPointer);
   }
 }
 
-State outputOf(Step &step, ir::FunctionId function) {
-  std::vector<Dim> entryDims;
-  for (const ir::VarId parameter : step.program.functions[function].parameters)
-    entryDims.push_back(entryDimOf(step.pass, parameter));
-  return projected(step, step.program.functions[function].results, std::move(entryDims));
-}
-
-Arguments resultsOf(Step &step, ir::FunctionId id, const State &output,
-                    const Arguments &arguments) {
-  const ir::Function &function = step.program.functions[id];
+Arguments Handover::takeResults(const State &output) {
   Arguments results;
-  Substitution forms;
-  for (const ir::VarId variable : function.results) {
-    const ir::Type &type = step.program.variables[variable].type;
+  for (const ir::VarId variable : function_.results) {
+    const ir::Type &type = step_.program.variables[variable].type;
     const Value *known = output.variables.find(variable);
     Operand result{known ? *known : Value::any(type)};
-    addExposed(step, result.value.targets);
+    addExposed(step_, result.value.targets);
     const bool isPointer = type.kind == ir::Type::Pointer;
-    if (const Dim dim = result.value.kind == (isPointer ? Value::Address : Value::Number)
-                            ? newTemporaryDim(step)
-                            : noDim;
+    if (const Dim dim = hasNumber(result.value, type) ? newTemporaryDim(step_) : noDim;
         dim != noDim) {
-      result.form = forms[variable] = Variable(dim);
-      if (isPointer) {
-        result.source = dim;
-        for (const auto companion : {endDimOf, objectDimOf})
-          forms[companion(variable)] = Variable(companion(dim));
-      }
+      result.form = Variable(dim);
+      result.source = isPointer ? dim : noDim;
+      substituteUnconstrained(variable, dim, isPointer);
     }
     results.types.push_back(type);
     results.values.push_back(std::move(result));
   }
-  if (forms.empty())
-    return results;
-  for (std::size_t index = 0; index < std::min(function.parameters.size(), arguments.values.size());
-       ++index) {
-    const ir::Type &type = step.program.variables[function.parameters[index]].type;
-    Operand given = coerce(step, arguments.values[index], arguments.types[index], type);
-    if (type.kind == ir::Type::Int && given.value.kind == Value::Number)
-      given = convert(step, std::move(given), type.bits, type.isSigned);
-    if ((type.kind == ir::Type::Pointer) == (given.value.kind == Value::Address))
-      substitute(step, entryDimOf(step.pass, function.parameters[index]), given, forms);
+  return results;
+}
+
+void Handover::assumeOutput(Factored relations) {
+  relations.keepOnly([&](Variable variable) { return forms_.contains(variable.index()); });
+  step_.pass.chargeRelations(cost::projection);
+  for (const Constraint &constraint : relations.constraints()) {
+    LinearExpr form = constraint.expr().constant();
+    for (const auto &[dim, coefficient] : constraint.expr().terms())
+      form += forms_.at(dim) * coefficient;
+    assumeRelation(step_, Constraint(form, constraint.kind()));
   }
-  if (!step.isOver())
-    assumeOutput(step, *output.relations, forms);
+}
+
+Arguments Handover::takeOutput(const State &output, const Footprint &writes) {
+  forgetWritten(step_, writes);
+  // An argument is spelt as before only if the loads in it are still remembered.
+  std::vector<const Passed *> spelt;
+  for (const Passed &passed : fields_)
+    if (passed.outer && output.memos.find(passed.inner->number) &&
+        std::ranges::all_of(
+            passed.outer->loads,
+            [&](const Spelling *load) { return step_.state.memos.find(load->number); }) &&
+        std::ranges::none_of(spelt,
+                             [&](const Passed *other) { return other->outer == passed.outer; }))
+      spelt.push_back(&passed);
+  for (const Passed *passed : spelt)
+    if (!step_.isOver())
+      takeField(*passed, *output.memos.find(passed->inner->number));
+  Arguments results = takeResults(output);
+  if (forms_.empty() || !step_.relates())
+    return results;
+  for (const Passed &passed : fields_)
+    if (passed.field.isWritten && passed.pointer.value.isAddress() &&
+        hasNumber(passed.value.value, passed.inner->type))
+      substitute(entryDimOf(step_.pass, passed.inner->dim), passed.value);
+  for (std::size_t index = 0;
+       index < std::min(function_.parameters.size(), arguments_.values.size()); ++index) {
+    const ir::Type &type = step_.program.variables[function_.parameters[index]].type;
+    Operand given = coerce(step_, arguments_.values[index], arguments_.types[index], type);
+    if (type.kind == ir::Type::Int && given.value.kind == Value::Number)
+      given = convert(step_, std::move(given), type.bits, type.isSigned);
+    if (hasNumber(given.value, type))
+      substitute(entryDimOf(step_.pass, function_.parameters[index]), given);
+  }
+  if (!step_.isOver())
+    assumeOutput(*output.relations);
   return results;
 }
 

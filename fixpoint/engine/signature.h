@@ -1,19 +1,49 @@
-// What a modular pass knows of a function from outside: the arguments of all its calls, and its
-// results in terms of them.
+// What a modular pass knows of a function from outside: the arguments and fields of all its calls,
+// and its results and fields in terms of them.
 #pragma once
 
 #include "semantics/arguments.h"
 
 namespace numan::fixpoint {
 
-/// A state of the parameters alone, as the call binds them. Exposes the objects that they point to.
-State inputOf(Step &step, ir::FunctionId function, const Arguments &arguments);
-/// Keeps the values that the parameters have on entry, for the relations of the results.
-void keepEntryValues(Step &step, ir::FunctionId function);
-/// A state of the results alone, from one in which the function returns.
+/// Begins the function in its input. Keeps the values on entry, for the relations of the output.
+void beginFunction(Step &step, ir::FunctionId function);
+/// A state of the results and fields alone, from one in which the function returns.
 State outputOf(Step &step, ir::FunctionId function);
-/// The results of a call. Their forms outlast any write.
-Arguments resultsOf(Step &step, ir::FunctionId function, const State &output,
-                    const Arguments &arguments);
+
+/// One call, in the caller's state.
+class Handover {
+public:
+  /// Reads the callee's fields, and exposes what the arguments point to.
+  Handover(Step &step, ir::FunctionId function, const Arguments &arguments);
+
+  /// A state of the parameters and fields alone, as the call binds them.
+  State input();
+  /// Accounts for the callee's writes, and gives its results.
+  Arguments takeOutput(const State &output, const Footprint &writes);
+
+private:
+  struct Passed {
+    const Field &field;
+    const Spelling *inner, *outer; ///< As the callee and the caller spell it; the latter may not.
+    Operand pointer, value;
+  };
+  /// What a dimension of the callee stands for in the caller.
+  using Substitution = std::map<Dim, LinearExpr>;
+
+  void pass(const Field &field);
+  void substitute(Dim dim, const Operand &value);
+  void substituteUnconstrained(Dim dim, Dim own, bool isPointer);
+  void takeField(const Passed &passed, const Memo &given);
+  Arguments takeResults(const State &output);
+  void assumeOutput(Factored relations);
+
+  Step &step_;
+  const ir::FunctionId id_;
+  const ir::Function &function_;
+  Arguments arguments_;
+  std::vector<Passed> fields_;
+  Substitution forms_;
+};
 
 } // namespace numan::fixpoint

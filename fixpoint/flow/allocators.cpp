@@ -8,7 +8,7 @@
 namespace numan::fixpoint {
 namespace {
 
-constexpr std::uint32_t largestAllocator = 100;
+constexpr std::uint32_t largestAllocator = 100, largestWithCallees = 200;
 constexpr unsigned deepestNest = 8;
 
 bool isAllocation(const FunctionIndex &function) {
@@ -74,17 +74,35 @@ private:
   std::set<ir::VarId> fromCaller_, allocated_;
 };
 
+/// `sizes` has that of each allocator, with those inlined into it.
+std::uint32_t sizeWithCallees(const ProgramIndex &index, ir::FunctionId id,
+                              const std::vector<std::uint32_t> &sizes, std::uint32_t hookSize) {
+  std::uint32_t size = index.functions[id].size;
+  for (const ir::Block &block : index.program.functions[id].blocks)
+    for (const ir::Statement &statement : block.statements)
+      if (statement.kind == ir::Statement::Call) {
+        const ir::FunctionId callee =
+            directCallee(index.program, index.program.calls[statement.id]);
+        size += callee == ir::none ? hookSize : sizes[callee];
+      }
+  return size;
+}
+
 } // namespace
 
 void markAllocators(ProgramIndex &index) {
   const ir::Program &program = index.program;
+  std::vector<std::uint32_t> sizes(program.functions.size());
   bool grew = true;
   for (unsigned round = 0; round < deepestNest && std::exchange(grew, false); ++round) {
     std::set<std::size_t> hookArities;
+    std::uint32_t hookSize = 0;
     for (const ir::FunctionId id : index.addressTaken)
-      if (const FunctionIndex &hook = index.functions[id]; isAllocation(hook))
+      if (const FunctionIndex &hook = index.functions[id]; isAllocation(hook)) {
         hookArities.insert(hook.model ? hook.model->signature.size()
                                       : program.functions[id].parameters.size());
+        hookSize = std::max(hookSize, sizes[id]);
+      }
     for (ir::FunctionId id = 0; id < program.functions.size(); ++id) {
       const ir::Function &function = program.functions[id];
       FunctionIndex &own = index.functions[id];
@@ -92,7 +110,11 @@ void markAllocators(ProgramIndex &index) {
           function.results.size() == 1 &&
           program.variables[function.results.front()].type.kind == ir::Type::Pointer &&
           Wrapper(index, hookArities, function).returnsAllocation())
-        grew = own.isAllocator = true;
+        if (const std::uint32_t size = sizeWithCallees(index, id, sizes, hookSize);
+            size <= largestWithCallees) {
+          sizes[id] = size;
+          grew = own.isAllocator = true;
+        }
     }
   }
 }

@@ -2,6 +2,7 @@
 // thread.
 #pragma once
 
+#include "flow/fields.h"
 #include "flow/library_model.h"
 #include "flow/liveness.h"
 
@@ -17,6 +18,7 @@ struct FunctionIndex {
   std::vector<ir::ObjectId> frame;     ///< Its Stack and Alloca objects.
   std::vector<ir::FunctionId> named;   ///< The functions that it calls or takes the address of.
   std::vector<ir::VarId> variables;
+  std::vector<Field> fields;
   std::uint32_t size = 0; ///< Its statements and blocks.
   bool callsIndirectly = false;
   bool handsOverUnknownCallback = false; ///< To a model, such as that of qsort.

@@ -71,6 +71,18 @@ inline std::pair<ir::ExprId, ir::Int128> scaledIndex(const ir::Program &program,
   return {bytes, 1};
 }
 
+/// An address as a pointer and a constant number of bytes from it.
+inline std::pair<ir::ExprId, ir::Int128> splitAddress(const ir::Program &program, ir::ExprId id) {
+  ir::Int128 offset = 0;
+  for (; program.exprs[id].op == ir::Op::PtrAdd; id = program.exprs[id].operands[0]) {
+    const ir::Expr &bytes = program.exprs[program.exprs[id].operands[1]];
+    if (bytes.op != ir::Op::Constant)
+      break;
+    offset += bytes.value;
+  }
+  return {id, offset};
+}
+
 /// The pointer that an address is an offset from.
 inline const ir::Expr &baseOf(const ir::Program &program, ir::ExprId address) {
   while (program.exprs[address].op == ir::Op::PtrAdd)

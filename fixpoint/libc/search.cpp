@@ -8,14 +8,26 @@
 namespace numan::fixpoint {
 namespace {
 
-/// Returns null, or a place in the text that is followed by at least `matched` of its characters.
-void returnMatch(LibraryCall &call, const Text &text, const Operand &matched) {
+/// What follows the characters that are searched.
+enum class Ending : std::uint8_t { Terminator, Unknown };
+
+/// A place in the text that is followed by at least `matched` of its characters.
+Operand placeIn(Step &step, const Text &text, const Operand &matched, Offset unit, Ending ending) {
+  Operand place =
+      advance(step, text.pointer, upTo(step, 0, subtract(step, text.length, matched)), unit);
+  if (ending == Ending::Terminator && !step.isOver())
+    place.value.room.ensureAhead((matched.range().lo() + 1) * unit);
+  return place;
+}
+
+/// Returns null, or such a place.
+void returnMatch(LibraryCall &call, const Text &text, const Operand &matched,
+                 Ending ending = Ending::Terminator) {
   Step &step = call.step;
   if (step.isOver())
     return;
   call.mayReturn(Range::constant(0));
-  const Operand skipped = upTo(step, 0, subtract(step, text.length, matched));
-  call.returns(advance(step, text.pointer, skipped, call.unit()));
+  call.returns(placeIn(step, text, matched, call.unit(), ending));
 }
 
 Range soughtCharacter(LibraryCall &call) {
@@ -32,8 +44,8 @@ void modelStrchr(LibraryCall &call) {
 }
 
 void modelStrchrnul(LibraryCall &call) {
-  const Text text = call.string(0);
-  call.returns(advance(call.step, text.pointer, upTo(call.step, 0, text.length), call.unit()));
+  call.returns(
+      placeIn(call.step, call.string(0), Operand::constant(0), call.unit(), Ending::Terminator));
 }
 
 void modelStrpbrk(LibraryCall &call) { returnMatch(call, call.string(0), Operand::constant(1)); }
@@ -49,8 +61,9 @@ void modelStrspn(LibraryCall &call) { call.returns(upTo(call.step, 0, call.strin
 void modelMemchr(LibraryCall &call) {
   const Operand count = call.size(2), bytes = scale(count, call.unit());
   if (soughtCharacter(call).is(0) && !call.hasRoom(0, bytes))
-    return returnMatch(call, {call.string(0, count).pointer, count}, Operand::constant(1));
-  returnMatch(call, {call.bufferUpTo(0, bytes), count}, Operand::constant(1));
+    return returnMatch(call, {call.string(0, count).pointer, count}, Operand::constant(1),
+                       Ending::Unknown);
+  returnMatch(call, {call.bufferUpTo(0, bytes), count}, Operand::constant(1), Ending::Unknown);
 }
 
 /// Only a terminator is known to be there.
@@ -63,13 +76,13 @@ void modelRawmemchr(LibraryCall &call) {
 
 void modelMemrchr(LibraryCall &call) {
   const Operand count = call.size(2);
-  returnMatch(call, {call.buffer(0, count), count}, Operand::constant(1));
+  returnMatch(call, {call.buffer(0, count), count}, Operand::constant(1), Ending::Unknown);
 }
 
 void modelMemmem(LibraryCall &call) {
   const Operand count = call.size(1), sought = call.size(3);
   call.buffer(2, sought);
-  returnMatch(call, {call.buffer(0, count), count}, sought);
+  returnMatch(call, {call.buffer(0, count), count}, sought, Ending::Unknown);
 }
 
 /// The dimension of the pointer that says where splitting goes on, or noDim.
@@ -111,7 +124,7 @@ void nextToken(LibraryCall &call, const Operand &cursor) {
   const auto take = [&](LibraryCall &outcome, const Operand &string) {
     Step &there = outcome.step;
     const Text text = split(outcome, string);
-    writeCursor(there, cursor, advance(there, text.pointer, upTo(there, 0, text.length), 1));
+    writeCursor(there, cursor, placeIn(there, text, Operand::constant(0), 1, Ending::Terminator));
     returnMatch(outcome, text, Operand::constant(1));
   };
   Operand first = call.pointer(0);

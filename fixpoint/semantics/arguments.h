@@ -9,6 +9,7 @@ namespace numan::fixpoint {
 struct Arguments {
   std::vector<Operand> values;
   std::vector<ir::Type> types;
+  std::span<const ir::ExprId> expressions; ///< Of a call that the program spells out.
 };
 
 /// Assigns the arguments to the parameters; those that are missing get any value.

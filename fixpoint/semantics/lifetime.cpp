@@ -96,6 +96,19 @@ void retire(Step &step, RegionId id, bool lives) {
   }
 }
 
+void retireCrowd(Step &step) {
+  constexpr std::size_t mostExposed = 6;
+  std::vector<RegionId> exposed;
+  step.state.regions.forEach([&](std::uint64_t key, const Region &region) {
+    if (const auto id = static_cast<RegionId>(key);
+        region.isExposed && step.pass.names.kindOf(id) == RegionInfo::Heap)
+      exposed.push_back(id);
+  });
+  if (exposed.size() > mostExposed)
+    for (const RegionId id : exposed)
+      retire(step, id, true);
+}
+
 void install(Step &step, RegionId id, Region region) {
   forgetRegionDims(step.pass, step.state, id);
   forgetMemosAt(step, id, Slots::all());

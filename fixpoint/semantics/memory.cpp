@@ -1,5 +1,6 @@
 #include "semantics/memory.h"
 
+#include "flow/walk.h"
 #include "semantics/access.h"
 #include "semantics/clobber.h"
 #include "semantics/inputs.h"
@@ -14,23 +15,20 @@
 namespace numan::fixpoint {
 namespace {
 
-/// Whether the expression always names the same place of its base: a variable or a field.
-bool isFieldAddress(const ir::Program &program, ir::ExprId address) {
-  for (; program.exprs[address].op == ir::Op::PtrAdd; address = program.exprs[address].operands[0])
-    if (program.exprs[program.exprs[address].operands[1]].op != ir::Op::Constant)
-      return false;
-  return true;
+/// Whether relations are kept for what lies at the address. It must always name the same place of
+/// its base: a variable or a field.
+bool isRelated(const Step &step, ir::ExprId address) {
+  return step.relates() && address != ir::none && step.pass.relatesMemory(address) &&
+         step.program.exprs[splitAddress(step.program, address).first].op != ir::Op::PtrAdd;
 }
 
 /// The dimension of the scalar that is accessed, or noDim if it gets none.
 Dim cellDim(Step &step, const Operand &pointer, const ir::Type &type, const Value &content,
-            ir::ExprId address) {
+            bool isRelated) {
   const bool hasNumber =
       content.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
-  if (!step.relates() || address == ir::none || !hasNumber || type.bits % 8 != 0 ||
-      type.bits > 64 || !pointer.range().isConstant() || pointer.range().lo() < 0 ||
-      !step.pass.relatesMemory(address) || !onlyRegion(step, pointer.value) ||
-      !isFieldAddress(step.program, address))
+  if (!isRelated || !step.relates() || !hasNumber || type.bits % 8 != 0 || type.bits > 64 ||
+      !pointer.range().isConstant() || pointer.range().lo() < 0 || !onlyRegion(step, pointer.value))
     return noDim;
   return step.pass.names.intern({DimInfo::Cell, pointer.value.targets.front(),
                                  static_cast<Offset>(pointer.range().lo()), type});
@@ -98,7 +96,7 @@ void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand
 template <class F>
 void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, const Value &value,
                     F &&write) {
-  const Wide least = scalar ? sizeOf(*scalar) : 1;
+  const Wide least = std::max<Wide>(scalar ? sizeOf(*scalar) : 1, pointer.value.room.ahead().lo());
   const Targets &written = value.targets;
   if (step.isOver())
     return;
@@ -186,17 +184,22 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
     result.targets |= value.targets;
     result.pieces.push_back({at, size, std::move(value)});
   };
-  if (length.isConstant() && length.lo() <= longestByField) {
-    const auto total = static_cast<Offset>(length.lo());
+  const auto readByField = [&](const Range &starts, Offset total) {
     for (Offset at = 0; at < total; at += result.pieces.back().size) {
       Offset size = sizeAt(from.value, at);
       size = size ? size : sizeAt(to.value, at);
-      read(Range::constant(at),
+      read(starts + Range::constant(at),
            size && at + size <= total ? size : std::gcd(std::gcd(at, total), widestGuess));
     }
+  };
+  const Wide grain = commonDivisor(length.stride(), length.phase());
+  const Offset element = std::max<Offset>(sizeAt(from.value, 0), 1);
+  if (length.isConstant() && length.lo() <= longestByField) {
+    readByField(Range::constant(0), static_cast<Offset>(length.lo()));
+  } else if (!length.isConstant() && grain > element && grain <= longestByField) {
+    readByField(Range(0, length.hi() - grain).congruent(grain, 0), static_cast<Offset>(grain));
   } else {
-    const Offset element = std::max<Offset>(sizeAt(from.value, 0), 1);
-    const Offset size = commonDivisor(length.stride(), length.phase()) % element == 0 ? element : 1;
+    const Offset size = grain % element == 0 ? element : 1;
     read(Range(0, length.hi() - size).congruent(size, 0), size);
   }
   return result;
@@ -259,8 +262,7 @@ Targets pointeesOf(Step &step, const Value &pointer) {
   return found;
 }
 
-static Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type,
-                               ir::ExprId address) {
+Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type, bool isRelated) {
   if (pointer.value.kind != Value::Address) {
     Value loaded = Value::any(type, pointeesOf(step, pointer.value));
     loaded.mayBeForeign = type.kind != ir::Type::Float && type.bits >= step.program.pointerBits &&
@@ -286,7 +288,7 @@ static Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Typ
              type.bits);
   }
   if (result.value.isEmpty())
-    return {Value::any({ir::Type::Int, type.isSigned, type.bits}).reinterpreted(type)};
+    return result;
   // Addresses are copied whole or by bytes. Any other piece that becomes a pointer is foreign.
   if (size > 1 && type.bits < step.program.pointerBits)
     result.value.targets = {};
@@ -297,7 +299,7 @@ static Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Typ
       list && list->shape == Region::PointerList &&
       provesAtMost(step, plus(place, 2 * size), sizeOfTarget(step, place.value)))
     result.value.mayBeNull = false;
-  if (const Dim dim = cellDim(step, place, type, result.value, address); dim != noDim) {
+  if (const Dim dim = cellDim(step, place, type, result.value, isRelated); dim != noDim) {
     if (type.kind == ir::Type::Int)
       result.value.range = wrap(result.range(), type.bits, step.pass.names.dim(dim).type.isSigned);
     result.form = dimension(step, dim, result.range()).form;
@@ -311,7 +313,9 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
   const Spelling *spelling = spellingOfLoad(step, address, type);
   if (auto known = recall(step, spelling))
     return *known;
-  Operand loaded = loadFromRegions(step, pointer, type, address);
+  Operand loaded = loadFromRegions(step, pointer, type, isRelated(step, address));
+  if (loaded.value.isEmpty())
+    loaded = {Value::any({ir::Type::Int, type.isSigned, type.bits}).reinterpreted(type)};
   return remember(step, spelling, pointer.value, loaded) ? *recall(step, spelling) : loaded;
 }
 
@@ -328,7 +332,7 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   if (step.pass.store)
     value = preserved(step, value);
   const Operand remembered = spelling ? value : Operand();
-  const Dim dim = cellDim(step, place, type, value.value, address);
+  const Dim dim = cellDim(step, place, type, value.value, isRelated(step, address));
   if (value.value.kind == Value::Number && type.kind != ir::Type::Float) {
     if (dim != noDim || type.bits % 8 != 0)
       value = convert(step, std::move(value), type.bits,

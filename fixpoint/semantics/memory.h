@@ -21,6 +21,8 @@ bool isForeign(const Step &step, const Value &pointer);
 /// What the addresses stored under the pointer may come from.
 Targets pointeesOf(Step &step, const Value &pointer);
 
+/// What the objects hold, whatever is remembered; none if the scalar lies inside none of them.
+Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type, bool isRelated);
 /// `address` is the pointer's expression, if it has one; it decides whether relations are kept.
 Operand load(Step &step, const Operand &pointer, const ir::Type &type,
              ir::ExprId address = ir::none);

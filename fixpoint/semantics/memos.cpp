@@ -37,7 +37,7 @@ std::optional<Operand> recall(Step &step, const Spelling *load) {
 }
 
 bool remember(Step &step, const Spelling *load, const Value &pointer, Operand value) {
-  constexpr std::size_t mostMemos = 64;
+  constexpr std::size_t mostMemos = 96;
   if (!load || step.isPeeking || step.isOver())
     return false;
   State &state = step.state;
@@ -59,6 +59,8 @@ bool remember(Step &step, const Spelling *load, const Value &pointer, Operand va
   if (step.relates() && (hasNumber(value.value, type) || isNull))
     type.kind == ir::Type::Pointer ? assignPointer(step, load->dim, value)
                                    : assignDim(step, load->dim, value);
+  else
+    forgetDim(state, load->dim);
   // Nothing tells where a number points, so any write may be to there.
   const bool isPlaced = pointer.kind == Value::Address;
   if (!step.isOver())
@@ -66,6 +68,11 @@ bool remember(Step &step, const Spelling *load, const Value &pointer, Operand va
                                  isPlaced ? pointer.targets : Targets(step.pass.names.forgotten()),
                                  isPlaced ? pointer.range : Range()};
   return !step.isOver();
+}
+
+void copyMemo(Step &step, const Spelling *to, const Spelling *from) {
+  if (const Memo *memo = step.state.memos.find(from->number))
+    remember(step, to, {memo->offsets, memo->regions, Value::Address}, *recall(step, from));
 }
 
 void forgetMemosAt(Step &step, RegionId id, const Slots &written) {

@@ -12,6 +12,8 @@ const Spelling *spellingOfLoad(Step &step, ir::ExprId address, const ir::Type &t
 std::optional<Operand> recall(Step &step, const Spelling *load);
 /// The place, which the pointer gives, now holds the value. Says whether that is remembered.
 bool remember(Step &step, const Spelling *load, const Value &pointer, Operand value);
+/// The two loads are of one place.
+void copyMemo(Step &step, const Spelling *to, const Spelling *from);
 /// Forgets what a write to the slots may change.
 void forgetMemosAt(Step &step, RegionId id, const Slots &written);
 

@@ -6,6 +6,7 @@
 #include "semantics/character_classes.h"
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
+#include "semantics/pointer_bounds.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
@@ -343,6 +344,10 @@ Operand checkString(Step &step, const CheckRef &check, Operand &pointer,
     length.value.range = bounded;
     if (!limit)
       restrictLength(step, pointer, bounded);
+  }
+  if (!limit && step.relatesBounds() && pointer.source != noDim && pointer.value.isAddress()) {
+    length = length.form ? length : fresh(step, length.range());
+    assumeAtMost(step, plus(add(step, pointer, length), 1), endOf(step, pointer));
   }
   return length;
 }

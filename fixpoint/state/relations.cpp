@@ -86,7 +86,9 @@ Range storedRange(Space &space, const State &state, Dim dim) {
 void forgetVariable(State &state, ir::VarId variable) {
   state.variables.erase(variable);
   forgetDim(state, variable);
-  forgetMemosOn(state, variable);
+  forgetMemosIf(state, [&](const Memo &memo) {
+    return memo.load->mentions(variable) && !memo.load->isField;
+  });
 }
 
 void forgetDim(State &state, Dim dim) {

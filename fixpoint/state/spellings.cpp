@@ -1,4 +1,5 @@
 #include "state/spellings.h"
+#include "flow/walk.h"
 
 namespace numan::fixpoint {
 
@@ -28,7 +29,7 @@ std::pair<Spelling *, bool> Spellings::intern(const ir::Expr &expr, const Operan
   return {&spelling, true};
 }
 
-const Spelling *Spellings::load(const Spelling *base, Offset offset, const ir::Type &type) {
+Spelling *Spellings::load(const Spelling *base, Offset offset, const ir::Type &type) {
   const auto [spelling, isNew] =
       intern({.op = ir::Op::Load, .type = type, .value = offset}, {base});
   if (isNew) {
@@ -45,18 +46,30 @@ const Spelling *Spellings::loadAt(ir::ExprId address, const ir::Type &type) {
   const Spelling *&found = known->second;
   if (!isNew && (!found || (found->type.kind == type.kind && found->type.bits == type.bits)))
     return found;
-  Wide offset = 0;
-  for (; program_.exprs[address].op == ir::Op::PtrAdd;
-       address = program_.exprs[address].operands[0]) {
-    const ir::Expr &bytes = program_.exprs[program_.exprs[address].operands[1]];
-    if (bytes.op != ir::Op::Constant)
-      break;
-    offset += bytes.value;
-  }
-  const Spelling *base = of(address);
+  const auto [pointer, offset] = splitAddress(program_, address);
+  const Spelling *base = of(pointer);
   return found = base && -offsetLimit < offset && offset < offsetLimit
                      ? load(base, static_cast<Offset>(offset), type)
                      : nullptr;
+}
+
+const Spelling *Spellings::ofField(ir::FunctionId function, const Field &field) {
+  const ir::Expr root{.op = field.isGlobal() ? ir::Op::Address : ir::Op::Var,
+                      .type = {ir::Type::Pointer, false, program_.pointerBits},
+                      .id = field.isGlobal()
+                                ? field.global
+                                : program_.functions[function].parameters[field.parameter]};
+  Spelling *spelling = load(spell(root), field.offset, field.type);
+  spelling->isField = true;
+  return spelling;
+}
+
+const Spelling *Spellings::behind(ir::ExprId argument, const Field &field) {
+  const auto [pointer, offset] = splitAddress(program_, argument);
+  const Spelling *base = of(pointer);
+  return base && offset >= 0 && offset <= INT32_MAX
+             ? load(base, static_cast<Offset>(offset) + field.offset, field.type)
+             : nullptr;
 }
 
 const Spelling *Spellings::spell(const ir::Expr &expr) {

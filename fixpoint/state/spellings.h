@@ -2,6 +2,7 @@
 // of one spelling have one value, while its variables and the memory that it reads stay unchanged.
 #pragma once
 
+#include "flow/fields.h"
 #include "state/names.h"
 
 #include <unordered_map>
@@ -18,6 +19,8 @@ struct Spelling {
   Offset offset = 0;
   ir::Type type;
   Dim dim = noDim;
+  /// It is part of a signature, and so is remembered after the last use of its parameter.
+  bool isField = false;
 
   bool mentions(ir::VarId variable) const {
     return std::ranges::binary_search(variables, variable);
@@ -32,13 +35,16 @@ public:
   /// Null if two evaluations may differ.
   const Spelling *of(ir::ExprId id);
   const Spelling *loadAt(ir::ExprId address, const ir::Type &type);
-  const Spelling *load(const Spelling *base, Offset offset, const ir::Type &type);
+  /// A field as its function spells it, and as a caller does that passes the argument.
+  const Spelling *ofField(ir::FunctionId function, const Field &field);
+  const Spelling *behind(ir::ExprId argument, const Field &field);
 
 private:
   using Operands = std::array<const Spelling *, 3>;
   using Shape = std::tuple<ir::Op, ir::Type::Kind, std::uint32_t, std::array<std::uint32_t, 3>,
                            std::uint32_t, ir::Int128>;
 
+  Spelling *load(const Spelling *base, Offset offset, const ir::Type &type);
   const Spelling *spell(const ir::Expr &expr);
   std::pair<Spelling *, bool> intern(const ir::Expr &expr, const Operands &operands);
 

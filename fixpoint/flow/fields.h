@@ -1,0 +1,25 @@
+// The scalars in memory that belong to a function's signature, beside its parameters and results.
+// Any choice is sound: the others are read from the store.
+#pragma once
+
+#include "numan/frontend/program.h"
+
+namespace numan::fixpoint {
+
+class ProgramIndex;
+
+/// A scalar at a fixed place in a global, or behind a parameter that is never assigned.
+struct Field {
+  ir::ObjectId global = ir::none;
+  std::uint32_t parameter = ir::none; ///< Its position.
+  std::int64_t offset = 0;
+  ir::Type type;
+  bool isWritten = false; ///< Through this parameter.
+
+  bool isGlobal() const { return global != ir::none; }
+};
+
+/// Sets FunctionIndex::fields to those that each function or its callees use most.
+void chooseFields(ProgramIndex &index);
+
+} // namespace numan::fixpoint
