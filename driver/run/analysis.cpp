@@ -16,10 +16,28 @@
 #include <utility>
 
 namespace numan::driver {
+namespace {
+
+std::ptrdiff_t countAlarms(const fixpoint::Results &results) {
+  return std::ranges::count_if(results.checks, [](const fixpoint::Check &check) {
+    return check.status >= fixpoint::Status::Warning;
+  });
+}
+
+} // namespace
 
 void Analysis::run() {
   supervisor_.setProgress("compiling");
   prepare();
+  // With a time limit, every program and entry gets a first answer before any gets a better one.
+  if (options_.timeout && options_.analysis.effort > 0 && options_.analysis.domain == "auto")
+    for (Job &job : jobs_)
+      if (!supervisor_.stop() && !job.isForInvariants &&
+          (jobs_.size() > 1 || job.entries.size() > 1)) {
+        fixpoint::Results results = analyzeJob(job, 0);
+        const std::lock_guard lock(mutex_);
+        job.firstAnswer = std::move(results);
+      }
   for (Job &job : jobs_)
     if (!supervisor_.stop())
       analyzeProgram(job);
@@ -83,12 +101,13 @@ Findings Analysis::findingsOf(const Job &job, fixpoint::Results results) const {
   return collect(programOf(job), job.program, std::move(results), settings_);
 }
 
-void Analysis::analyzeProgram(Job &job) {
+fixpoint::Results Analysis::analyzeJob(const Job &job, unsigned effort) {
   const ir::Program &program = programOf(job);
   const std::size_t count = inputs_.programs.size();
   const std::string which =
       count > 1 ? fmt::format("program {} of {}, ", job.program + 1, count) : "";
   AnalysisRequest request = options_.analysis;
+  request.effort = effort;
   request.entries = job.entries;
   request.allEntries = job.allEntries;
   if (job.isForInvariants)
@@ -96,9 +115,17 @@ void Analysis::analyzeProgram(Job &job) {
   request.stop = &supervisor_.stop();
   request.progress = [&](const std::string &text) { supervisor_.setProgress(which + text); };
   request.progress("analysing");
+  return analyze(program, request);
+}
 
-  fixpoint::Results results = analyze(program, request);
+void Analysis::analyzeProgram(Job &job) {
+  fixpoint::Results results = analyzeJob(job, options_.analysis.effort);
   const std::vector<fixpoint::PassStatistics> passes = std::move(results.passes);
+  if (results.wasInterrupted && job.firstAnswer &&
+      countAlarms(*job.firstAnswer) < countAlarms(results)) {
+    results = *job.firstAnswer;
+    results.wasInterrupted = true;
+  }
   Findings findings = findingsOf(job, std::move(results));
 
   const std::lock_guard lock(mutex_);
@@ -118,8 +145,12 @@ ShardFindings Analysis::take() {
     return {options_.shard.value_or(Shard()), "", std::move(nothing)};
   }
   for (const Job &job : jobs_)
-    if (!job.isDone)
-      merge(result_.findings, findingsOf(job, unprovedResults(programOf(job))));
+    if (!job.isDone) {
+      fixpoint::Results results =
+          job.firstAnswer ? *job.firstAnswer : unprovedResults(programOf(job));
+      results.wasInterrupted = true;
+      merge(result_.findings, findingsOf(job, std::move(results)));
+    }
   return std::exchange(result_, {});
 }
 

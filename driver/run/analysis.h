@@ -29,6 +29,7 @@ private:
     std::vector<ir::FunctionId> allEntries, entries; ///< Of the run, and of this shard.
     bool isForInvariants = false;
     bool isDone = false;
+    std::optional<fixpoint::Results> firstAnswer; ///< At effort 0, in case time runs out.
   };
 
   void prepare();
@@ -37,6 +38,7 @@ private:
     return (job.isForInvariants ? withPoints_ : inputs_.programs)[job.program];
   }
   Findings findingsOf(const Job &job, fixpoint::Results results) const;
+  fixpoint::Results analyzeJob(const Job &job, unsigned effort);
   void analyzeProgram(Job &job);
   std::string digestOfRun(const std::vector<std::vector<ir::FunctionId>> &entries) const;
   void record(const fixpoint::PassStatistics &pass);

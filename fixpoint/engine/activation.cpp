@@ -81,6 +81,13 @@ void Activation::runBlock(Span &span, Rank rank, States states) {
   auto death = deaths.begin();
   for (std::uint32_t index = 0; index < block.statements.size() && !states.empty(); ++index) {
     runStatement(block, index, rank, states);
+    // A handler or a thread may look at what is exposed at any time.
+    if (pass.store && block.statements[index].kind != ir::Statement::Assign &&
+        pass.store->hasConcurrency())
+      for (State &state : states) {
+        Step step(pass, state);
+        publishExposed(step);
+      }
     if constexpr (checksInvariants)
       for (const State &state : states)
         state.checkInvariant(pass);
@@ -182,12 +189,6 @@ void Activation::follow(Span &span, Rank from, std::size_t edge, States states) 
 }
 
 void Activation::send(Span &span, Rank from, Rank to, States states) {
-  // A loop may never end, while a handler or a thread looks at what it has exposed.
-  if (to == span.head && pass.store && pass.index.hasConcurrency)
-    for (State &state : states) {
-      Step step(pass, state);
-      publishExposed(step);
-    }
   if (to == span.head)
     span.round.repeating.insert(span.round.repeating.end(), std::make_move_iterator(states.begin()),
                                 std::make_move_iterator(states.end()));

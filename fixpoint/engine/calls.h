@@ -10,6 +10,8 @@ public:
   virtual ~SeparateCalls() = default;
   /// Updates the caller's state, and returns the results.
   virtual Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments) = 0;
+  /// Whether the call, at the site, has to be one of these.
+  virtual bool insists(ir::SiteId /*site*/, ir::FunctionId /*function*/) { return false; }
 };
 
 } // namespace numan::fixpoint

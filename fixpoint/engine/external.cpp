@@ -8,6 +8,7 @@
 #include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "semantics/sharing.h"
 
 #include <algorithm>
@@ -124,7 +125,9 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   for (std::size_t index = 0; index < arguments.values.size(); ++index) {
     const Value &value = arguments.values[index].value;
     handed |= value.targets;
-    mayReachAnything |= arguments.types[index].kind == ir::Type::Pointer && isForeign(step, value);
+    mayReachAnything |= (arguments.types[index].kind == ir::Type::Pointer ||
+                         (pass.store && arguments.types[index].bits >= pass.program.pointerBits)) &&
+                        isForeign(step, value);
   }
   const auto mayHoldForeign = [&](RegionId id) {
     const Region *region = step.region(id);
@@ -163,6 +166,7 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   }
   // A global that the program only declares, such as optind, belongs to such code.
   if (!function || !function->writesNoMemory) {
+    forgetMemosAt(step, pass.names.forgotten(), {});
     for (const ir::ObjectId id : pass.index.externals)
       clobber(step, id, reached);
     if (pass.inputs)

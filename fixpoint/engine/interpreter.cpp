@@ -10,6 +10,7 @@
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "semantics/sharing.h"
 #include "semantics/statements.h"
 
@@ -77,15 +78,16 @@ private:
       else
         callees.push_back(pass_.names.functionOf(id));
     // The store has every function that can get into a pointer from within the program.
-    if (!isUnknown || (pass_.store && !isForeign(step, pointer) &&
-                       !pointer.targets.contains(pass_.names.forgotten())))
+    const bool isTracked = pass_.store && !isForeign(step, pointer) &&
+                           !pointer.targets.contains(pass_.names.forgotten());
+    if (!isUnknown || (isTracked && pointer.kind != Value::Address))
       return callees;
     if (pointer.kind != Value::Address)
       callees.clear();
     pass_.findings.assume(program_.sites[call_.site].position, Assumption::UnknownCallTarget);
     for (const ir::FunctionId id : pass_.index.addressTaken)
       if (const ir::Function &function = program_.functions[id];
-          !function.blocks.empty() &&
+          !isTracked && !function.blocks.empty() &&
           std::find(callees.begin(), callees.end(), id) == callees.end() &&
           (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
                                : function.parameters.size() == call_.arguments.size()))
@@ -104,7 +106,8 @@ private:
     for (std::size_t index = hasBody ? function->parameters.size() : SIZE_MAX;
          index < arguments.values.size(); ++index)
       noteVariableArgument(step, arguments.values[index].value, arguments.types[index]);
-    if (hasBody && interpreter_.shouldInline(step, callee, arguments)) {
+    if (hasBody && !interpreter_.separateCalls->insists(call_.site, callee) &&
+        interpreter_.shouldInline(step, callee, arguments)) {
       const Scoped relating(pass_.mode.isRelating,
                             pass_.mode.isRelating ||
                                 (interpreter_.mayRelate(callee) && !pass_.budget.isSpent()));
@@ -118,7 +121,9 @@ private:
       return;
     }
     Arguments results;
-    if (pass_.store && function && function->neverReturns)
+    // Such code may exit or jump.
+    if (pass_.store &&
+        (!function || function->neverReturns || (!hasBody && !pass_.index.functions[callee].model)))
       publishExposed(step);
     if (hasBody) {
       const Scoped context(pass_.mode.context,
@@ -128,6 +133,8 @@ private:
       return returnTwice(step, *function, arguments);
     } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr;
                model && model->accepts(program_, call_)) {
+      if (model->maySetErrno())
+        forgetMemosAt(step, pass_.names.forgotten(), {});
       return LibraryCall::run(
           interpreter_, step, *model, call_, arguments,
           [&](Step &outcome, const Arguments &given) { finish(outcome, given); });
@@ -275,8 +282,11 @@ States Interpreter::assumeContract(ir::FunctionId function, States states) {
 }
 
 void Interpreter::runEntry(States entering) {
-  runBody(pass.entry,
-          pass.inputs ? assumeContract(pass.entry, std::move(entering)) : std::move(entering));
+  if (pass.inputs)
+    entering = assumeContract(pass.entry, std::move(entering));
+  for (State &state : runBody(pass.entry, std::move(entering)))
+    if (Step step(pass, state); pass.store)
+      publishExposed(step);
 }
 
 States Interpreter::runBody(ir::FunctionId function, States entering) {
@@ -359,11 +369,18 @@ Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Target
   const Arguments arguments = anyArguments(pass.program, function, handed);
   if (pass.store) {
     shared(step, handed);
+    pass.store->noteConcurrency();
+    if (std::ranges::any_of(pass.index.reach({function}, false).functions, [&](ir::FunctionId id) {
+          return pass.index.functions[id].readsArgumentList &&
+                 (id == function || !pass.program.functions[id].isVariadic);
+        }))
+      noteVariableArgument(step, Value::any(pass.pointerType()), pass.pointerType());
     forgetChangeableMemory(step, ir::none);
     State later = step.state;
     Step there(step, later);
     const Targets returned = callBack(there, function, arguments);
     there.finish();
+    handOut(step, returned);
     return reachableFrom(step, returned);
   }
   State later = step.state;

@@ -7,6 +7,8 @@
 
 namespace numan::fixpoint {
 
+constexpr std::uint64_t baseInliningWork = 200'000, inliningWorkPerStatement = 200;
+
 Modular::Modular(Interpreter &interpreter)
     : interpreter_(interpreter), pass_(interpreter.pass),
       store_(pass_, [this](UnitId id) { wake(id); }),
@@ -68,6 +70,10 @@ void Modular::analyse(UnitId id) {
   std::vector<ir::FunctionId> outerFrames = std::exchange(interpreter_.frames, {});
   const Scoped depth(interpreter_.loopDepth, 0);
 
+  const std::uint64_t before = pass_.work;
+  unit.inliningEnd =
+      before + baseInliningWork +
+      inliningWorkPerStatement * pass_.index.functions[id == startId_ ? pass_.entry : id].size;
   State output = State::bottom();
   if (id == startId_) {
     interpreter_.record(pass_.entry).ownWork = 0;
@@ -84,6 +90,7 @@ void Modular::analyse(UnitId id) {
   unit.findings = std::exchange(pass_.findings, std::move(outerFindings));
   pass_.mode = std::move(outerMode);
   store_.user = std::move(outerUser);
+  unitOf(store_.user.reader).inliningEnd += pass_.work - before;
   interpreter_.frames = std::move(outerFrames);
 }
 
@@ -95,10 +102,10 @@ Thresholds Modular::thresholdsOf(const Unit &unit, const State &state) const {
   return thresholds;
 }
 
-void Modular::enter(ir::FunctionId function, const State &input) {
+void Modular::enter(ir::FunctionId function, const State &input,
+                    const std::vector<ir::SiteId> &chain) {
   Unit &unit = unitOf(function);
   const bool isFirst = unit.input.isBottom;
-  const std::vector<ir::SiteId> chain = pass_.findings.callChain(pass_.mode.context);
   WideningSchedule &schedule =
       unit.inputSchedules.try_emplace(chain.empty() ? ir::none : chain.back(), joins).first->second;
   if (!extend(pass_, unit.input, input, schedule,
@@ -112,11 +119,20 @@ void Modular::enter(ir::FunctionId function, const State &input) {
   analyse(function);
 }
 
+bool Modular::insists(ir::SiteId site, ir::FunctionId function) {
+  Unit &unit = unitOf(store_.user.reader);
+  unit.isDear |= pass_.work > unit.inliningEnd;
+  return unit.isDear || unit.separateCalls.contains({site, function});
+}
+
 Arguments Modular::call(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  const std::vector<ir::SiteId> chain = pass_.findings.callChain(pass_.mode.context);
+  if (!chain.empty())
+    unitOf(store_.user.reader).separateCalls.emplace(chain.back(), function);
   Handover handover(step, function, arguments);
   publishExposed(step);
   if (step.writesShared())
-    enter(function, handover.input());
+    enter(function, handover.input(), chain);
   Unit &unit = unitOf(function);
   unit.callers.insert(store_.user.reader);
   if (step.writesShared())

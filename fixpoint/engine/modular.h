@@ -21,6 +21,7 @@ public:
   /// `start` runs the program from its beginning, in a state of its own.
   PassResult run(const std::function<void()> &start);
   Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments) override;
+  bool insists(ir::SiteId site, ir::FunctionId function) override;
 
 private:
   using UnitId = Store::Reader;
@@ -35,7 +36,11 @@ private:
     std::vector<Wide> thresholds;
     std::vector<ir::SiteId> callChain; ///< Of its first call.
     std::uint32_t order = 0;           ///< In which they were first called.
-    Findings findings;                 ///< Of its latest analysis.
+    /// A call that has used a summary must go on to, so that the summary comes to cover it.
+    std::set<std::pair<ir::SiteId, ir::FunctionId>> separateCalls;
+    std::uint64_t inliningEnd = 0; ///< The pass's work at which its analysis has become too dear.
+    bool isDear = false;
+    Findings findings; ///< Of its latest analysis.
   };
   static constexpr unsigned joins = 3;
 
@@ -43,7 +48,7 @@ private:
   void wake(UnitId id) { waiting_.emplace(unitOf(id).order, id); }
   void analyse(UnitId id);
   State runFunction(ir::FunctionId id);
-  void enter(ir::FunctionId function, const State &input);
+  void enter(ir::FunctionId function, const State &input, const std::vector<ir::SiteId> &chain);
   Thresholds thresholdsOf(const Unit &unit, const State &state) const;
   PassResult collect();
 

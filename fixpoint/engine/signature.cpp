@@ -59,7 +59,7 @@ Value bestOf(Step &step, const Operand &pointer, const ir::Type &type, Value val
 
 /// Moves all that is known of the operand, which the dimension holds, into the relations and into
 /// its value.
-Value settled(Step &step, Dim dim, Operand operand) {
+Value settled(Step &step, Dim dim, const ir::Type &type, Operand operand) {
   tighten(step, operand);
   refreshRoom(step, operand);
   const Value &value = operand.value;
@@ -67,7 +67,8 @@ Value settled(Step &step, Dim dim, Operand operand) {
   if (step.relates() && (value.kind == Value::Number || value.isAddress())) {
     if (operand.form)
       assumeInformative(*step.state.relations, *operand.form, value.range);
-    else if (value.range.isConstant())
+    else if (value.range.isConstant() &&
+             (hasNumber(value, type) || (value.kind == Value::Number && value.range.is(0))))
       assignDim(step, dim, operand);
   }
   return std::move(operand.value);
@@ -80,14 +81,15 @@ State projected(Step &step, ir::FunctionId function, const std::vector<ir::VarId
   State result = step.pass.emptyState();
   for (const ir::VarId variable : variables) {
     result.variables[variable] =
-        shared(step, settled(step, variable, readVariable(step, variable)));
+        shared(step, settled(step, variable, step.program.variables[variable].type,
+                             readVariable(step, variable)));
     others.push_back(variable);
   }
   for (const Field &field : fieldsOf(step, function)) {
     const Spelling *load = step.pass.spellings.ofField(function, field);
     if (const auto known = recall(step, load)) {
       Memo memo = *step.state.memos.find(load->number);
-      memo.value = settled(step, load->dim, *known);
+      memo.value = settled(step, load->dim, load->type, *known);
       memo.value.targets = shared(step, memo.value.targets);
       memo.regions = shared(step, memo.regions);
       result.memos[load->number] = std::move(memo);

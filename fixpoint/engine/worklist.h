@@ -8,16 +8,15 @@ namespace numan::fixpoint {
 class Worklist {
 public:
   bool empty() const { return waiting_.empty(); }
-  Rank first() const { return waiting_.back().first; }
+  Rank first() const { return waiting_.begin()->first; }
 
   /// Joins states once more than `most` wait at the rank.
   void add(Pass &pass, Rank rank, States states, std::size_t most) {
     if (states.empty())
       return;
-    const auto at = std::find_if(waiting_.rbegin(), waiting_.rend(),
-                                 [&](const auto &entry) { return entry.first >= rank; });
-    if (at == waiting_.rend() || at->first != rank) {
-      waiting_.emplace(at.base(), rank, std::move(states));
+    const auto [at, isNew] = waiting_.try_emplace(rank);
+    if (isNew) {
+      at->second = std::move(states);
       return;
     }
     at->second.insert(at->second.end(), std::make_move_iterator(states.begin()),
@@ -25,16 +24,12 @@ public:
     reduceTo(pass, at->second, most);
   }
 
-  States takeFirst() {
-    States states = std::move(waiting_.back().second);
-    waiting_.pop_back();
-    return states;
-  }
+  States takeFirst() { return std::move(waiting_.extract(waiting_.begin()).mapped()); }
   /// The states at the rank, which must not come after any other.
   States takeAt(Rank rank) { return !empty() && first() == rank ? takeFirst() : States(); }
 
 private:
-  std::vector<std::pair<Rank, States>> waiting_; ///< The first rank last.
+  std::map<Rank, States> waiting_;
 };
 
 } // namespace numan::fixpoint

@@ -88,6 +88,8 @@ void ProgramIndex::noteUse(ir::ExprId id, FunctionIndex *user, bool isAccessed) 
     functions[expr.id].mayBeStored |= !isAccessed;
     if (user)
       user->named.push_back(expr.id);
+  } else if (expr.op == ir::Op::Unknown && expr.id == ir::variableArgument && user) {
+    user->readsArgumentList = true;
   }
   const bool isLoad = expr.op == ir::Op::Load || expr.op == ir::Op::VolatileLoad;
   noteUse(expr.operands[0], user, isLoad || (isAccessed && expr.op == ir::Op::PtrAdd));
@@ -119,8 +121,6 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
   for (const ir::ExprId argument : call.arguments) {
     noteUse(argument, &user,
             keepsNoPointer || (model && program.exprs[argument].op == ir::Op::Function));
-    hasConcurrency |= callee != ir::none && program.functions[callee].blocks.empty() &&
-                      program.exprs[argument].op == ir::Op::Function;
     if (const ir::Expr &base = baseOf(program, argument); base.op == ir::Op::Address)
       isStoredTo[base.id] = true;
     if (model && model->has(LibraryModel::allocates))

@@ -27,6 +27,7 @@ struct FunctionIndex {
   bool isAllocator = false;
   bool mayReturnTwice = false;      ///< It calls setjmp, or the like.
   bool mayHoldArgumentList = false; ///< It is variadic, or is called by one that is.
+  bool readsArgumentList = false;   ///< It uses va_arg.
   bool isAddressTaken = false;
   /// Whether its address is used for more than an argument of a function with a model.
   bool mayBeStored = false;
@@ -62,8 +63,6 @@ public:
   std::vector<bool> escapes;
   /// By object: whether some code stores to it by name.
   std::vector<bool> isStoredTo;
-  /// Whether a function may be handed to code that runs it beside the others.
-  bool hasConcurrency = false;
   /// Whether it uses a function or a global that neither it nor the system defines.
   bool callsOutside = false;
 

@@ -93,7 +93,8 @@ void modelFree(LibraryCall &call) {
 
 /// What an object of any size holds once the pointer's object has been copied to its start.
 Contents carriedOver(Step &step, const Value &pointer) {
-  if (pointer.kind != Value::Address)
+  constexpr std::size_t mostJoined = 16;
+  if (pointer.kind != Value::Address || (step.pass.store && pointer.targets.size() > mostJoined))
     return isNull(pointer) ? Contents() : Contents::unknown(pointeesOf(step, pointer));
   std::optional<Contents> joined;
   if (pointer.mayBeNull)

@@ -201,7 +201,9 @@ void startThread(LibraryCall &call, std::size_t index) {
     State later = call.step.state;
     Step there(call.step, later);
     forgetChangeableMemory(there, ir::none);
-    call.callbacks.callBack(there, id, {{{argument}}, {pass.pointerType()}});
+    const Targets returned = call.callbacks.callBack(there, id, {{{argument}}, {pass.pointerType()}});
+    if (pass.store)
+      handOut(there, returned);
   }
 }
 

@@ -3,6 +3,7 @@
 #include "libc/objects.h"
 #include "semantics/access.h"
 #include "semantics/memory.h"
+#include "semantics/sharing.h"
 
 namespace numan::fixpoint {
 namespace {
@@ -58,8 +59,14 @@ void modelFread(LibraryCall &call) {
   scramble(call.step, to, bytes);
 }
 
+/// The addresses in what is written out may be read back.
+void send(Step &step, const Operand &buffer) {
+  if (step.pass.store && !step.isOver())
+    handOut(step, pointeesOf(step, buffer.value));
+}
+
 void modelFwrite(LibraryCall &call) {
-  call.buffer(0, call.product(1, 2));
+  send(call.step, call.buffer(0, call.product(1, 2)));
   call.returns(upTo(call.step, 0, call.size(2)));
 }
 
@@ -79,7 +86,7 @@ void modelRead(LibraryCall &call) {
 
 void modelWrite(LibraryCall &call) {
   const Operand count = call.size(2);
-  call.buffer(1, count);
+  send(call.step, call.buffer(1, count));
   returnTransferred(call, count);
 }
 

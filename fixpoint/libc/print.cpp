@@ -5,6 +5,7 @@
 #include "libc/objects.h"
 #include "semantics/clobber.h"
 #include "semantics/memory.h"
+#include "semantics/sharing.h"
 #include "value/floats.h"
 #include "value/machine_range.h"
 
@@ -154,6 +155,9 @@ private:
     const std::size_t index = next_++;
     if (call_.type(index).kind == ir::Type::Pointer)
       call_.skip(index);
+    // An address may be read back from the text.
+    if (step_.pass.store && call_.type(index).bits >= step_.program.pointerBits)
+      handOut(step_, call_.pointer(index).value.targets);
     return call_.type(index).bits < bits
                ? Range::ofType(bits, isSigned)
                : wrap(call_.integer(index, isSigned).range(), bits, isSigned);

@@ -141,8 +141,13 @@ void mayStore(Step &step, const Operand &pointer, const ir::Type &type, const Va
 }
 
 void scramble(Step &step, const Operand &pointer, const Operand &length) {
-  if (!step.isOver())
-    fillBytes(step, pointer, length, Value::number({0, 255}));
+  if (step.isOver())
+    return;
+  // Fewer bytes may be written, which matters where they are to cover an address.
+  const bool mayKeepAddress = pointer.value.kind == Value::Address && !length.range().is(0) &&
+                              !pointeesOf(step, pointer.value).empty();
+  fillBytes(step, pointer, mayKeepAddress ? Operand::within({0, length.range().hi()}) : length,
+            {.range = {0, 255}, .mayBeForeign = true});
 }
 
 void fillCharacters(Step &step, const Operand &pointer, const Operand &count, const Value &value,

@@ -19,10 +19,10 @@ Value extractBytes(const Value &whole, Offset wholeSize, Offset offset, Offset s
     return Value::constant(0);
   const Value number = whole.asNumber(bitsOf(wholeSize));
   if (wholeSize > widestAssembled)
-    return {Range::ofType(bitsOf(size), false), number.targets};
+    return number.derived(Range::ofType(bitsOf(size), false));
   const Offset below = isBigEndian ? wholeSize - offset - size : offset;
   const Range shifted = shiftRight(number.range, Range::constant(bitsOf(below)));
-  return {representable(shifted, bitsOf(size), false), number.targets};
+  return number.derived(representable(shifted, bitsOf(size), false));
 }
 
 /// Joins what the cells and patches under some slots contribute to them.
@@ -140,7 +140,7 @@ private:
   Value torn() {
     if (isAllZero_)
       return Value::constant(0);
-    if (result_.kind == Value::Address && !mayReassemble_) {
+    if (result_.kind == Value::Address && !mayReassemble_ && !isForeign_) {
       result_.mayBeGarbage = result_.mayBeNull = true;
       return result_;
     }
@@ -193,7 +193,7 @@ Value Contents::read(const Slots &slots, const ir::Type &type, MemoryView view,
   if (type.bits == bitsOf(slots.size) || type.kind == ir::Type::Float)
     return value.reinterpreted(type);
   const Value number = value.asNumber(bitsOf(slots.size));
-  return {representable(number.range, type.bits, type.isSigned), number.targets};
+  return number.derived(representable(number.range, type.bits, type.isSigned));
 }
 
 Offset Contents::scalarSizeAt(Offset offset) const {

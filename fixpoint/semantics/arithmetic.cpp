@@ -76,8 +76,7 @@ private:
     result.value.room = {};
     result.value.targets |= a_.value.targets;
     result.value.targets |= b_.value.targets;
-    result.value.mayBeForeign =
-        (a_.value.mayBeForeign || b_.value.mayBeForeign) && !result.value.targets.empty();
+    result.value.mayBeForeign = a_.value.mayBeForeign || b_.value.mayBeForeign;
     return result;
   }
 

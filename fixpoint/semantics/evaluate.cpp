@@ -51,8 +51,11 @@ Operand readMemory(Step &step, const ir::Expr &expr, bool isSigned) {
     return Operand::none();
   ir::Type type = expr.type;
   type.isSigned = isSigned;
-  if (expr.op == Op::VolatileLoad)
-    return {Value::any(type, pointeesOf(step, pointer.value))};
+  if (expr.op == Op::VolatileLoad) {
+    Value value = Value::any(type, pointeesOf(step, pointer.value));
+    value.mayBeForeign |= step.pass.store && type.bits >= step.program.pointerBits;
+    return {value};
+  }
   return load(step, pointer, type, address);
 }
 
@@ -82,6 +85,9 @@ Value floatOperation(Step &step, const ir::Expr &expr) {
   if (expr.op == Op::SIntToFloat || expr.op == Op::UIntToFloat) {
     Operand integer = evaluateAs(step, expr.operands[0], expr.op == Op::SIntToFloat);
     tighten(step, integer);
+    // Arithmetic on floats does not track addresses, and a cast back gives a foreign pointer.
+    if (step.pass.store)
+      handOut(step, integer.value.targets);
     return integerToFloat(integer.range(), bits);
   }
   const auto operand = [&](unsigned index) {

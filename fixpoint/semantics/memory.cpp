@@ -249,6 +249,7 @@ Targets pointeesOf(Step &step, const Value &pointer) {
   Targets found;
   if (step.pass.store && isForeign(step, pointer)) {
     handOut(step, pointer.targets);
+    publishExposed(step);
     if (step.writesShared())
       step.pass.store->readHandedOut();
     return found;
@@ -265,8 +266,7 @@ Targets pointeesOf(Step &step, const Value &pointer) {
 Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type, bool isRelated) {
   if (pointer.value.kind != Value::Address) {
     Value loaded = Value::any(type, pointeesOf(step, pointer.value));
-    loaded.mayBeForeign = type.kind != ir::Type::Float && type.bits >= step.program.pointerBits &&
-                          isForeign(step, pointer.value);
+    loaded.mayBeForeign = isForeign(step, pointer.value);
     return {loaded};
   }
   Operand place = pointer;
@@ -289,11 +289,6 @@ Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type
   }
   if (result.value.isEmpty())
     return result;
-  // Addresses are copied whole or by bytes. Any other piece that becomes a pointer is foreign.
-  if (size > 1 && type.bits < step.program.pointerBits)
-    result.value.targets = {};
-  result.value.mayBeForeign &=
-      type.bits >= step.program.pointerBits || !result.value.targets.empty();
   addExposed(step, result.value.targets);
   if (const Region *list = result.value.mayBeNull ? onlyRegion(step, place.value) : nullptr;
       list && list->shape == Region::PointerList &&
@@ -371,7 +366,7 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
   tighten(step, count);
   if (count.range().hi() <= 0)
     return;
-  const Value bytes{wrap(byte.asNumber(8).range, 8, false), byte.targets};
+  const Value bytes = byte.derived(wrap(byte.asNumber(8).range, 8, false));
   forEachWritten(step, place, nullptr, bytes, [&](RegionId id, const Range &offsets) {
     const Region &before = *step.region(id);
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();

@@ -54,12 +54,15 @@ const Spelling *Spellings::loadAt(ir::ExprId address, const ir::Type &type) {
 }
 
 const Spelling *Spellings::ofField(ir::FunctionId function, const Field &field) {
+  Spelling *&spelling = byField_[&field];
+  if (spelling)
+    return spelling;
   const ir::Expr root{.op = field.isGlobal() ? ir::Op::Address : ir::Op::Var,
                       .type = {ir::Type::Pointer, false, program_.pointerBits},
                       .id = field.isGlobal()
                                 ? field.global
                                 : program_.functions[function].parameters[field.parameter]};
-  Spelling *spelling = load(spell(root), field.offset, field.type);
+  spelling = load(spell(root), field.offset, field.type);
   spelling->isField = true;
   return spelling;
 }

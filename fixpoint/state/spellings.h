@@ -52,6 +52,7 @@ private:
   Names &names_;
   std::map<Shape, Spelling> byShape_;
   std::unordered_map<ir::ExprId, const Spelling *> byExpr_, byAddress_;
+  std::unordered_map<const Field *, Spelling *> byField_;
 };
 
 } // namespace numan::fixpoint

@@ -46,6 +46,15 @@ public:
   bool isHandedOut(RegionId id);
   /// Accounts for a read through a foreign pointer: what the regions point to is handed out too.
   void readHandedOut();
+  /// A function of the program may run at any time, as a handler or a thread does.
+  void noteConcurrency() {
+    if (!std::exchange(hasConcurrency_, true))
+      changed(entryOf(outside()), allContents);
+  }
+  bool hasConcurrency() {
+    find(outside(), allContents);
+    return hasConcurrency_;
+  }
   const Targets &handedOutFunctions() {
     find(space_.names.dead(), allContents);
     return handedOutFunctions_;
@@ -73,6 +82,8 @@ private:
   };
   static constexpr unsigned joins = 3;
 
+  /// No region is stored under it, so its readers can stand for those of hasConcurrency().
+  RegionId outside() const { return space_.names.forgotten(); }
   Entry &entryOf(RegionId id);
   void changed(Entry &entry, Mask mask);
   void applyClobbers(RegionId id);
@@ -85,7 +96,7 @@ private:
   std::deque<Entry> entries_; ///< By region.
   std::optional<Reach> widestClobber_;
   Targets handedOutFunctions_;
-  bool releasesAll_ = false, readsHandedOut_ = false;
+  bool releasesAll_ = false, readsHandedOut_ = false, hasConcurrency_ = false;
 };
 
 } // namespace numan::fixpoint

@@ -92,7 +92,7 @@ Value Value::asNumber(unsigned bits) const {
   if (isEmpty())
     return none();
   if (kind == Float)
-    return {floatToBits(*this, bits), targets};
+    return derived(floatToBits(*this, bits));
   const Range all = Range::ofType(bits, false);
   return {isAddress() && range.isWithin({0, nullPageEnd - 1}) ? all.without(0) : all, targets};
 }
@@ -104,6 +104,7 @@ Value Value::reinterpreted(const ir::Type &type) const {
     return *this;
   Value result = isConstant() ? floatFromBits(range.lo(), type.bits) : anyFloat();
   result.targets = targets;
+  result.mayBeForeign = mayBeForeign;
   return result;
 }
 

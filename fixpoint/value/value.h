@@ -65,6 +65,10 @@ struct Value {
     value.range = other;
     return value;
   }
+  /// A number that is computed from it, and so may lead back to the same objects.
+  Value derived(const Range &other) const {
+    return {.range = other, .targets = targets, .mayBeForeign = mayBeForeign};
+  }
   /// Its bit pattern as a Number.
   Value asNumber(unsigned bits) const;
   /// Its bit pattern as a value of the type.
