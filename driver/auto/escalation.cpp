@@ -167,6 +167,9 @@ private:
     if (!rung.options.isModular && !rung.options.wantsInvariants &&
         idlePasses_ >= budgets_.idlePasses)
       return false;
+    if (rung.mustPay && !outcome_.passes.empty() && !rung.options.wantsInvariants &&
+        budgets_.leastCostOfLaterPass * outcome_.passes.front().work > rung.options.totalWork)
+      return false;
     return (!rung.needsDoubt || knowledge.hasDoubt()) &&
            (!knowledge.hasPass() || rung.options.wantsInvariants || !openSites().empty());
   }

@@ -74,6 +74,8 @@ private:
     const PassBudget &budget = options.domain ? budgets_.modularRelations : budgets_.modularRanges;
     options.functionWork = budget.perFunction;
     options.totalWork = budget.total.of(size_);
+    if (options.domain)
+      options.totalWork = std::min(options.totalWork, budgets_.mostModularWork);
     return rung;
   }
 

@@ -59,9 +59,10 @@ Targets forgottenCallbacks(const Step &step) {
   for (const ir::FunctionId id : pass.index.addressTaken)
     if (pass.index.functions[id].mayBeStored &&
         std::ranges::binary_search(pass.reach.functions, id) &&
-        std::ranges::all_of(pass.index.reach({id}, false).globals, [&](ir::ObjectId global) {
-          return step.region(global, Store::noContents);
-        }))
+        (pass.store ||
+         std::ranges::all_of(pass.index.reach({id}, false).globals, [&](ir::ObjectId global) {
+           return step.region(global, Store::noContents);
+         })))
       found.push_back(pass.names.code(id));
   return Targets(std::move(found));
 }
@@ -135,8 +136,6 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   };
   // What a callback returns or stores is within reach too.
   Targets reached, calledBack;
-  if (pass.store && mayReachAnything)
-    handed |= pass.store->handedOutFunctions();
   for (Targets next = reachableFrom(step, handed); !reached.contains(next);
        next = reachableFrom(step, handed)) {
     if (next.contains(pass.names.forgotten()) && !reached.contains(pass.names.forgotten())) {
@@ -144,8 +143,7 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
       next |= forgottenCallbacks(step);
     }
     // The store does not track the addresses in what has been handed out.
-    if (pass.store && (mayReachAnything |= std::ranges::any_of(next, mayHoldForeign)))
-      next |= pass.store->handedOutFunctions();
+    mayReachAnything |= pass.store && std::ranges::any_of(next, mayHoldForeign);
     reached |= next;
     if (pass.store)
       handOut(step, reached);
@@ -164,6 +162,12 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
         calledBack |= Targets(id);
       }
   }
+  const bool callsUntracked =
+      pass.store && mayReachAnything && !calledBack.contains(pass.store->handedOutFunctions());
+  if (callsUntracked) {
+    pass.store->callHandedOut();
+    forgetChangeableMemory(step, ir::none);
+  }
   // A global that the program only declares, such as optind, belongs to such code.
   if (!function || !function->writesNoMemory) {
     forgetMemosAt(step, pass.names.forgotten(), {});
@@ -175,7 +179,7 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
   if (mayReachAnything && !(function && function->writesNoMemory))
     function && function->clobbersMemory ? clobberEscaped(step, true, reached)
                                          : clobberForeign(step, reached, false, reached);
-  noteAssumption(pass, function, call, !calledBack.empty());
+  noteAssumption(pass, function, call, callsUntracked || !calledBack.empty());
 
   Arguments results;
   for (const ir::VarId result : call.results) {

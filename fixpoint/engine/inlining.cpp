@@ -7,7 +7,7 @@ namespace numan::fixpoint {
 namespace {
 
 constexpr std::size_t deepestAllocator = 8, deepestOther = 3;
-constexpr std::uint32_t smallSize = 24, initializerSize = 120;
+constexpr std::uint32_t smallSize = 24, selectorSize = 48, initializerSize = 120;
 
 /// Whether an argument points to an object that only this function knows, and has yet to fill.
 bool handsOverNewObject(const Step &step, const Arguments &arguments) {
@@ -21,6 +21,16 @@ bool handsOverNewObject(const Step &step, const Arguments &arguments) {
            own->contents.hasUninitializedIn(static_cast<Offset>(value.range.lo()),
                                             static_cast<Offset>(own->size.lo()));
   });
+}
+
+/// Whether it takes pointers and returns one, which is then likely to be into one of their objects.
+bool selectsPointer(const ir::Program &program, ir::FunctionId id) {
+  const auto isPointer = [&](ir::VarId variable) {
+    return program.variables[variable].type.kind == ir::Type::Pointer;
+  };
+  const ir::Function &function = program.functions[id];
+  return std::ranges::any_of(function.results, isPointer) &&
+         std::ranges::any_of(function.parameters, isPointer);
 }
 
 /// The fields behind the parameters, as the caller and the callee spell them.
@@ -76,6 +86,8 @@ bool isWorthInlining(const Step &step, const std::vector<ir::FunctionId> &frames
         return step.program.functions[id].blocks.empty();
       });
   return (isLeaf && index.size <= smallSize) ||
+         (index.size <= selectorSize && frames.size() <= 2 &&
+          selectsPointer(step.program, callee)) ||
          (index.size <= initializerSize && handsOverNewObject(step, arguments));
 }
 

@@ -318,8 +318,11 @@ std::uint64_t Interpreter::spentOn(ir::FunctionId function) {
 
 bool Interpreter::shouldInline(const Step &step, ir::FunctionId function,
                                const Arguments &arguments) {
-  if (pass.store)
+  if (pass.store) {
+    if (!record(function).running)
+      record(function).ownWork = 0;
     return isWorthInlining(step, frames, function, arguments);
+  }
   constexpr std::uint32_t smallSize = 24;
   if (record(function).running)
     return false;
@@ -370,10 +373,10 @@ Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Target
   if (pass.store) {
     shared(step, handed);
     pass.store->noteConcurrency();
-    if (std::ranges::any_of(pass.index.reach({function}, false).functions, [&](ir::FunctionId id) {
-          return pass.index.functions[id].readsArgumentList &&
-                 (id == function || !pass.program.functions[id].isVariadic);
-        }))
+    // It may be handed an argument list from outside.
+    if (pass.program.functions[function].isVariadic ||
+        (pass.index.readsPassedList &&
+         std::ranges::count(arguments.types, ir::Type::Pointer, &ir::Type::kind) > 0))
       noteVariableArgument(step, Value::any(pass.pointerType()), pass.pointerType());
     forgetChangeableMemory(step, ir::none);
     State later = step.state;

@@ -7,7 +7,7 @@
 
 namespace numan::fixpoint {
 
-constexpr std::uint64_t baseInliningWork = 200'000, inliningWorkPerStatement = 200;
+constexpr std::uint64_t baseInliningWork = 100'000, inliningWorkPerStatement = 200;
 
 Modular::Modular(Interpreter &interpreter)
     : interpreter_(interpreter), pass_(interpreter.pass),
@@ -39,6 +39,19 @@ PassResult Modular::run(const std::function<void()> &start) {
     analyse(first->second);
   }
   return collect();
+}
+
+void Modular::callHandedOut() {
+  if (!store_.callsHandedOut())
+    return;
+  pass_.mode = {};
+  for (const RegionId id : Targets(store_.handedOutFunctions()))
+    if (const ir::FunctionId function = pass_.names.functionOf(id);
+        pass_.index.functions[function].nest) {
+      State state = pass_.emptyState();
+      Step step(pass_, state);
+      interpreter_.callLater(step, function, {});
+    }
 }
 
 State Modular::runFunction(ir::FunctionId id) {
@@ -78,6 +91,7 @@ void Modular::analyse(UnitId id) {
   if (id == startId_) {
     interpreter_.record(pass_.entry).ownWork = 0;
     (*start_)();
+    callHandedOut();
   } else {
     output = runFunction(id);
   }
@@ -121,7 +135,8 @@ void Modular::enter(ir::FunctionId function, const State &input,
 
 bool Modular::insists(ir::SiteId site, ir::FunctionId function) {
   Unit &unit = unitOf(store_.user.reader);
-  unit.isDear |= pass_.work > unit.inliningEnd;
+  unit.isDear |=
+      pass_.work > unit.inliningEnd + (pass_.options.domain ? pass_.options.functionWork : 0);
   return unit.isDear || unit.separateCalls.contains({site, function});
 }
 

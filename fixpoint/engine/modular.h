@@ -47,6 +47,8 @@ private:
   Unit &unitOf(UnitId id);
   void wake(UnitId id) { waiting_.emplace(unitOf(id).order, id); }
   void analyse(UnitId id);
+  /// Does once what any call of outside code may do.
+  void callHandedOut();
   State runFunction(ir::FunctionId id);
   void enter(ir::FunctionId function, const State &input, const std::vector<ir::SiteId> &chain);
   Thresholds thresholdsOf(const Unit &unit, const State &state) const;

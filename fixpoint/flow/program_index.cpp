@@ -62,7 +62,6 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
   for (const ir::ObjectId id : externals)
     if (const ir::FileId file = program.objects[id].position.file; file != ir::none)
       callsOutside |= !program.files[file].isSystemHeader;
-  hasConcurrency |= !program.interruptHandlers.empty();
   markAllocators(*this);
   chooseFields(*this);
   std::vector<ir::FunctionId> variadic;
@@ -89,7 +88,7 @@ void ProgramIndex::noteUse(ir::ExprId id, FunctionIndex *user, bool isAccessed) 
     if (user)
       user->named.push_back(expr.id);
   } else if (expr.op == ir::Op::Unknown && expr.id == ir::variableArgument && user) {
-    user->readsArgumentList = true;
+    readsPassedList |= !program.functions[user - functions.data()].isVariadic;
   }
   const bool isLoad = expr.op == ir::Op::Load || expr.op == ir::Op::VolatileLoad;
   noteUse(expr.operands[0], user, isLoad || (isAccessed && expr.op == ir::Op::PtrAdd));

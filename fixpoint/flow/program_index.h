@@ -27,7 +27,6 @@ struct FunctionIndex {
   bool isAllocator = false;
   bool mayReturnTwice = false;      ///< It calls setjmp, or the like.
   bool mayHoldArgumentList = false; ///< It is variadic, or is called by one that is.
-  bool readsArgumentList = false;   ///< It uses va_arg.
   bool isAddressTaken = false;
   /// Whether its address is used for more than an argument of a function with a model.
   bool mayBeStored = false;
@@ -65,6 +64,8 @@ public:
   std::vector<bool> isStoredTo;
   /// Whether it uses a function or a global that neither it nor the system defines.
   bool callsOutside = false;
+  /// Whether a function that is not variadic uses va_arg.
+  bool readsPassedList = false;
 
 private:
   void indexFunction(ir::FunctionId id);

@@ -193,15 +193,18 @@ void startThread(LibraryCall &call, std::size_t index) {
   if (call.step.isOver())
     return;
   const Value argument = call.pointer(index + 1).value;
-  if (pass.store)
+  if (pass.store) {
     shared(call.step, argument.targets);
+    pass.store->noteConcurrency();
+  }
   const auto starts = callbacksAt(call, index);
   const Scoped context(pass.mode.context, pass.findings.enter(pass.mode.context, call.site));
   for (const ir::FunctionId id : starts) {
     State later = call.step.state;
     Step there(call.step, later);
     forgetChangeableMemory(there, ir::none);
-    const Targets returned = call.callbacks.callBack(there, id, {{{argument}}, {pass.pointerType()}});
+    const Targets returned =
+        call.callbacks.callBack(there, id, {{{argument}}, {pass.pointerType()}});
     if (pass.store)
       handOut(there, returned);
   }

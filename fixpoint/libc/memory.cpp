@@ -10,12 +10,23 @@ Operand byteCount(LibraryCall &call, std::size_t index) {
   return scale(call.size(index), call.unit());
 }
 
+/// A size that has passed a check is not a negative number that wrapped. Without those, it keeps
+/// its congruence.
+Operand passedCount(LibraryCall &call, std::size_t index, Operand count) {
+  if (call.step.isOver() || call.unit() != 1 ||
+      call.type(index).bits != call.step.program.pointerBits)
+    return count;
+  if (const Range small = meet(count.range(), call.integer(index, true).range()); !small.isEmpty())
+    count.value.range = small;
+  return count;
+}
+
 template <bool ReturnsEnd> void modelMemmove(LibraryCall &call) {
   const Operand length = byteCount(call, 2), from = call.buffer(1, length),
                 to = call.buffer(0, length);
   if (call.resultType() && !call.step.isOver())
     call.returns(preserved(call.step, ReturnsEnd ? advance(call.step, to, length, 1) : to));
-  copyBytes(call.step, to, from, length);
+  copyBytes(call.step, to, from, passedCount(call, 2, length));
 }
 
 void modelBcopy(LibraryCall &call) {

@@ -31,8 +31,13 @@ Operand readConstant(const ir::Expr &expr) {
 Operand readUnknown(Step &step, const ir::Expr &expr) {
   if (expr.id == ir::uninitialized && expr.type.kind == ir::Type::Pointer)
     return Operand::within(Range::ofType(expr.type.bits, false));
-  if (step.pass.store && expr.id == ir::variableArgument && expr.type.kind == ir::Type::Pointer)
-    return {variablePointer(step)};
+  if (step.pass.store && expr.id == ir::variableArgument) {
+    if (expr.type.kind == ir::Type::Pointer)
+      return {variablePointer(step)};
+    // An address that is taken from the list inside an integer or a struct is no longer tracked.
+    if (expr.type.kind == ir::Type::Int && expr.type.bits >= step.program.pointerBits)
+      handOut(step, variadicTargets(step));
+  }
   Targets madeFrom;
   if (expr.type.bits >= step.program.pointerBits && expr.id != ir::uninitialized)
     madeFrom = variadicTargets(step);

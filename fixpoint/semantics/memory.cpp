@@ -121,15 +121,25 @@ void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, 
   }
 }
 
+/// Whether the region ends with a zero after the write, as it did before.
+bool staysString(const Step &step, RegionId id, const Value &value, bool sparesEnd) {
+  return step.region(id, Store::noContents)->shape == Region::String &&
+         (sparesEnd || (value.isConstant() && value.range.is(0)));
+}
+
+Contents &editContents(Step &step, RegionId id, const Value &value, bool sparesEnd) {
+  const bool isString = staysString(step, id, value, sparesEnd);
+  Region &region = editRegion(step, id);
+  region.shape = isString ? Region::String : Region::Plain;
+  return region.contents;
+}
+
 /// A weak write to a region that other functions share.
 void writeShared(Step &step, RegionId id, Patch patch, bool sparesEnd) {
   patch.value = shared(step, std::move(patch.value));
-  if (!step.writesShared())
-    return;
-  const bool isZero = patch.value.isConstant() && patch.value.range.is(0);
-  step.pass.store->write(id, std::move(patch),
-                         step.region(id, Store::noContents)->shape == Region::String &&
-                             (isZero || sparesEnd));
+  const bool isString = staysString(step, id, patch.value, sparesEnd);
+  if (step.writesShared())
+    step.pass.store->write(id, std::move(patch), isString);
 }
 
 /// The bytes that `length` bytes from one of the offsets may cover.
@@ -344,10 +354,10 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
     prepareWrite(step, id, place, Operand::constant(size), bytes);
     assignDim(step, dim, value);
     forgetCellDims(step, id, slots, dim);
+    const bool sparesEnd = place.value.room.hasAhead(size + 1);
     if (step.isShared(id))
-      return writeShared(step, id, {Patch::Scalars, slots, value.value},
-                         place.value.room.hasAhead(size + 1));
-    Contents &contents = editRegion(step, id).contents;
+      return writeShared(step, id, {Patch::Scalars, slots, value.value}, sparesEnd);
+    Contents &contents = editContents(step, id, value.value, sparesEnd);
     if (isStrong)
       contents.write(slots.first, size, value.value, step.pass.memory());
     else
@@ -375,10 +385,10 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
     const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes, spare);
     prepareWrite(step, id, place, count, bytes);
     forgetCellDims(step, id, span.slots);
+    const bool sparesEnd = spare > 0 || place.value.room.hasAhead(count.range().hi() + 1);
     if (step.isShared(id))
-      return writeShared(step, id, span,
-                         spare > 0 || place.value.room.hasAhead(count.range().hi() + 1));
-    Contents &contents = editRegion(step, id).contents;
+      return writeShared(step, id, span, sparesEnd);
+    Contents &contents = editContents(step, id, bytes, sparesEnd);
     const Offset begin = span.slots.first, grain = bytes.isConstant() ? 0 : 1;
     if (isWhole) {
       contents = Contents(Patch::fill(0, offsetLimit, grain, bytes));

@@ -157,11 +157,6 @@ void noteVariableArgument(Step &step, const Value &value, const ir::Type &type) 
   if (!step.pass.store) {
     step.pass.variadicTargets |= value.targets;
   } else if (type.kind == ir::Type::Pointer || !value.targets.empty()) {
-    // A struct comes as the address of a nameless copy, and va_arg makes its pointers foreign.
-    if (const RegionId id = onlyRegion(step, value) ? value.targets.front() : ir::none;
-        id != ir::none && step.pass.names.kindOf(id) == RegionInfo::Declared &&
-        step.program.objects[id].name.empty())
-      handOut(step, pointeesOf(step, value));
     const Offset size = sizeOf(step.pass.pointerType());
     const Patch argument{Patch::Scalars, Slots::at(0, size), shared(step, value)};
     if (step.writesShared())

@@ -20,14 +20,9 @@ Store::Entry &Store::entryOf(RegionId id) {
 
 const Region *Store::find(RegionId id, Mask mask) {
   Entry &entry = entryOf(id);
-  if (entry.readers.empty() || entry.readers.back().first != user.reader) {
-    // The latest reader comes last, where it is found at once.
-    const auto own = std::ranges::find(entry.readers, user.reader, &std::pair<Reader, Mask>::first);
-    if (own == entry.readers.end())
-      entry.readers.emplace_back(user.reader, 0);
-    else
-      std::iter_swap(own, entry.readers.end() - 1);
-  }
+  // A reader may be listed once for each of its analyses.
+  if (entry.readers.empty() || entry.readers.back().first != user.reader)
+    entry.readers.emplace_back(user.reader, 0);
   entry.readers.back().second |= mask;
   return entry.region ? &*entry.region : nullptr;
 }

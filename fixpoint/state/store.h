@@ -55,6 +55,16 @@ public:
     find(outside(), allContents);
     return hasConcurrency_;
   }
+  /// Code outside the program may call any function that has been handed out.
+  void callHandedOut() {
+    user.writes.addEverything();
+    if (!std::exchange(callsHandedOut_, true))
+      changed(entryOf(outside()), allContents);
+  }
+  bool callsHandedOut() {
+    find(outside(), allContents);
+    return callsHandedOut_;
+  }
   const Targets &handedOutFunctions() {
     find(space_.names.dead(), allContents);
     return handedOutFunctions_;
@@ -82,7 +92,7 @@ private:
   };
   static constexpr unsigned joins = 3;
 
-  /// No region is stored under it, so its readers can stand for those of hasConcurrency().
+  /// No region is stored under it, so its readers can stand for those of the flags.
   RegionId outside() const { return space_.names.forgotten(); }
   Entry &entryOf(RegionId id);
   void changed(Entry &entry, Mask mask);
@@ -96,7 +106,8 @@ private:
   std::deque<Entry> entries_; ///< By region.
   std::optional<Reach> widestClobber_;
   Targets handedOutFunctions_;
-  bool releasesAll_ = false, readsHandedOut_ = false, hasConcurrency_ = false;
+  bool releasesAll_ = false, readsHandedOut_ = false, hasConcurrency_ = false,
+       callsHandedOut_ = false;
 };
 
 } // namespace numan::fixpoint
