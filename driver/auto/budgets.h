@@ -27,7 +27,7 @@ struct Budgets {
   PassBudget ranges{2'000'000, {10'000'000, 400}};
   PassBudget relations{1'000'000, {2'000'000, 1'200}};
   PassBudget modularRanges{1'000'000, {UINT64_MAX / 8, 0}};
-  PassBudget modularRelations{400'000, {20'000'000, 3'000}};
+  PassBudget modularRelations{400'000, {2'000'000, 8'000}};
   std::uint64_t mostModularWork = 80'000'000;
   unsigned leastCostOfLaterPass = 3; ///< As a multiple of what the modular ranges cost.
   unsigned overdraft = 2;            ///< A pass is given up at this multiple of its total.

@@ -108,6 +108,24 @@ State projected(Step &step, ir::FunctionId function, const std::vector<ir::VarId
   return result;
 }
 
+/// The others are seldom of use, and make every later operation dear.
+std::vector<Constraint> simplestOf(const Factored &relations) {
+  constexpr std::size_t mostConstraints = 24, mostTerms = 4;
+  constexpr Wide largestCoefficient = 4096;
+  std::vector<Constraint> simplest;
+  const auto all = relations.constraints();
+  for (std::size_t terms = 1; terms <= mostTerms; ++terms)
+    for (const Constraint &constraint : all)
+      if (constraint.expr().terms().size() == terms && simplest.size() < mostConstraints &&
+          std::ranges::all_of(constraint.expr().terms(), [](const auto &term) {
+            const auto &[dim, coefficient] = term;
+            return coefficient <= toInteger(largestCoefficient) &&
+                   coefficient >= toInteger(-largestCoefficient);
+          }))
+        simplest.push_back(constraint);
+  return simplest;
+}
+
 void keepEntryValue(Step &step, Dim dim, const Operand &value, const ir::Type &type) {
   if (!hasNumber(value.value, type))
     return;
@@ -281,10 +299,11 @@ Arguments Handover::takeResults(const State &output) {
 void Handover::assumeOutput(Factored relations) {
   relations.keepOnly([&](Variable variable) { return forms_.contains(variable.index()); });
   step_.pass.chargeRelations(cost::projection);
-  for (const Constraint &constraint : relations.constraints()) {
+  for (const Constraint &constraint : simplestOf(relations)) {
     LinearExpr form = constraint.expr().constant();
     for (const auto &[dim, coefficient] : constraint.expr().terms())
       form += forms_.at(dim) * coefficient;
+    step_.pass.chargeRelations(cost::projection);
     assumeRelation(step_, Constraint(form, constraint.kind()));
   }
 }

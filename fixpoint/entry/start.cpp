@@ -7,6 +7,7 @@
 #include "semantics/library_objects.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "semantics/statements.h"
 #include "semantics/strings.h"
 #include "value/machine_range.h"
@@ -134,6 +135,18 @@ void ageLibrary(Step &step, const Library &library) {
   ageGlobals(step, hasRanges ? library.globalRanges() : std::vector<GlobalRange>());
 }
 
+/// The store has all that a global ever holds, and so can't tell what it starts with.
+void rememberInitialFields(Step &step) {
+  Pass &pass = step.pass;
+  for (const Field &field : pass.index.functions[pass.entry].fields)
+    if (field.isGlobal() &&
+        Wide(field.offset) + sizeOf(field.type) <= step.program.objects[field.global].size)
+      remember(step, pass.spellings.ofField(pass.entry, field),
+               Value::address(field.global, Range::constant(field.offset)),
+               {initialContents(step, step.program.objects[field.global])
+                    .read(Slots::at(field.offset, sizeOf(field.type)), field.type, pass.memory())});
+}
+
 void runAtStart(Interpreter &interpreter, State &state, ir::FunctionId function) {
   Step step(interpreter.pass, state);
   if (!step.isOver() && !step.program.functions[function].blocks.empty())
@@ -201,7 +214,9 @@ States startStates(Interpreter &interpreter, const Library &library) {
   Pass &pass = interpreter.pass;
   State state = pass.emptyState();
   Step step(pass, state);
-  if (!pass.store)
+  if (pass.store)
+    rememberInitialFields(step);
+  else
     initializeGlobals(step);
   const bool isLibrary = !isProgramStart(pass.program, pass.entry);
   // The caller's own constructors may run first, and use the library.
