@@ -37,7 +37,7 @@ public:
   std::optional<std::map<ir::PointId, fixpoint::Facts>> invariants;
   std::set<fixpoint::Assumption> assumptions;
   std::set<fixpoint::Fallback> fallbacks;
-  bool mayUnrollMore = false;
+  bool mayUnrollMore = true; ///< Until a pass has unrolled all that it could.
 
 private:
   bool isOpen(const fixpoint::Check &check) const;

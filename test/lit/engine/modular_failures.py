@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 # By default the modular pass has relations. A large divisor makes every program a large one.
-MODES = [([], "1"), (["--effort", "0"], "100000")]
+MODES: list[tuple[list[str], str]] = [([], "1"), (["--effort", "0"], "100000")]
 
 sources = sorted((Path(__file__).parent / "Inputs/modular").glob("*.c"))
 assert sources
