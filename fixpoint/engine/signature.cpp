@@ -42,6 +42,18 @@ Operand placeOf(const Field &field, Value pointer) {
   return {std::move(pointer)};
 }
 
+/// Whether the field is there on every execution. If not, its memo would hold a made-up number, on
+/// which caller and callee could disagree.
+bool existsBehind(const Step &step, const Field &field, const Value &pointer) {
+  const Wide end = field.offset + sizeOf(field.type);
+  return pointer.isAddress() && pointer.room.startsInside(pointer.range) &&
+         std::ranges::all_of(pointer.targets, [&](RegionId id) {
+           const Region *region = step.region(id, Store::noContents);
+           return region &&
+                  (pointer.room.hasAhead(end) || pointer.range.hi() + end <= region->size.lo());
+         });
+}
+
 /// A widened signature may know less of a field than memory does.
 Value bestOf(Step &step, const Operand &pointer, const ir::Type &type, Value value) {
   const Value stored = loadFromRegions(step, pointer, type, false).value;
@@ -189,7 +201,7 @@ void Handover::pass(const Field &field) {
     return;
   const Value base =
       field.isGlobal() ? Value::address(field.global) : arguments_.values[position].value;
-  if (base.kind != Value::Address || base.mayBeGarbage)
+  if (!existsBehind(step_, field, base))
     return;
   Spellings &spellings = step_.pass.spellings;
   const Spelling *inner = spellings.ofField(id_, field);
@@ -260,7 +272,7 @@ void Handover::takeField(const Passed &passed, const Memo &given) {
                             (isPointer || outer->type.isSigned == type.isSigned);
   const std::optional<Operand> kept = recall(step_, outer);
   if (kept && (!isPointer || kept->value.isAddress())) {
-    if (sharesNumber && hasNumber(kept->value, type) && passed.pointer.value.isAddress())
+    if (sharesNumber && hasNumber(kept->value, type))
       substitute(inner->dim, *kept);
     return;
   }
@@ -327,8 +339,7 @@ Arguments Handover::takeOutput(const State &output, const Footprint &writes) {
   if (forms_.empty() || !step_.relates())
     return results;
   for (const Passed &passed : fields_)
-    if (passed.field.isWritten && passed.pointer.value.isAddress() &&
-        hasNumber(passed.value.value, passed.inner->type))
+    if (passed.field.isWritten && hasNumber(passed.value.value, passed.inner->type))
       substitute(entryDimOf(step_.pass, passed.inner->dim), passed.value);
   for (std::size_t index = 0;
        index < std::min(function_.parameters.size(), arguments_.values.size()); ++index) {

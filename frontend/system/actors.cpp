@@ -159,6 +159,7 @@ void Actors::noteCall(const ir::Call &call, const Write &write) {
     if (!call.arguments.empty() &&
         (name == "free" || name.starts_with("realloc") || name.starts_with("__numan_may_free")))
       note(frees_, {pointers_.of(call.arguments[0])}, write);
+    note(writes_, {pointers_.writtenUnnamed(name)}, write);
     for (std::size_t index = 0; index < call.arguments.size(); ++index) {
       const PointsTo::Use use = pointers_.useOf(call, callee, index);
       const ExprId argument = call.arguments[index];

@@ -262,9 +262,12 @@ PointsTo::Use PointsTo::useOf(const ir::Call &call, FunctionId callee, std::size
   if (argument == threadArgument(name) + 1 && argument > 0)
     return {false, false};
   if (name.starts_with("__numan_") || isAmong(name, {"memcpy", "memmove", "memset"})) {
-    const bool writes = argument == 0 && (name.starts_with("mem") || name == "__numan_permute" ||
-                                          name.starts_with("__numan_write"));
-    return {name.starts_with("mem") ? argument == 1 : name == "__numan_read_any_string", writes};
+    const bool writes =
+        argument == 0 && (name.starts_with("mem") || name.starts_with("__numan_write") ||
+                          isAmong(name, {"__numan_permute", "__numan_may_cut"}));
+    const bool readsString = name.starts_with("__numan_within") ||
+                             isAmong(name, {"__numan_read_any_string", "__numan_may_cut"});
+    return {name.starts_with("mem") ? argument == 1 : readsString, writes};
   }
   if (name == "free" || isAmong(name, {"strlen", "strnlen", "wcslen", "wcsnlen"}))
     return {name != "free", false};
@@ -275,6 +278,14 @@ PointsTo::Use PointsTo::useOf(const ir::Call &call, FunctionId callee, std::size
   const CTypeId element = type == none ? none : program_.cTypes[type].element;
   return {.writes = !parameters[argument].isReadOnly && !function.writesNoMemory,
           .isDeep = element != none && program_.cTypes[element].kind == ir::CType::Pointer};
+}
+
+Pointees PointsTo::writtenUnnamed(std::string_view name) const {
+  if (name.ends_with("scanf") && name.find('v') != std::string_view::npos)
+    return anything;
+  if (name == "strtok")
+    return tokens_;
+  return isAmong(name, {"gmtime", "localtime", "ctime"}) ? dates_ : Pointees();
 }
 
 void PointsTo::visitCall(const ir::Call &call) {
@@ -337,6 +348,8 @@ void PointsTo::visitBodiless(const ir::Call &call, FunctionId callee) {
       store(place, given);
       store(place, made);
     }
+    if (use.writes && name.ends_with("scanf"))
+      store(place, made); // As `%ms` does.
   }
   for (const VarId result : call.results) {
     if (isUnknown ? program_.variables[result].type.bits < program_.pointerBits
@@ -354,6 +367,8 @@ void PointsTo::visitBodiless(const ir::Call &call, FunctionId callee) {
     store(made, movedInside(made));
     if (name.starts_with("__numan_own"))
       store(made, given);
+    if (isAmong(name, {"gmtime", "localtime"}))
+      flow(dates_, made);
     if (name == "strtok") {
       flow(tokens_, given);
       flow(variables_[result], tokens_);
@@ -375,6 +390,8 @@ std::vector<bool> PointsTo::sharedCells() const {
   };
   add(anywhere_);
   add(handedToThreads_);
+  add(tokens_);
+  add(dates_);
   add(contents_[library_]);
   for (ObjectId id = 0; id < program_.objects.size(); ++id)
     if (program_.objects[id].function == none)

@@ -43,6 +43,8 @@ public:
   Pointees reachableFrom(Pointees roots) const;
   Callees calleesOf(const ir::Call &call) const;
   Use useOf(const ir::Call &call, FunctionId callee, std::size_t argument) const;
+  /// What a function of the library writes though no argument points to it.
+  Pointees writtenUnnamed(std::string_view name) const;
 
   std::size_t cellCount() const { return contents_.size(); }
   bool isObject(Cell cell) const { return cell < program_.objects.size(); }
@@ -68,7 +70,7 @@ private:
   const Cell firstFunction_, library_, firstCall_;
   std::vector<Pointees> variables_, contents_;
   Pointees anywhere_; ///< What is stored through a pointer to anything.
-  Pointees handedToThreads_, tokens_;
+  Pointees handedToThreads_, tokens_, dates_;
   std::vector<bool> hasEscaped_;
   std::vector<FunctionId> addressTaken_;
   bool grew_ = true;
