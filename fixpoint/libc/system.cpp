@@ -12,6 +12,7 @@ namespace {
 /// Where a longjmp goes on is covered by the second return of setjmp.
 void modelExit(LibraryCall &call) { call.step.end(); }
 
+/// Any read of it gives any value, so one object can stand for h_errno too.
 void modelErrno(LibraryCall &call) {
   call.returns(provideOpaque(call.step, Static::Errno, Range::constant(sizeOf(intType))));
 }
@@ -191,7 +192,7 @@ constexpr std::string_view zone = "tzname timezone daylight __tzname __timezone 
 constexpr LibraryModel systemTable[] = {
     {"exit _exit _Exit quick_exit abort __builtin_trap __stack_chk_fail", ".", modelExit},
     {"longjmp _longjmp siglongjmp __longjmp_chk", "pi", modelExit},
-    {"__errno_location __errno __error", "", modelErrno, leavesErrno},
+    {"__errno_location __h_errno_location __errno __error", "", modelErrno, leavesErrno},
     {"strerror strsignal gai_strerror", "i", modelStrerror},
     {"getenv secure_getenv", "s", modelGetenv},
     {"setenv", "ssi", modelSetenv, keepsNothing, "environ __environ"},

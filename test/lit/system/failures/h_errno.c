@@ -9,7 +9,7 @@
 #include <netdb.h>
 int main(void) {
   int *error = &h_errno;
-  *error = 0; // expected-warning
+  *error = 0; // expected-safe
   gethostbyaddr("", 1, 0);
   assert(*error == 0); // expected-warning
 }
