@@ -29,11 +29,10 @@ std::ptrdiff_t countAlarms(const fixpoint::Results &results) {
 void Analysis::run() {
   supervisor_.setProgress("compiling");
   prepare();
-  // With a time limit, every program and entry gets a first answer before any gets a better one.
+  // With a time limit, every program gets a first answer before any gets a better one.
   if (options_.timeout && options_.analysis.effort > 0 && options_.analysis.domain == "auto")
     for (Job &job : jobs_)
-      if (!supervisor_.stop() && !job.isForInvariants &&
-          (jobs_.size() > 1 || job.entries.size() > 1)) {
+      if (!supervisor_.stop() && !job.isForInvariants && inputs_.programs.size() > 1) {
         fixpoint::Results results = analyzeJob(job, 0);
         const std::lock_guard lock(mutex_);
         job.firstAnswer = std::move(results);

@@ -49,7 +49,7 @@ std::list<Model> readModels(const std::string &folder) {
 fixpoint::PassOptions passOptions(std::span<const std::string> arguments) {
   fixpoint::PassOptions options;
   options.domain =
-      arguments.front() == "ppl" ? pplPolyhedra() : DomainKind::parse(arguments.front());
+      arguments.front() == "ppl" ? pplPolyhedra(false) : DomainKind::parse(arguments.front());
   options.domainOptions = {.integers = true, .workBudget = 2'000'000, .maxCoefficientBits = 40};
   options.wideningDelay = 2;
   options.wantsInvariants = true;

@@ -88,13 +88,13 @@ private:
 
 } // namespace
 
-DomainKind pplPolyhedra() {
+DomainKind pplPolyhedra(bool isFactored) {
+  const auto make = [](const SetupPtr &setup, Dim dimension) {
+    return std::make_unique<PplPolyhedron>(setup, dimension);
+  };
   // The trait keeps a model unfactored, as a client of PPL would have it.
-  return customKind("ppl",
-                    [](const SetupPtr &setup, Dim dimension) {
-                      return std::make_unique<PplPolyhedron>(setup, dimension);
-                    },
-                    {}, {}, {Trait::ChoosesDirections});
+  return isFactored ? customKind("ppl-factored", make)
+                    : customKind("ppl", make, {}, {}, {Trait::ChoosesDirections});
 }
 
 } // namespace numan::test

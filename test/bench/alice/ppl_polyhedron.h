@@ -5,6 +5,6 @@
 
 namespace numan::test {
 
-DomainKind pplPolyhedra();
+DomainKind pplPolyhedra(bool isFactored);
 
 } // namespace numan::test
