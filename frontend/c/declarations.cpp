@@ -2,6 +2,7 @@
 #include "c/unit_lowering.h"
 
 #include <clang/AST/Attr.h>
+#include <clang/AST/DeclCXX.h>
 #include <fmt/core.h>
 
 namespace numan::frontend::c {

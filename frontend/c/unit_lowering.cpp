@@ -6,6 +6,7 @@
 #include "input/text_file.h"
 
 #include <clang/AST/Attr.h>
+#include <clang/AST/DeclCXX.h>
 #include <clang/Basic/Builtins.h>
 #include <clang/Basic/TargetInfo.h>
 

@@ -2,6 +2,7 @@
 #include "numan/fixpoint/analyzer.h"
 #include "unit/frontend/support.h"
 
+#include <algorithm>
 #include <random>
 
 namespace numan::fixpoint {
