@@ -4,6 +4,7 @@
 #include "engine/external.h"
 #include "engine/inlining.h"
 #include "flow/walk.h"
+#include "libc/jumps.h"
 #include "libc/library_call.h"
 #include "pass/scoped.h"
 #include "semantics/clobber.h"
@@ -197,6 +198,9 @@ private:
       forgetWhatMayChange(step, caller_, rank_);
       return finish(step, callExternal(interpreter_, step, &function, call_, arguments));
     }
+    fillJumpBuffer(step, function, call_, arguments);
+    if (step.isOver())
+      return;
     State again = step.state;
     Step second(step, again);
     forgetWhatMayChange(second, caller_, rank_);

@@ -23,6 +23,20 @@ const Targets &Summaries::globalsOf(ir::FunctionId function) {
   return globals ? *globals : globals.emplace(pass_.index.reach({function}, false).globals);
 }
 
+/// What the function may reach through a `va_list`, of the regions that the state has.
+Targets Summaries::listedFor(ir::FunctionId function, const State &state) const {
+  if (!pass_.index.functions[function].mayHoldArgumentList)
+    return {};
+  std::vector<RegionId> listed(pass_.variadicTargets.begin(), pass_.variadicTargets.end());
+  std::erase_if(listed, [&](RegionId id) {
+    if (pass_.names.kindOf(id) == RegionInfo::Code || id == pass_.names.forgotten())
+      return false;
+    const Region *region = state.regions.find(id);
+    return !region || (!isWritable(pass_, id) && region->contents.pointees().empty());
+  });
+  return Targets(std::move(listed));
+}
+
 /// Those among the parameters and the sizes of the regions.
 Factored Summaries::relationsOfInput(Step &step, ir::FunctionId function, Arguments arguments,
                                      const Targets &regions) {
@@ -50,6 +64,7 @@ Factored Summaries::relationsOfInput(Step &step, ir::FunctionId function, Argume
 State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &arguments) {
   Arguments plain = arguments;
   Targets roots = globalsOf(function);
+  roots |= listedFor(function, step.state);
   for (Operand &value : plain.values) {
     tighten(step, value);
     value.form.reset();
@@ -121,9 +136,10 @@ std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function,
   const bool mayAdd = !pass_.budget.isSpent() && !cache.general.depth &&
                       (depth ? depth <= pass_.options.recursionDepth && isAffordable
                              : cache.exactCount < exactContexts || isAffordable);
+  const Targets listed = listedFor(function, input);
   for (const Entry &entry : cache.exact)
-    if ((entry.isRecorded || !pass_.mode.isRecording) && covers(pass_, entry.input, input) &&
-        (!mayAdd || covers(pass_, input, entry.input))) {
+    if ((entry.isRecorded || !pass_.mode.isRecording) && entry.listed.contains(listed) &&
+        covers(pass_, entry.input, input) && (!mayAdd || covers(pass_, input, entry.input))) {
       if (pass_.mode.isRecording)
         pass_.findings.markShared(pass_.mode.context);
       return entry.effect;
@@ -144,7 +160,7 @@ std::optional<Summaries::Effect> Summaries::exactEffect(ir::FunctionId function,
                                       [](const Entry &entry) { return !entry.isRecorded; });
       cache.exact.erase(spare == cache.exact.rend() ? cache.exact.end() - 1 : spare.base() - 1);
     }
-    cache.exact.push_front({input, effect, pass_.mode.isRecording});
+    cache.exact.push_front({input, effect, pass_.mode.isRecording, listed});
   }
   dependOn(usedBefore);
   return effect;
@@ -213,6 +229,9 @@ void Summaries::solve(ir::FunctionId function, General &general) {
 Summaries::Effect Summaries::generalEffect(ir::FunctionId function, const State &input) {
   General &general = caches_[function].general;
   generalise(general, input);
+  const Targets listed = listedFor(function, input);
+  general.isStale |= !general.listed.contains(listed);
+  general.listed |= listed;
   pass_.findings.markShared(pass_.mode.context);
   if (!general.depth) {
     general.isStale |= (general.dependsOn && general.epoch != epoch_) ||

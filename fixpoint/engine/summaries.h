@@ -35,6 +35,7 @@ private:
     State input = State::bottom(); ///< The parameters, and the regions.
     Effect effect;
     bool isRecorded = false;
+    Targets listed; ///< What its argument lists could point to.
   };
   struct General : Entry {
     /// From the first inputs, as thresholds for the later ones.
@@ -56,6 +57,7 @@ private:
   };
 
   const Targets &globalsOf(ir::FunctionId function);
+  Targets listedFor(ir::FunctionId function, const State &state) const;
   Factored relationsOfInput(Step &step, ir::FunctionId function, Arguments arguments,
                             const Targets &regions);
   static void noteThresholds(General &general, const State &input);

@@ -23,6 +23,13 @@ Operand bytesOfElements(LibraryCall &call) {
 
 void modelReadElements(LibraryCall &call) { call.buffer(0, bytesOfElements(call)); }
 
+/// The addresses in what is written out may be read back.
+void modelSendElements(LibraryCall &call) {
+  const Operand buffer = call.buffer(0, bytesOfElements(call));
+  if (call.step.pass.store && !call.step.isOver())
+    handOut(call.step, pointeesOf(call.step, buffer.value));
+}
+
 void modelWriteElements(LibraryCall &call) {
   const Operand bytes = bytesOfElements(call);
   overwrite(call.step, call.buffer(0, bytes), bytes);
@@ -190,6 +197,7 @@ constexpr unsigned quiet = LibraryModel::leavesErrno;
 constexpr LibraryModel primitiveTable[] = {
     {"__numan_enter", ".", returnsAnything},
     {"__numan_read", "bii", modelReadElements, leavesErrno},
+    {"__numan_send", "bii", modelSendElements, leavesErrno},
     {"__numan_write", "bii", modelWriteElements, leavesErrno},
     {"__numan_read_any_string", "z", returnsAnything, leavesErrno},
     {"__numan_write_string", "biii", modelWriteString, leavesErrno},

@@ -125,6 +125,7 @@ void forgetChangeableMemory(Step &step, ir::FunctionId running) {
     const bool isDeclared = pass.names.kindOf(id) == RegionInfo::Declared;
     const ir::Object *object = isDeclared ? &pass.program.objects[id] : nullptr;
     if (!isDeclared || pass.index.escapes[id] || object->kind == ir::Object::External ||
+        (object->isExported && pass.index.callsOutside) ||
         (pass.index.isStoredTo[id] &&
          (object->kind == ir::Object::Global || object->function == running)))
       changeable.push_back(id);

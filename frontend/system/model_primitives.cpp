@@ -48,6 +48,8 @@ std::optional<Expansion::Term> Expansion::accessPrimitive(std::string_view name,
   const std::string access = name.starts_with("reads") ? "__numan_read" : "__numan_write";
   if ((name == "reads" || name == "writes") && given.size() <= 2)
     return intrinsic(access, {first, argument(1, 1), elementSize(first)});
+  if (name == "sends" && given.size() <= 2)
+    return intrinsic("__numan_send", {first, argument(1, 1), elementSize(first)});
   if ((name == "reads_bytes" || name == "writes_bytes") && given.size() == 2) {
     pointee(first);
     return intrinsic(access, {first, given[1], constant(1)});
