@@ -1,5 +1,6 @@
 """scaling.py NUMAN: how time and memory grow with generated programs, and start-up beside Clang."""
 
+import math
 import sys
 import tempfile
 from collections.abc import Callable
@@ -9,6 +10,21 @@ from support.measure import Command, Measured, analyse, measure
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "docs/examples/merge.c"
 NONDET = "extern int __VERIFIER_nondet_int(void);\n"
+SHARED_CODE = """#include <stdlib.h>
+static struct hook { struct hook *next; void (*run)(void); } *hooks;
+static void *allocate(size_t size) {
+  void *made = malloc(size);
+  if (!made)
+    exit(1);
+  return made;
+}
+static void add_hook(void (*run)(void)) {
+  struct hook *made = allocate(sizeof *made);
+  made->next = hooks;
+  made->run = run;
+  hooks = made;
+}
+"""
 
 
 def many_loops(count: int) -> str:
@@ -58,25 +74,104 @@ static void module{n}(int n) {{
             + "int main(void) { module0(__VERIFIER_nondet_int() & 31); return 0; }\n")
 
 
+def everyday_program(lines: int) -> str:
+    """Modules of 60 lines, called in a tree. Each keeps heap structs in a recursive tree, and
+    visits them through function pointers; all share an allocator and a list of hooks."""
+    count = lines // 60
+    modules = []
+    for n in reversed(range(count)):
+        calls = "".join(f" module{child}(n);" for child in range(4 * n + 1, min(4 * n + 5, count)))
+        modules.append(f"""struct node{n} {{
+  struct node{n} *left, *right;
+  int key, length;
+  char *text;
+}};
+struct visitor{n} {{
+  int (*visit)(struct node{n} *);
+  int seen[{8 + n % 9}];
+}};
+static struct node{n} *root{n};
+static struct node{n} *make{n}(int key) {{
+  struct node{n} *made = allocate(sizeof *made);
+  made->left = made->right = 0;
+  made->key = key;
+  made->length = key + 1;
+  made->text = allocate(made->length);
+  for (int i = 0; i < made->length; i++)
+    made->text[i] = (char)i;
+  return made;
+}}
+static struct node{n} *insert{n}(struct node{n} *at, int key) {{
+  if (!at)
+    return make{n}(key);
+  if (key < at->key)
+    at->left = insert{n}(at->left, key);
+  else
+    at->right = insert{n}(at->right, key);
+  return at;
+}}
+static int first{n}(struct node{n} *at) {{
+  return at->text[0];
+}}
+static int last{n}(struct node{n} *at) {{
+  return at->text[at->length - 1];
+}}
+static void walk{n}(struct node{n} *at, struct visitor{n} *visitor) {{
+  if (!at)
+    return;
+  walk{n}(at->left, visitor);
+  visitor->seen[at->key & 7] = visitor->visit(at);
+  walk{n}(at->right, visitor);
+}}
+static void release{n}(struct node{n} *at) {{
+  if (!at)
+    return;
+  release{n}(at->left);
+  release{n}(at->right);
+  free(at->text);
+  free(at);
+}}
+static void finish{n}(void) {{ release{n}(root{n}); }}
+static void module{n}(int n) {{
+  struct visitor{n} visitor = {{n & 1 ? first{n} : last{n}}};
+  for (int i = 0; i < n; i++)
+    root{n} = insert{n}(root{n}, __VERIFIER_nondet_int() & 31);
+  walk{n}(root{n}, &visitor);
+  add_hook(finish{n});
+  if (visitor.seen[0] != {n % 100})
+    {{{calls} }}
+}}
+""")
+    return (NONDET + SHARED_CODE + "".join(modules) + """int main(void) {
+  module0(__VERIFIER_nondet_int() & 31);
+  for (struct hook *hook = hooks; hook; hook = hook->next)
+    hook->run();
+  return 0;
+}
+""")
+
+
 def fastest(run: Callable[[], Measured], times: int) -> Measured:
     return min((run() for _ in range(times)), key=lambda measured: measured.seconds)
 
 
 def growth(numan: str, title: str, generate: Callable[[int], str], sizes: tuple[int, int],
-           options: Command) -> bool:
+           options: Command, most: float = math.inf) -> bool:
+    """Whether both finish, and time and memory grow by no more than `most`."""
     results = []
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "generated.c")
         for size in sizes:
             source.write_text(generate(size))
-            results.append(fastest(lambda: analyse(numan, [*options, source], 300),
+            results.append(fastest(lambda: analyse(numan, [*options, source], 600),
                                    1 if size > 1000 else 3))
     small, large = results
     print(f"{title}, {sizes[0]} to {sizes[1]}: {small.seconds:.2f} s to {large.seconds:.2f} s "
           f"({large.seconds / small.seconds:.1f}x), {small.megabytes:.0f} MB to "
           f"{large.megabytes:.0f} MB ({large.megabytes / small.megabytes:.1f}x); "
           f"exit status {small.status} and {large.status}", flush=True)
-    return small.status in (0, 1) and large.status in (0, 1)
+    return (small.status in (0, 1) and large.status in (0, 1)
+            and large.seconds <= most * small.seconds and large.megabytes <= most * small.megabytes)
 
 
 def main() -> int:
@@ -90,6 +185,8 @@ def main() -> int:
     finished.append(growth(numan, "call chain", call_chain, (20, 40), []))
     finished.append(growth(numan, "call chain", call_chain, (40, 80), []))
     finished.append(growth(numan, "lines", large_program, (10_000, 100_000), []))
+    finished.append(growth(numan, "lines with heap structs, callbacks and recursion",
+                           everyday_program, (30_000, 300_000), [], most=12))
     return 0 if all(finished) else 1
 
 
