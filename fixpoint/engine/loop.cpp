@@ -3,6 +3,7 @@
 #include "engine/gauges.h"
 #include "engine/interpreter.h"
 #include "engine/loop_head.h"
+#include "engine/row_walk.h"
 #include "pass/scoped.h"
 
 #include <bit>
@@ -14,7 +15,8 @@ class Loop {
 public:
   Loop(Activation &activation, Rank head, Worklist entering)
       : activation_(activation), pass_(activation.pass), options_(pass_.options), head_(head),
-        entering_(entering.takeAt(head)), sideEntries_(std::move(entering)) {}
+        entering_(entering.takeAt(head)), sideEntries_(std::move(entering)),
+        rows_(activation, head, entering_) {}
 
   Worklist run() {
     const Scoped depth(activation_.interpreter.loopDepth, activation_.interpreter.loopDepth + 1);
@@ -42,8 +44,10 @@ public:
 private:
   Activation::Round runRound(States atHead) {
     Worklist pending = sideEntries_;
-    pending.add(pass_, head_, std::move(atHead), SIZE_MAX);
-    return activation_.runRound(head_, std::move(pending));
+    pending.add(pass_, head_, rows_.bound(std::move(atHead)), SIZE_MAX);
+    Activation::Round round = activation_.runRound(head_, std::move(pending));
+    rows_.advance(round.repeating);
+    return round;
   }
 
   void leave(Worklist &leaving) {
@@ -51,6 +55,7 @@ private:
       const Rank to = leaving.first();
       States states = leaving.takeFirst();
       for (State &state : states) {
+        rows_.forget(state);
         state.trace = extendedTrace(outer_.second, to);
         if (activation_.nest.parent[head_] != ir::none)
           state.origin = outer_.first;
@@ -176,6 +181,7 @@ private:
   const Rank head_;
   States entering_;
   Worklist sideEntries_, leaving_;
+  const RowWalk rows_;
   /// The origin and trace in the loop around this one.
   std::pair<std::uint32_t, std::uint32_t> outer_;
   bool usesGauges_ = false;

@@ -64,6 +64,8 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
       callsOutside |= !program.files[file].isSystemHeader;
   markAllocators(*this);
   chooseFields(*this);
+  definitions = findDefinitions(*this);
+  tableBounds = findTableBounds(*this);
   std::vector<ir::FunctionId> variadic;
   for (ir::FunctionId id = 0; id < functions.size(); ++id)
     if (program.functions[id].isVariadic && !program.functions[id].blocks.empty())

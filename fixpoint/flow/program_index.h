@@ -2,9 +2,11 @@
 // thread.
 #pragma once
 
+#include "flow/definitions.h"
 #include "flow/fields.h"
 #include "flow/library_model.h"
 #include "flow/liveness.h"
+#include "flow/tables.h"
 
 #include <optional>
 
@@ -66,6 +68,8 @@ public:
   bool callsOutside = false;
   /// Whether a function that is not variadic uses va_arg.
   bool readsPassedList = false;
+  Definitions definitions;
+  TableBounds tableBounds;
 
 private:
   void indexFunction(ir::FunctionId id);

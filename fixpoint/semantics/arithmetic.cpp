@@ -81,6 +81,8 @@ private:
   }
 
   Operand exact() {
+    if (expr_.op == Op::Mul && isSameValue(step_.program, expr_.operands[0], expr_.operands[1]))
+      return square(step_, b_, id_);
     return expr_.op == Op::Add   ? add(step_, a_, b_)
            : expr_.op == Op::Sub ? subtract(step_, a_, b_)
                                  : multiply(step_, a_, b_, id_);

@@ -7,6 +7,8 @@
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
 #include "semantics/memos.h"
+#include "semantics/truncation.h"
+#include "value/floats.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
@@ -18,8 +20,9 @@ bool isIdle(const Step &step, ir::ExprId id) {
   return id == ir::none || step.isPeeking || step.isOver();
 }
 
-/// Lets `narrow` shrink the value of a variable, or of a load from one known place.
-template <class F> void narrowLeaf(Step &step, const ir::Expr &expr, F &&narrow) {
+/// Lets `narrow` shrink the value of a variable, a bit-field, or a load from one known place.
+template <class F> void narrowLeaf(Step &step, ir::ExprId id, F &&narrow) {
+  const ir::Expr &expr = step.program.exprs[id];
   const auto apply = [&](const Value &old, auto &&save) {
     Value value = old;
     narrow(value);
@@ -28,15 +31,18 @@ template <class F> void narrowLeaf(Step &step, const ir::Expr &expr, F &&narrow)
     else if (!(value == old))
       save(value);
   };
-  if (expr.op == Op::Var) {
+  const auto applyToMemo = [&](const Spelling *load) {
+    if (const Memo *memo = load ? step.state.memos.find(load->number) : nullptr)
+      apply(memo->value, [&](const Value &value) { step.state.memos[load->number].value = value; });
+  };
+  if (expr.op == Op::Trunc) {
+    applyToMemo(spellingOfBitField(step, id));
+  } else if (expr.op == Op::Var) {
     const Value *known = step.state.variables.find(expr.id);
     apply(known ? *known : Value::any(step.program.variables[expr.id].type),
           [&](const Value &value) { step.state.variables[expr.id] = value; });
   } else if (expr.op == Op::Load && expr.type.bits % 8 == 0) {
-    if (const Spelling *load = spellingOfLoad(step, expr.operands[0], expr.type))
-      if (const Memo *memo = step.state.memos.find(load->number))
-        apply(memo->value,
-              [&](const Value &value) { step.state.memos[load->number].value = value; });
+    applyToMemo(spellingOfLoad(step, expr.operands[0], expr.type));
     if (step.isOver())
       return;
     const Value pointer = peek(step, expr.operands[0]);
@@ -59,6 +65,14 @@ std::optional<Range> operandRange(Step &step, const ir::Expr &expr, unsigned ind
   return value.kind == Value::Number ? std::optional(value.range) : std::nullopt;
 }
 
+/// A product that is not zero has no factor that is, even if it wrapped. Nor has an And.
+void restrictToNonZeroOperands(Step &step, const ir::Expr &expr, const Range &allowed) {
+  const unsigned bits = expr.type.bits;
+  if (bits <= 64 && meetModulo(Range::constant(0), allowed, bits).isEmpty())
+    for (const unsigned index : {0, 1})
+      restrictValue(step, expr.operands[index], Range::ofType(bits, false).without(0));
+}
+
 void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed) {
   const auto a = operandRange(step, expr, 0);
   auto b = operandRange(step, expr, 1);
@@ -70,7 +84,12 @@ void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed) {
       return;
     b = powersOfTwo(*b);
   }
-  Range result = expr.op == Op::Add ? *a + *b : expr.op == Op::Sub ? *a - *b : *a * *b;
+  const bool isSquare =
+      expr.op == Op::Mul && isSameValue(step.program, expr.operands[0], expr.operands[1]);
+  Range result = expr.op == Op::Add   ? *a + *b
+                 : expr.op == Op::Sub ? *a - *b
+                 : isSquare           ? squares(*a)
+                                      : *a * *b;
   if (expr.site != ir::none && expr.op != Op::Shl)
     if (const Range fitting = meet(result, Range::ofType(expr.type.bits, true)); !fitting.isEmpty())
       result = fitting;
@@ -89,6 +108,13 @@ void restrictLinear(Step &step, const ir::Expr &expr, const Range &allowed) {
     narrow(0, *a, cofactors(result, b->lo()));
   } else if (a->isConstant() && !a->is(0) && expr.op == Op::Mul) {
     narrow(1, *b, cofactors(result, a->lo()));
+  } else if (isSquare) {
+    narrow(0, *a, rootsUpTo(result.hi()));
+  } else if (expr.op == Op::Mul && a->lo() >= 0 && b->lo() >= 0 && result.hasHi()) {
+    if (b->lo() > 0)
+      narrow(0, *a, Range::atMost(result.hi() / b->lo()));
+    if (a->lo() > 0)
+      narrow(1, *b, Range::atMost(result.hi() / a->lo()));
   }
 }
 
@@ -104,9 +130,9 @@ void restrictQuotient(Step &step, const ir::Expr &expr, const Range &allowed) {
   const Wide divisor = isShift ? powersOfTwo(right).lo() : right.lo() + (expr.op == Op::And);
   const Range result = meetModulo(Range::ofType(bits, isSigned), allowed, bits);
   Range dividend = peekAs(step, expr.operands[0], isSigned);
-  if (expr.op == Op::And && (divisor & (divisor - 1)) != 0) {
-    dividend = result.mayBeZero() ? dividend : dividend.without(0);
-  } else if (expr.op == Op::SRem || expr.op == Op::URem || expr.op == Op::And) {
+  if (expr.op == Op::And && (divisor & (divisor - 1)) != 0)
+    return;
+  if (expr.op == Op::SRem || expr.op == Op::URem || expr.op == Op::And) {
     if (result.isConstant() || (divisor == 2 && !result.mayBeZero()))
       dividend = dividend.congruent(divisor, result.isConstant() ? result.lo() : 1);
     if (expr.op == Op::SRem)
@@ -121,6 +147,19 @@ void restrictQuotient(Step &step, const ir::Expr &expr, const Range &allowed) {
   restrictValue(step, expr.operands[0], dividend);
 }
 
+void restrictFloatSum(Step &step, const ir::Expr &expr, const Value &allowed) {
+  if (allowed.mayBeNan)
+    return;
+  const auto [left, right, unused] = expr.operands;
+  const auto signedAsRight = [&](const Value &value) {
+    return expr.op == Op::FSub ? floatNegation(value) : value;
+  };
+  const Value a = peek(step, left).reinterpreted(expr.type),
+              b = signedAsRight(peek(step, right).reinterpreted(expr.type));
+  restrictFloatValue(step, left, floatAddends(allowed, b, expr.type.bits));
+  restrictFloatValue(step, right, signedAsRight(floatAddends(allowed, a, expr.type.bits)));
+}
+
 } // namespace
 
 void restrictValue(Step &step, ir::ExprId id, const Range &allowed) {
@@ -130,22 +169,29 @@ void restrictValue(Step &step, ir::ExprId id, const Range &allowed) {
     return step.end();
   const ir::Expr &expr = step.program.exprs[id];
   const unsigned bits = expr.type.bits;
+  const auto narrow = [&](Value &value) {
+    if (value.kind == Value::Number)
+      value.range = meetModulo(value.range, allowed, bits);
+  };
+  if (expr.op == Op::Mul || expr.op == Op::And)
+    restrictToNonZeroOperands(step, expr, allowed);
+  if (step.isOver())
+    return;
   switch (expr.op) {
   case Op::Var:
   case Op::Load:
-    return narrowLeaf(step, expr, [&](Value &value) {
-      if (value.kind == Value::Number)
-        value.range = meetModulo(value.range, allowed, bits);
-    });
+    return narrowLeaf(step, id, narrow);
   case Op::ZExt:
   case Op::SExt: {
-    const Range narrow =
+    const Range own =
         Range::ofType(step.program.exprs[expr.operands[0]].type.bits, expr.op == Op::SExt);
-    return restrictValue(step, expr.operands[0], meetModulo(narrow, allowed, bits));
+    return restrictValue(step, expr.operands[0], meetModulo(own, allowed, bits));
   }
   case Op::Trunc:
+    narrowLeaf(step, id, narrow);
     if (const Value wide = peek(step, expr.operands[0]); wide.kind == Value::Number)
-      restrictValue(step, expr.operands[0], meetModulo(wide.range, allowed, bits));
+      restrictValue(step, expr.operands[0],
+                    meetModulo(meet(wide.range, promisedRange(expr)), allowed, bits));
     return;
   case Op::Index:
     return restrictValue(step, expr.operands[0], allowed);
@@ -174,7 +220,7 @@ void restrictOffset(Step &step, ir::ExprId pointer, const Range &allowed) {
   if (expr.op == Op::PtrToInt || expr.op == Op::IntToPtr)
     return restrictOffset(step, expr.operands[0], allowed);
   if (expr.op != Op::PtrAdd)
-    return narrowLeaf(step, expr, [&](Value &value) {
+    return narrowLeaf(step, pointer, [&](Value &value) {
       if (value.isAddress())
         value.range = meet(value.range, allowed);
     });
@@ -198,15 +244,29 @@ void restrictOffset(Step &step, ir::ExprId pointer, const Range &allowed) {
 void restrictFloatValue(Step &step, ir::ExprId id, const Value &allowed) {
   if (isIdle(step, id))
     return;
+  if (allowed.isEmpty())
+    return step.end();
   const ir::Expr &expr = step.program.exprs[id];
   // Widening a float is exact, so its key is the same on both sides.
   if (expr.op == Op::FConvert && expr.type.bits == 64 &&
       step.program.exprs[expr.operands[0]].type.bits == 32)
     return restrictFloatValue(step, expr.operands[0], allowed);
-  narrowLeaf(step, expr, [&](Value &value) {
+  if (expr.op == Op::FNeg)
+    return restrictFloatValue(step, expr.operands[0], floatNegation(allowed));
+  if (expr.op == Op::SIntToFloat || expr.op == Op::UIntToFloat) {
+    const Range own =
+        Range::ofType(step.program.exprs[expr.operands[0]].type.bits, expr.op == Op::SIntToFloat);
+    return restrictValue(step, expr.operands[0],
+                         meet(own, integersRoundingTo(allowed, expr.type.bits)));
+  }
+  if (expr.op == Op::FAdd || expr.op == Op::FSub)
+    return restrictFloatSum(step, expr, allowed);
+  narrowLeaf(step, id, [&](Value &value) {
     value = value.reinterpreted(expr.type);
-    value.range = meet(value.range, allowed.range);
     value.mayBeNan &= allowed.mayBeNan;
+    // An empty range means no value at all, so NaN alone keeps the old one.
+    if (const Range both = meet(value.range, allowed.range); !both.isEmpty() || !value.mayBeNan)
+      value.range = both;
   });
 }
 
@@ -216,7 +276,7 @@ void restrictToNull(Step &step, ir::ExprId pointer) {
   const ir::Expr &expr = step.program.exprs[pointer];
   if (expr.op == Op::PtrToInt)
     return restrictToNull(step, expr.operands[0]);
-  narrowLeaf(step, expr, [](Value &value) { value = Value::constant(0); });
+  narrowLeaf(step, pointer, [](Value &value) { value = Value::constant(0); });
 }
 
 void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
@@ -236,7 +296,7 @@ void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
                      sizeOfTarget(step, place.value));
       restrictRoom(step, expr.operands[0], 2 * sizeOf(expr.type), 0);
     }
-  narrowLeaf(step, expr, [&](Value &value) {
+  narrowLeaf(step, pointer, [&](Value &value) {
     if (value.kind != Value::Address)
       return;
     value.mayBeNull = false;
@@ -260,7 +320,7 @@ void restrictRoom(Step &step, ir::ExprId pointer, Wide ahead, Wide behind) {
                    expr.value > 0 ? -infinity : behind - moved.hi());
     return;
   }
-  narrowLeaf(step, expr, [&](Value &value) {
+  narrowLeaf(step, pointer, [&](Value &value) {
     if (value.kind == Value::Float || value.isConstant())
       return;
     value.room.ensureAhead(ahead);

@@ -8,6 +8,7 @@
 #include "semantics/memory.h"
 #include "semantics/pointer_bounds.h"
 #include "semantics/sharing.h"
+#include "semantics/truncation.h"
 #include "value/floats.h"
 #include "value/machine_range.h"
 
@@ -110,16 +111,11 @@ Value floatOperation(Step &step, const ir::Expr &expr) {
   case Op::FloatToUInt:
     return Value::number(floatToInteger(a, bits, expr.op == Op::FloatToSInt));
   default:
-    return floatArithmetic(expr.op, a, operand(1), bits);
+    const Value b = operand(1);
+    return expr.op == Op::FMul && isSameValue(step.program, expr.operands[0], expr.operands[1])
+               ? floatSquare(a, bits)
+               : floatArithmetic(expr.op, a, b, bits);
   }
-}
-
-Operand truncate(Step &step, const ir::Expr &expr) {
-  Operand wide = evaluate(step, expr.operands[0]);
-  wide.value.room = {};
-  if (wide.value.kind != Value::Number)
-    return {wide.value.asNumber(step.program.exprs[expr.operands[0]].type.bits)};
-  return wide;
 }
 
 Operand addressOfObject(Step &step, ir::ObjectId id) {
@@ -173,7 +169,7 @@ Operand evaluateNode(Step &step, ir::ExprId id, const ir::Expr &expr) {
   case Op::SExt:
     return evaluateAs(step, expr.operands[0], expr.op == Op::SExt);
   case Op::Trunc:
-    return truncate(step, expr);
+    return evaluateTruncation(step, id);
   case Op::Select:
     return select(step, expr);
   case Op::PtrAdd:

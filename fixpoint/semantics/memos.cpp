@@ -3,6 +3,7 @@
 #include "semantics/library_objects.h"
 #include "semantics/memory.h"
 #include "semantics/pointer_bounds.h"
+#include "semantics/table_rows.h"
 #include "value/machine_range.h"
 
 namespace numan::fixpoint {
@@ -67,6 +68,7 @@ bool remember(Step &step, const Spelling *load, const Value &pointer, Operand va
     state.memos[load->number] = {load, std::move(value.value),
                                  isPlaced ? pointer.targets : Targets(step.pass.names.forgotten()),
                                  isPlaced ? pointer.range : Range()};
+  relateWithinRow(step, load);
   return !step.isOver();
 }
 

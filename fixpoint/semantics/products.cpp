@@ -3,6 +3,8 @@
 // x * y - A * B == (x - A) * y, and x - A has bounds.
 #include "semantics/arithmetic.h"
 
+#include "value/machine_range.h"
+
 #include <algorithm>
 
 namespace numan::fixpoint {
@@ -92,6 +94,17 @@ Operand multiply(Step &step, Operand a, Operand b, std::uint64_t key) {
     remember(step, a, b, product, key);
   Operand result = scale(product, factor);
   result.value.range = range;
+  return result;
+}
+
+Operand square(Step &step, Operand a, std::uint64_t key) {
+  tighten(step, a);
+  Operand result = multiply(step, a, a, key);
+  result.value.range = meet(result.range(), squares(a.range()));
+  if (result.value.isEmpty())
+    step.end();
+  else if (a.range().lo() < 0)
+    assumeAtMost(step, Operand::within(result.range()), result);
   return result;
 }
 

@@ -5,6 +5,7 @@
 #include "semantics/automaton.h"
 #include "semantics/backward.h"
 #include "semantics/condition.h"
+#include "semantics/defined_values.h"
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -210,6 +211,9 @@ bool isSplit(const ir::Program &program, ir::ExprId condition) {
           !isConnective(program.exprs[coreOf(program, expr.operands[1]).first]));
 }
 
+void sortBy(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse,
+            bool keepsSides);
+
 /// As in `(a < b) & (c < d)`, whose operands are both evaluated. Each is visited once, with a
 /// bounded number of states.
 void branchAll(Pass &pass, States states, ir::ExprId condition, States &whenTrue,
@@ -219,7 +223,7 @@ void branchAll(Pass &pass, States states, ir::ExprId condition, States &whenTrue
   reduceTo(pass, states, std::max(pass.options.maxPaths, 2U));
   if (!isSplit(pass.program, core)) {
     for (State &state : states)
-      branch(pass, std::move(state), core, holding, failing);
+      sortBy(pass, std::move(state), core, holding, failing, true);
     return;
   }
   const ir::Expr &expr = pass.program.exprs[core];
@@ -239,6 +243,32 @@ void branchAll(Pass &pass, States states, ir::ExprId condition, States &whenTrue
       keep(step, left ? holding : failing);
     }
   }
+}
+
+void sortBy(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse,
+            bool keepsSides) {
+  if (const auto [core, isNegated] = coreOf(pass.program, condition); core != condition)
+    return sortBy(pass, std::move(state), core, isNegated ? whenFalse : whenTrue,
+                  isNegated ? whenTrue : whenFalse, true);
+  if (isSplit(pass.program, condition)) {
+    States states;
+    states.push_back(std::move(state));
+    return branchAll(pass, std::move(states), condition, whenTrue, whenFalse);
+  }
+  Step step(pass, state);
+  if (!pass.options.keepsRanges) {
+    fork(step, whenFalse, [&](Step &other) { assumeInAutomaton(other, condition, false); });
+    assumeInAutomaton(step, condition, true);
+    return keep(step, whenTrue);
+  }
+  const Comparison comparison = compare(step, condition);
+  if (comparison.mayHold && comparison.mayFail) {
+    State copy = state;
+    Step other(step, copy);
+    keepOutcome(other, comparison, false, whenFalse, keepsSides);
+  }
+  keepOutcome(step, comparison, comparison.mayHold, comparison.mayHold ? whenTrue : whenFalse,
+              keepsSides);
 }
 
 } // namespace
@@ -306,28 +336,18 @@ void execute(Pass &pass, const ir::Statement &statement, State &state, States &o
 
 void branch(Pass &pass, State state, ir::ExprId condition, States &whenTrue, States &whenFalse,
             bool keepsSides) {
-  if (const auto [core, isNegated] = coreOf(pass.program, condition); core != condition)
-    return branch(pass, std::move(state), core, isNegated ? whenFalse : whenTrue,
-                  isNegated ? whenTrue : whenFalse);
-  if (isSplit(pass.program, condition)) {
-    States states;
-    states.push_back(std::move(state));
-    return branchAll(pass, std::move(states), condition, whenTrue, whenFalse);
-  }
-  Step step(pass, state);
-  if (!pass.options.keepsRanges) {
-    fork(step, whenFalse, [&](Step &other) { assumeInAutomaton(other, condition, false); });
-    assumeInAutomaton(step, condition, true);
-    return keep(step, whenTrue);
-  }
-  const Comparison comparison = compare(step, condition);
-  if (comparison.mayHold && comparison.mayFail) {
-    State copy = state;
-    Step other(step, copy);
-    keepOutcome(other, comparison, false, whenFalse, keepsSides);
-  }
-  keepOutcome(step, comparison, comparison.mayHold, comparison.mayHold ? whenTrue : whenFalse,
-              keepsSides);
+  const auto definitions = pass.index.definitions.find(condition);
+  if (definitions == pass.index.definitions.end())
+    return sortBy(pass, std::move(state), condition, whenTrue, whenFalse, keepsSides);
+  const IntMap<Value> before = state.variables;
+  std::array<States, 2> outcomes;
+  sortBy(pass, std::move(state), condition, outcomes[true], outcomes[false], keepsSides);
+  for (const bool holds : {true, false})
+    for (State &outcome : outcomes[holds]) {
+      restrictDefinitions(pass, outcome, definitions->second, before);
+      if (!outcome.isBottom)
+        (holds ? whenTrue : whenFalse).push_back(std::move(outcome));
+    }
 }
 
 void branchOnCases(Pass &pass, State state, const ir::Terminator &terminator, States &outcomes) {

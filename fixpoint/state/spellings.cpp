@@ -95,7 +95,13 @@ const Spelling *Spellings::spell(const ir::Expr &expr) {
   }
   ir::Expr plain = expr;
   plain.value = expr.op == Constant ? expr.value : 0;
-  return intern(plain, operands).first;
+  const auto [spelling, isNew] = intern(plain, operands);
+  // It may be a bit-field, which is remembered as a load is.
+  if (isNew && expr.op == Trunc) {
+    spelling->type = expr.type;
+    spelling->dim = names_.newGhost();
+  }
+  return spelling;
 }
 
 const Spelling *Spellings::of(ir::ExprId id) {

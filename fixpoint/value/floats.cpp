@@ -90,6 +90,14 @@ Value floatArithmetic(ir::Op op, const Value &a, const Value &b, unsigned bits) 
   return result;
 }
 
+Value floatSquare(const Value &a, unsigned bits) {
+  const double lo = lowestFloat(a), hi = highestFloat(a);
+  Value result = floatsBetween(mayBeZero(a) ? 0 : std::min(lo * lo, hi * hi),
+                               std::max(lo * lo, hi * hi), bits);
+  result.mayBeNan |= a.mayBeNan;
+  return result;
+}
+
 Value floatNegation(const Value &a) {
   Value result = a;
   result.range = Range::constant(-1) - a.range;
@@ -140,6 +148,25 @@ Value restrictFloat(const Value &a, const Value &b, unsigned outcomes, unsigned 
   result.mayBeNan = a.mayBeNan && (outcomes & ir::floatNan);
   // An empty range means no value at all, so NaN alone keeps the old one.
   return result.isEmpty() && result.mayBeNan ? a : result;
+}
+
+Value floatAddends(const Value &sum, const Value &b, unsigned bits) {
+  // The exact sum lies between the neighbours of the rounded one. Each step here rounds outwards.
+  const auto end = [&](double total, double other, double towards) {
+    const double addend = neighbour(neighbour(total, towards, bits) - other, towards, bits);
+    return std::isfinite(total) && std::isfinite(addend) ? addend : towards;
+  };
+  const double lo = end(lowestFloat(sum), highestFloat(b), -unbounded),
+               hi = end(highestFloat(sum), lowestFloat(b), unbounded);
+  return floatsBetween(lo == 0 ? -0.0 : lo, hi == 0 ? 0.0 : hi, bits);
+}
+
+Range integersRoundingTo(const Value &a, unsigned bits) {
+  // Integers convert exactly up to here, and larger ones stay larger.
+  const double exact = !isTracked(bits) ? 0 : bits == 32 ? 0x1p24 : 0x1p53;
+  const double lo = lowestFloat(a), hi = highestFloat(a);
+  return {std::fabs(lo) < exact ? static_cast<Wide>(std::ceil(lo)) : -infinity,
+          std::fabs(hi) < exact ? static_cast<Wide>(std::floor(hi)) : infinity};
 }
 
 } // namespace numan::fixpoint

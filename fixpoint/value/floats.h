@@ -18,6 +18,7 @@ Range floatToBits(const Value &value, unsigned bits);
 
 /// FAdd, FSub, FMul or FDiv.
 Value floatArithmetic(ir::Op op, const Value &a, const Value &b, unsigned bits);
+Value floatSquare(const Value &a, unsigned bits);
 Value floatNegation(const Value &a);
 Value convertFloat(const Value &a, unsigned bits);
 Value integerToFloat(const Range &a, unsigned bits);
@@ -28,5 +29,9 @@ Range floatToInteger(const Value &a, unsigned bits, bool isSigned);
 unsigned floatOutcomes(const Value &a, const Value &b);
 /// The part of `a` whose comparison with `b` may have one of the outcomes.
 Value restrictFloat(const Value &a, const Value &b, unsigned outcomes, unsigned bits);
+/// Covers the floats that give a member of `sum`, which is not NaN, when one of `b` is added.
+Value floatAddends(const Value &sum, const Value &b, unsigned bits);
+/// Covers the integers that convert to a member of `a`.
+Range integersRoundingTo(const Value &a, unsigned bits);
 
 } // namespace numan::fixpoint

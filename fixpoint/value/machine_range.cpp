@@ -1,5 +1,7 @@
 #include "value/machine_range.h"
 
+#include <cmath>
+
 namespace numan::fixpoint {
 namespace {
 
@@ -192,6 +194,20 @@ Range cofactors(const Range &product, Wide factor) {
   const Range result(product.hasLo() ? -floorDivide(-product.lo(), factor) : -infinity,
                      product.hasHi() ? floorDivide(product.hi(), factor) : infinity);
   return product.mayBeZero() ? result : result.without(0);
+}
+
+Range squares(const Range &a) {
+  const Range magnitudes = join(naturalPart(a), -negativePart(a));
+  return meet(magnitudes * magnitudes, a * a);
+}
+
+Range rootsUpTo(Wide most) {
+  if (most < 0 || most > powerOfTwo(100))
+    return most < 0 ? Range::none() : Range();
+  auto root = static_cast<Wide>(std::sqrt(static_cast<double>(most)));
+  while ((root + 1) * (root + 1) <= most)
+    ++root;
+  return {-root, root};
 }
 
 Range bitAnd(const Range &a, const Range &b) {

@@ -26,6 +26,9 @@ Range shiftRight(const Range &a, const Range &count);
 Range powersOfTwo(const Range &count);
 /// The x whose product with the constant `factor`, which is not zero, is in `product`.
 Range cofactors(const Range &product, Wide factor);
+Range squares(const Range &a);
+/// The x whose square is at most `most`, or a few more.
+Range rootsUpTo(Wide most);
 
 // On an unbounded two's complement.
 Range bitAnd(const Range &a, const Range &b);

@@ -3,20 +3,8 @@
 #include "cfg/known_functions.h"
 
 namespace numan::frontend::c {
-namespace {
 
 using clang::CallExpr;
-
-/// The operation of `add_overflow`, `umull_overflow` and the like.
-std::optional<Op> overflowOperation(llvm::StringRef name) {
-  if (!name.ends_with("_overflow"))
-    return std::nullopt;
-  if (name.contains("add"))
-    return Op::Add;
-  return name.contains("sub") ? Op::Sub : Op::Mul;
-}
-
-} // namespace
 
 /// Nothing if it is to be called. A result of none stands for any value.
 std::optional<ExprId> FunctionLowering::builtinCall(const CallExpr *expr) {
@@ -51,7 +39,7 @@ std::optional<ExprId> FunctionLowering::builtinCall(const CallExpr *expr) {
     return firstArgument(expr);
   if (const ExprId constant = unit_.constantValue(expr); constant != none)
     return constant;
-  if (const auto op = overflowOperation(name); op && expr->getNumArgs() == 3)
+  if (const auto op = overflowOperation(expr))
     return overflowBuiltin(expr, *op);
   const llvm::StringRef stem = name.rtrim('l');
   if (llvm::is_contained({"clz", "ctz", "ffs", "clrsb", "parity"}, stem))
@@ -89,29 +77,48 @@ Lvalue FunctionLowering::pointee(const Expr *pointer) {
           newSite(ir::Site::Access, pointer, pointer)};
 }
 
-/// Computes the exact result in a type that holds it, and compares it with the stored one.
+/// Computes the exact result in a type that holds it, and branches on whether it fits.
 ExprId FunctionLowering::overflowBuiltin(const CallExpr *expr, Op op) {
   const ir::Type leftType = types_.valueType(expr->getArg(0)->getType());
   const ir::Type rightType = types_.valueType(expr->getArg(1)->getType());
   const Held left(builder_, builder_.detached(value(expr->getArg(0))));
   const Held right(builder_, builder_.detached(value(expr->getArg(1))));
-  const Lvalue target = pointee(expr->getArg(2));
+  const Expr *named = overflowResultName(expr);
+  Lvalue target = named ? writtenPlace(named) : pointee(expr->getArg(2));
   const ir::Type type = types_.valueType(target.type);
-  const bool isUnsignedProduct = op == Op::Mul && !leftType.isSigned && !rightType.isSigned;
   if (std::max({leftType.bits, rightType.bits, type.bits}) > 64) {
     write(target, exprs_.unknown(type, *left, *right));
     return none;
   }
+  const bool isUnsignedProduct = op == Op::Mul && !leftType.isSigned && !rightType.isSigned;
   const ir::Type wide = intType(128, !isUnsignedProduct);
   const ExprId exact = exprs_.make({op,
                                     wide,
-                                    {exprs_.resize(*left, wide, leftType.isSigned),
-                                     exprs_.resize(*right, wide, rightType.isSigned), none}});
-  const ExprId stored = exprs_.resize(exact, type, false);
-  const ExprId overflows =
-      exprs_.compare(Op::Ne, exprs_.resize(stored, wide, type.isSigned), exact);
-  write(target, stored);
-  return exprs_.resize(overflows, types_.valueType(expr->getType()), false);
+                                    {exprs_.resize(left.take(), wide, leftType.isSigned),
+                                     exprs_.resize(right.take(), wide, rightType.isSigned), none}});
+  const Fork fork(builder_, true);
+  const BlockId wraps = builder_.newBlock(), join = builder_.newBlock();
+  const auto require = [&](ExprId lesser, ExprId greater) {
+    const BlockId next = builder_.newBlock();
+    builder_.branch(exprs_.compare(wide.isSigned ? Op::SLe : Op::ULe, lesser, greater), next,
+                    wraps);
+    builder_.startAt(next);
+  };
+  const Int128 limit = Int128{1} << (type.bits - type.isSigned);
+  if (wide.isSigned)
+    require(exprs_.constant(wide, type.isSigned ? -limit : 0), exact);
+  require(exact, exprs_.constant(wide, limit - 1));
+  const ir::Type flag = types_.valueType(expr->getType());
+  const VarId overflows = builder_.temporary(flag);
+  write(target, exprs_.make({Op::Trunc, type, {exact, none, none}, type.isSigned}));
+  builder_.assign(overflows, exprs_.zero(flag));
+  builder_.jump(join);
+  builder_.startAt(wraps);
+  write(target, exprs_.resize(exact, type, false));
+  builder_.assign(overflows, exprs_.constant(flag, 1));
+  builder_.startAt(join);
+  testsOverflow_ = true;
+  return exprs_.variable(overflows);
 }
 
 /// Any value from 0 to `most`.

@@ -11,21 +11,6 @@ namespace {
 
 using clang::CallExpr;
 
-const Stmt *soleStatement(const Stmt *code) {
-  const auto *block = dyn_cast_or_null<clang::CompoundStmt>(code);
-  return block && block->size() == 1 ? soleStatement(block->body_front()) : code;
-}
-
-bool endsTheProgram(const Stmt *code) {
-  const auto *call = dyn_cast<CallExpr>(soleStatement(code));
-  const clang::FunctionDecl *callee = call ? call->getDirectCallee() : nullptr;
-  return callee && callee->isNoReturn() && !callee->hasBody() &&
-         specialFunction(callee->getName(), false) == Special::None &&
-         llvm::all_of(call->arguments(), [&](const Expr *argument) {
-           return argument->isIntegerConstantExpr(callee->getASTContext());
-         });
-}
-
 bool mayBeWrittenThrough(const Expr *argument) {
   return argument->getType()->isPointerType() &&
          !isa<clang::StringLiteral>(argument->IgnoreParenImpCasts());
@@ -124,8 +109,6 @@ ExprId FunctionLowering::callValue(const CallExpr *expr) {
     if (result)
       return *result != none || isVoid ? *result
                                        : exprs_.unknown(types_.valueType(expr->getType()));
-    if (isVoid && lowerAsGuard(expr))
-      return none;
   }
   ir::Call call = evaluateCall(expr);
   if (!isVoid)
@@ -184,46 +167,6 @@ std::optional<ExprId> FunctionLowering::specialCall(const CallExpr *expr) {
     return std::nullopt;
   }
   return none;
-}
-
-/// For `void require(int ok) { if (!ok) abort(); }`, tests the argument in the caller, where the
-/// variables that it speaks of are.
-bool FunctionLowering::lowerAsGuard(const CallExpr *expr) {
-  const clang::FunctionDecl *callee = nullptr;
-  const auto *test =
-      dyn_cast_or_null<clang::IfStmt>(soleStatement(expr->getDirectCallee()->getBody(callee)));
-  if (!test || test->getElse() || callee->getNumParams() != 1 || expr->getNumArgs() != 1 ||
-      callee->isWeak() || !endsTheProgram(test->getThen()))
-    return false;
-  bool isNegated = false;
-  const Expr *tested = peel(test->getCond(), isNegated)->IgnoreParenLValueCasts();
-  const clang::VarDecl *parameter = callee->getParamDecl(0);
-  const QualType type = expr->getArg(0)->getType();
-  if (namedVariable(tested) != parameter || !type->isIntegerType() ||
-      plain(type) != plain(parameter->getType()))
-    return false;
-  const Fork fork(builder_, true);
-  const auto call = [&](bool holds, ExprId argument) {
-    finishCall(expr, {exprs_.function(unit_.functionOf(callee)), {argument}});
-    if (holds != isNegated)
-      builder_.stop();
-  };
-  if (expr->getArg(0)->isKnownToHaveBooleanValue()) {
-    eitherWay(expr->getArg(0),
-              [&](bool holds) { call(holds, exprs_.constant(types_.valueType(type), holds)); });
-    return true;
-  }
-  const ExprId given = builder_.repeatable(value(expr->getArg(0)));
-  const BlockId ifTrue = builder_.newBlock(), ifFalse = builder_.newBlock(),
-                join = builder_.newBlock();
-  builder_.branch(exprs_.truth(given), ifTrue, ifFalse);
-  for (const bool holds : {true, false}) {
-    builder_.startAt(holds ? ifTrue : ifFalse);
-    call(holds, given);
-    builder_.jump(join);
-  }
-  builder_.startAt(join);
-  return true;
 }
 
 void FunctionLowering::callCleanup(const clang::VarDecl *variable) {

@@ -197,7 +197,6 @@ private:
   ir::Call evaluateCall(const clang::CallExpr *expr, ExprId resultAddress = none);
   void finishCall(const clang::CallExpr *expr, ir::Call call);
   std::optional<ExprId> specialCall(const clang::CallExpr *expr);
-  bool lowerAsGuard(const clang::CallExpr *expr);
   void callCleanup(const clang::VarDecl *variable);
 
   // builtins.cpp
@@ -246,6 +245,7 @@ private:
   std::vector<Scope> scopes_ = std::vector<Scope>(1);
   std::uint32_t scope_ = 0;
   bool hasCleanups_ = false;
+  bool testsOverflow_ = false;
   std::vector<Name> names_;
   std::set<std::pair<ir::FileId, std::uint32_t>> linesWithPoints_;
   Target break_, continue_;

@@ -49,6 +49,10 @@ void FunctionLowering::lowerBody(const clang::FunctionDecl *definition) {
   }
   std::vector<ir::Block> blocks = builder_.takeBlocks();
   simplifyBlocks(program_, exprs_, blocks);
+  if (testsOverflow_) {
+    threadTemporaries(program_, exprs_, blocks);
+    simplifyBlocks(program_, exprs_, blocks);
+  }
   function().blocks = std::move(blocks);
 }
 

@@ -32,6 +32,12 @@ public:
       visit(array ? array : subscript->getBase());
       return visit(subscript->getIdx());
     }
+    if (const auto *call = dyn_cast<clang::CallExpr>(code); call && overflowResultName(call)) {
+      noteWrite(overflowResultName(call));
+      for (const Expr *operand : {call->getArg(0), call->getArg(1), overflowResultName(call)})
+        visit(operand);
+      return;
+    }
     if (const auto *size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(code)) {
       if (size->isArgumentType())
         return visitSizes(size->getArgumentType());
@@ -98,6 +104,24 @@ private:
 const clang::VarDecl *namedVariable(const Expr *expr) {
   const auto *name = dyn_cast<clang::DeclRefExpr>(expr->IgnoreParens());
   return name ? dyn_cast<clang::VarDecl>(name->getDecl()) : nullptr;
+}
+
+std::optional<ir::Op> overflowOperation(const clang::CallExpr *call) {
+  if (!call->getBuiltinCallee() || call->getNumArgs() != 3 || call->getDirectCallee()->hasBody())
+    return std::nullopt;
+  const llvm::StringRef name = call->getDirectCallee()->getName();
+  if (!name.starts_with("__builtin_") || !name.ends_with("_overflow"))
+    return std::nullopt;
+  return name.contains("add") ? ir::Op::Add : name.contains("sub") ? ir::Op::Sub : ir::Op::Mul;
+}
+
+const Expr *overflowResultName(const clang::CallExpr *call) {
+  const auto *address = overflowOperation(call)
+                            ? dyn_cast<clang::UnaryOperator>(call->getArg(2)->IgnoreParens())
+                            : nullptr;
+  return address && address->getOpcode() == clang::UO_AddrOf && namedVariable(address->getSubExpr())
+             ? address->getSubExpr()
+             : nullptr;
 }
 
 const clang::VarDecl *enclosingVariable(const Expr *lvalue) {

@@ -22,6 +22,11 @@ Survey surveyBody(const clang::FunctionDecl *definition);
 /// The variable that `expr` is no more than the name of, or null.
 const clang::VarDecl *namedVariable(const clang::Expr *expr);
 
+/// The operation of a call of `__builtin_add_overflow`, `__builtin_umull_overflow` or the like.
+std::optional<ir::Op> overflowOperation(const clang::CallExpr *call);
+/// The name in such a call's last argument, if that is `&name`, or null. It does not escape.
+const clang::Expr *overflowResultName(const clang::CallExpr *call);
+
 /// The variable that an lvalue is a part of, or null.
 const clang::VarDecl *enclosingVariable(const clang::Expr *lvalue);
 

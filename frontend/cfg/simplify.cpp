@@ -186,10 +186,15 @@ private:
     const ExprId use = isTerminator ? join.terminator.value : join.statements[0].value;
     const VarId variable = soleInput(program_, use);
     const std::vector<BlockId> paths = predecessors_[id];
-    if (variable == none || !program_.variables[variable].name.empty() || reads_[variable] != 1 ||
-        paths.empty() || (isTerminator && join.terminator.kind != Terminator::Branch) ||
+    if (variable == none || paths.empty() ||
+        (isTerminator && join.terminator.kind != Terminator::Branch) ||
         !std::ranges::all_of(paths, [&](BlockId p) { return endsByAssigning(p, id, variable); }))
       return false;
+    if (!program_.variables[variable].name.empty() || reads_[variable] != 1) {
+      if (isTerminator)
+        skipDecidedTest(id, variable);
+      return false;
+    }
     for (BlockId predecessor : paths) {
       Block &path = blocks_[predecessor];
       const ExprId value = exprs_.substitute(use, variable, path.statements.back().value);
@@ -205,6 +210,21 @@ private:
       return false;
     join.statements.erase(join.statements.begin());
     return !bypassIfEmpty(id);
+  }
+
+  /// A path that has just set a flag knows where its test leads.
+  void skipDecidedTest(BlockId id, VarId flag) {
+    const Terminator test = blocks_[id].terminator;
+    for (BlockId predecessor : std::exchange(predecessors_[id], {})) {
+      Block &path = blocks_[predecessor];
+      const ExprId value = path.statements.back().value;
+      const auto outcome = exprs_.constantOf(value)
+                               ? exprs_.constantOf(exprs_.substitute(test.value, flag, value))
+                               : std::nullopt;
+      if (outcome)
+        path.terminator.targets[0] = test.targets[*outcome == 0 ? 1 : 0];
+      predecessors_[path.terminator.targets[0]].push_back(predecessor);
+    }
   }
 
   /// Lets the paths reach the next join directly, so that it can be threaded in turn.

@@ -13,7 +13,8 @@ void simplifyBlocks(const ir::Program &program, const Expressions &exprs,
                     std::vector<ir::Block> &blocks);
 
 /// Where paths assign a temporary and then join only to test or copy it, moves that one use into
-/// the paths. The blocks must be simplified before and after.
+/// the paths; one that sets a flag to a constant skips its test. The blocks must be simplified
+/// before and after.
 void threadTemporaries(const ir::Program &program, Expressions &exprs,
                        std::vector<ir::Block> &blocks);
 

@@ -42,6 +42,8 @@ void addSurroundings(ir::Program &program, const std::vector<const Unit *> &unit
   sizeClassTable(program);
   inlineHeaderFunctions(editor);
   expandModels(editor, units);
+  splitGuardCalls(editor);
+  restateCopiedFields(editor);
   findHandlers(editor);
   joinLinkerSymbols(editor);
   addInterference(editor);

@@ -57,6 +57,8 @@ inline ir::Expr baseOf(const ir::Program &program, ExprId address) {
 // The steps of addSurroundings, in order.
 void inlineHeaderFunctions(Editor &editor);
 void expandModels(Editor &editor, const std::vector<const Unit *> &units);
+void splitGuardCalls(Editor &editor);
+void restateCopiedFields(Editor &editor);
 void findHandlers(Editor &editor);
 void joinLinkerSymbols(Editor &editor);
 void addInterference(Editor &editor);

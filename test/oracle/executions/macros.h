@@ -2,6 +2,7 @@
 // names. In a native run it also checks the access, and the run stops at the first failure.
 #pragma once
 
+#include <math.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <signal.h>

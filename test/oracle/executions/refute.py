@@ -101,8 +101,8 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=40)
     parser.add_argument("--domain", action="append", help="default: each in turn")
-    parser.add_argument("--family", action="append", choices=[*FAMILIES, "interleaved"],
-                        help="likewise, without those that have a signal handler or threads")
+    parser.add_argument("--family", action="append", choices=[*FAMILIES, "idioms", "interleaved"],
+                        help="likewise, without the last two")
     parser.add_argument("--keep", type=Path, help="a folder for the programs that refute")
     parser.add_argument("--reduce", action="store_true", help="shrink them first")
     arguments = parser.parse_args()

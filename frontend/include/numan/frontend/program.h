@@ -161,7 +161,7 @@ enum class Op : std::uint8_t {
   Xor,
   ZExt,
   SExt,
-  Trunc,
+  Trunc, ///< With `id` 0 or 1, the operand is known to fit the unsigned or the signed type.
   // Conditions, on two Int, Pointer or Math operands of one type. Math ones compare as signed.
   Eq,
   Ne,
