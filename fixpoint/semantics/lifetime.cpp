@@ -7,6 +7,8 @@
 #include "semantics/sharing.h"
 #include "semantics/strings.h"
 
+#include <algorithm>
+
 namespace numan::fixpoint {
 namespace {
 
@@ -147,8 +149,13 @@ Operand allocate(Step &step, RegionId id, Operand size, Contents contents, bool 
   if (step.relates() && !step.state.regions.find(id)->isMultiple) {
     if (!size.range().isConstant() || names.kindOf(id) != RegionInfo::Declared)
       assignDim(step, names.intern({DimInfo::Size, id}), kept.number());
+    // A later join would bring back a temporary whose statement has ended.
+    const auto isTemporary = [&](const LinearExpr::Term &term) {
+      return names.dim(ownerOf(term.variable)).kind == DimInfo::Temporary;
+    };
     if (size.form)
-      names.region(id).sizeForm = size.form;
+      names.region(id).sizeForm =
+          std::ranges::any_of(size.form->terms(), isTemporary) ? std::nullopt : size.form;
     constexpr Wide largestScalar = 16;
     if (isUninitialized && size.range().hi() > largestScalar && step.pass.options.tracksFilling)
       assignDim(step, names.intern({DimInfo::Filled, id}), Operand::constant(0));
