@@ -6,6 +6,8 @@
 #include "semantics/evaluate.h"
 #include "value/machine_range.h"
 
+#include <algorithm>
+
 namespace numan::fixpoint {
 namespace {
 
@@ -332,6 +334,18 @@ private:
   Operand a_, b_;
 };
 
+/// Each quotient of one number doubles the vertices of its block, and no budget acts within a
+/// statement.
+bool isCrowdedByTemporaries(const Step &step, const LinearExpr &form) {
+  constexpr int most = 4;
+  const auto isTemporary = [&](Variable variable) {
+    return step.pass.names.dim(variable.index()).kind == DimInfo::Temporary;
+  };
+  return step.temporaries >= most && !form.isConstant() &&
+         std::ranges::count_if(step.state.relations->relatedTo(Variable(form.terms()[0].variable)),
+                               isTemporary) >= most;
+}
+
 } // namespace
 
 Operand evaluateArithmetic(Step &step, ir::ExprId id) { return Operation(step, id).run(); }
@@ -349,6 +363,8 @@ Operand divideByConstant(Step &step, Operand a, Wide divisor, bool roundsDown) {
     a.form->divideExactly(by);
     return {Value::number(range), a.form};
   }
+  if (step.relates() && isCrowdedByTemporaries(step, *a.form))
+    return Operand::within(range);
   const Operand result = fresh(step, range);
   if (!result.form)
     return result;
