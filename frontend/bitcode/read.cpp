@@ -7,6 +7,7 @@
 #include <llvm/IR/DiagnosticPrinter.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/IRReader/IRReader.h>
+#include <llvm/Support/Compiler.h>
 #include <llvm/Support/MemoryBufferRef.h>
 #include <llvm/Support/SourceMgr.h>
 
@@ -46,13 +47,17 @@ void exitOnBrokenDebugInfo(const llvm::DiagnosticInfo *diagnostic, void *) {
     _exit(1);
 }
 
+/// AddressSanitizer maps terabytes at the start, and so is over any limit on data.
+constexpr bool hasShadowMemory = LLVM_ADDRESS_SANITIZER_BUILD;
+
 /// LLVM's readers may crash or exit on damaged input, so a child process tries them first.
 bool parserSurvives(const std::string &path, const std::string &bytes) {
   const pid_t child = fork();
   if (child == 0) {
     const rlimit noCore{0, 0}, data{rlim_t{8} << 30, rlim_t{8} << 30};
     setrlimit(RLIMIT_CORE, &noCore);
-    setrlimit(RLIMIT_DATA, &data);
+    if (!hasShadowMemory)
+      setrlimit(RLIMIT_DATA, &data);
     for (int signal : {SIGSEGV, SIGBUS, SIGABRT, SIGILL, SIGFPE, SIGALRM})
       std::signal(signal, SIG_DFL);
     alarm(120);
