@@ -1,6 +1,6 @@
 // Exact join detection on every basic domain: checked on 10,000 pairs against an independent
 // decision, and timed beside PPL's and beside the naive test by difference.
-// An argument replaces the number of checked pairs.
+// `--pairs N` replaces the number of checked pairs.
 #include "rivals.h"
 #include "support/exact_join_check.h"
 
@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <numeric>
+#include <string_view>
 
 namespace numan::test {
 namespace {
@@ -130,7 +131,8 @@ private:
 
 int main(int argc, char **argv) {
   using namespace numan::test;
-  const unsigned checkedPairs = argc > 1 ? std::max(std::atoi(argv[1]), 1) : 10000;
+  const bool counted = argc > 2 && std::string_view(argv[1]) == "--pairs";
+  const unsigned checkedPairs = counted ? std::max(std::atoi(argv[2]), 1) : 10000;
   fmt::print("Exact join. Ratios are CPU time over numan's, on {} pairs; 'differ' counts the pairs "
              "with another answer.\n{:20} {:>7} {:>6} {:>8} {:>9} {:>7} {:>9} {:>7}\n",
              timedPairs, "domain", "checked", "exact", "us", "naive", "differ", "PPL", "differ");
