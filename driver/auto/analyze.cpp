@@ -38,6 +38,8 @@ public:
     if (fixpoint::hasCallers(program_, entry) && !outcome.wasInterrupted)
       results_.contracts.push_back({entry, std::move(outcome.contract)});
     addInvariants(outcome);
+    results_.typeInvariants.insert(results_.typeInvariants.end(), knowledge.typeInvariants.begin(),
+                                   knowledge.typeInvariants.end());
     assumptions_.merge(knowledge.assumptions);
     fallbacks_.merge(knowledge.fallbacks);
     for (const fixpoint::PassStatistics &pass : outcome.passes)

@@ -79,6 +79,7 @@ std::size_t Knowledge::learn(const std::string &passName, const fixpoint::PassOp
 
   if (options.wantsInvariants)
     learnInvariants(std::move(result.invariants));
+  typeInvariants.insert(result.typeInvariants.begin(), result.typeInvariants.end());
   assumptions.insert(result.assumptions.begin(), result.assumptions.end());
   fallbacks.insert(result.fallbacks.begin(), result.fallbacks.end());
   // A spent budget is no loss where it left nothing unproved.

@@ -35,6 +35,7 @@ public:
   std::map<Key, fixpoint::Check> checks;
   /// Of the points that may be reached; nothing until a pass has reported some.
   std::optional<std::map<ir::PointId, fixpoint::Facts>> invariants;
+  std::set<fixpoint::TypeInvariant> typeInvariants;
   std::set<fixpoint::Assumption> assumptions;
   std::set<fixpoint::Fallback> fallbacks;
   bool mayUnrollMore = true; ///< Until a pass has unrolled all that it could.

@@ -143,6 +143,11 @@ void writeReportMembers(JsonWriter &json, const Report &report) {
     writeString(json, "function", contract.function);
     writeString(json, "requires", contract.requirement);
   });
+  writeObjects(json, "typeInvariants", report.typeInvariants, [&](const TypeInvariant &invariant) {
+    writePlace(json, invariant.place);
+    writeString(json, "type", invariant.type);
+    writeString(json, "text", invariant.text);
+  });
   writeNotes(json, "assumptions", report.assumptions);
   writeNotes(json, "fallbacks", report.fallbacks);
   writeNotes(json, "notAnalyzed", report.notAnalyzed);

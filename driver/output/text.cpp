@@ -221,6 +221,9 @@ void writeVerdicts(TextWriter &writer, const Report &report, const TextStyle &st
   }
   for (; invariant != report.invariants.end(); ++invariant)
     writer.invariant(*invariant);
+  if (style.contracts || report.settings.listsInvariants)
+    for (const TypeInvariant &each : report.typeInvariants)
+      writer.diagnostic(each.place, "type invariant", ansi::blue, each.type + ": " + each.text);
   if (style.contracts)
     for (const Contract &contract : report.contracts)
       writer.diagnostic(

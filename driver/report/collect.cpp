@@ -170,6 +170,11 @@ Findings collect(const ir::Program &program, std::uint32_t index, fixpoint::Resu
     findings.contracts.insert(
         {placeOf(program, function.position), function.name, spell(contract.requirement)});
   }
+  for (const fixpoint::TypeInvariant &invariant : results.typeInvariants) {
+    const ir::CType &record = program.cTypes[invariant.record];
+    findings.typeInvariants.insert(
+        {placeOf(program, record.position), record.name, invariant.text});
+  }
   addNotes(program, program.assumptions, findings.assumptions);
   addNotes(program, results.assumptions, findings.assumptions);
   addNotes(program, results.fallbacks, findings.fallbacks);

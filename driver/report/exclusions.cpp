@@ -46,6 +46,7 @@ void excludeFiles(Report &report, const std::vector<std::string> &patterns) {
   std::erase_if(report.checks, isExcluded);
   std::erase_if(report.invariants, isExcluded);
   std::erase_if(report.contracts, isExcluded);
+  std::erase_if(report.typeInvariants, isExcluded);
   std::erase_if(report.fallbacks, isExcluded);
   std::erase_if(report.uncalled, isExcluded);
   std::erase_if(report.unusedSuppressions, isExcluded);

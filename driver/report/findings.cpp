@@ -97,6 +97,7 @@ void merge(Findings &findings, Findings later) {
       [](const Graph &graph) { return std::tie(graph.place, graph.function); },
       [](Graph &, Graph &) {});
   findings.contracts.merge(later.contracts);
+  findings.typeInvariants.merge(later.typeInvariants);
   findings.assumptions.merge(later.assumptions);
   findings.fallbacks.merge(later.fallbacks);
   findings.notAnalyzed.merge(later.notAnalyzed);

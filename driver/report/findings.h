@@ -82,6 +82,12 @@ struct Contract {
   friend auto operator<=>(const Contract &, const Contract &) = default;
 };
 
+struct TypeInvariant {
+  Place place;
+  std::string type, text;
+  friend auto operator<=>(const TypeInvariant &, const TypeInvariant &) = default;
+};
+
 /// A function's control-flow graph, as text.
 struct Graph {
   struct Node {
@@ -122,6 +128,7 @@ struct Findings {
   std::vector<Graph> graphs; ///< By place; only where a page may be made of them.
   bool wasInterrupted = false;
   std::set<Note> uncalled; ///< The name of each function that no entry reaches.
+  std::set<TypeInvariant> typeInvariants;
 };
 
 /// Adds the findings of later entry points or programs. Either may be unsorted, or repeat a place.

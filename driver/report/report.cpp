@@ -33,6 +33,7 @@ Note assumeUnchecked(const std::map<CheckKind, std::size_t> &unproved) {
 Report makeReport(Findings findings, const std::atomic<bool> *hurry) {
   Report report{.settings = findings.settings,
                 .contracts = std::move(findings.contracts),
+                .typeInvariants = std::move(findings.typeInvariants),
                 .assumptions = {findings.assumptions.begin(), findings.assumptions.end()},
                 .fallbacks = std::move(findings.fallbacks),
                 .notAnalyzed = std::move(findings.notAnalyzed),

@@ -40,6 +40,7 @@ struct Report {
   std::vector<Verdict> checks;
   std::vector<Invariant> invariants;
   std::set<Contract> contracts;
+  std::set<TypeInvariant> typeInvariants;
   std::vector<Note> assumptions;
   std::set<Note> fallbacks;
   std::set<Note> notAnalyzed;

@@ -36,6 +36,7 @@ auto fieldsOf(PointFacts &x) {
   return std::tie(x.place, x.kind, x.function, x.location, x.facts.quantities, x.facts.disjuncts);
 }
 auto fieldsOf(Contract &x) { return std::tie(x.place, x.function, x.requirement); }
+auto fieldsOf(TypeInvariant &x) { return std::tie(x.place, x.type, x.text); }
 auto fieldsOf(Graph::Node &x) { return std::tie(x.statements, x.targets, x.firstLine, x.lastLine); }
 auto fieldsOf(Graph &x) { return std::tie(x.place, x.function, x.nodes); }
 template <class Path> auto fieldsOf(std::pair<Path, Source> &x) {
@@ -44,7 +45,8 @@ template <class Path> auto fieldsOf(std::pair<Path, Source> &x) {
 auto fieldsOf(Settings &x) { return std::tie(x.checks, x.integers, x.listsInvariants, x.strict); }
 auto fieldsOf(Findings &x) {
   return std::tie(x.settings, x.checks, x.points, x.contracts, x.assumptions, x.fallbacks,
-                  x.notAnalyzed, x.sources, x.graphs, x.wasInterrupted, x.uncalled);
+                  x.notAnalyzed, x.sources, x.graphs, x.wasInterrupted, x.uncalled,
+                  x.typeInvariants);
 }
 
 constexpr std::uint32_t largest(std::uint32_t) { return UINT32_MAX; }

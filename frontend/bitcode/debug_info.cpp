@@ -99,6 +99,11 @@ CTypeId ModuleLowering::cType(const llvm::DIType *type) {
       description = program.cTypes[array];
   } else if (composite) {
     description.kind = ir::CType::Record;
+    if (!composite->getName().empty() && composite->getFile()) {
+      description.name = (type->getTag() == dwarf::DW_TAG_union_type ? "union " : "struct ") +
+                         composite->getName().str();
+      description.position = position(composite->getFile(), composite->getLine());
+    }
     for (const llvm::DINode *node : composite->getElements())
       if (const auto *field = dyn_cast_or_null<llvm::DIDerivedType>(node);
           field && !field->isBitField())

@@ -160,6 +160,16 @@ std::optional<std::vector<ScalarField>> Types::scalarsOf(QualType type) const {
 }
 
 void Types::describeFields(const clang::RecordDecl *record, ir::CType &description) {
+  if (const clang::RecordDecl *definition = record->getDefinition();
+      !record->isAnonymousStructOrUnion() && definition->getLocation().isValid() &&
+      !sources_.isInSystemHeader(definition->getLocation())) {
+    const clang::TypedefNameDecl *alias = record->getTypedefNameForAnonDecl();
+    description.name =
+        alias ? alias->getNameAsString()
+              : record->getKindName().str() + " " +
+                    (record->getName().empty() ? "(unnamed)" : record->getName().str());
+    description.position = sources_.position(definition->getLocation());
+  }
   std::vector<const clang::FieldDecl *> listed;
   llvm::copy_if(record->fields(), std::back_inserter(listed),
                 [](const clang::FieldDecl *field) { return !field->isBitField(); });

@@ -1,6 +1,7 @@
 // The machine's view of C types.
 #pragma once
 
+#include "c/sources.h"
 #include "cfg/expressions.h"
 
 #include <clang/AST/ASTContext.h>
@@ -54,7 +55,8 @@ struct BitField {
 
 class Types {
 public:
-  Types(const clang::ASTContext &ast, ir::Program &program) : ast_(ast), program_(program) {}
+  Types(const clang::ASTContext &ast, ir::Program &program, Sources &sources)
+      : ast_(ast), program_(program), sources_(sources) {}
 
   const clang::ASTContext &ast() const { return ast_; }
   ir::Type valueType(QualType type) const;
@@ -74,6 +76,7 @@ private:
 
   const clang::ASTContext &ast_;
   ir::Program &program_;
+  Sources &sources_;
   llvm::DenseMap<const clang::Type *, CTypeId> cTypes_;
 };
 

@@ -54,8 +54,8 @@ public:
   Unit unit;
   ir::Program &program = unit.program;
   Expressions exprs{program};
-  Types types{ast, program};
   Sources sources;
+  Types types{ast, program, sources};
 
 private:
   bool isRoot(const clang::FunctionDecl *function) const;

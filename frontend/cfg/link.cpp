@@ -90,6 +90,7 @@ private:
     firstType_ = static_cast<CTypeId>(out_.cTypes.size());
     for (ir::CType type : in_.cTypes) {
       type.element = cType(type.element);
+      type.position = position(type.position);
       for (ir::CType::Field &field : type.fields)
         field.type = cType(field.type);
       out_.cTypes.push_back(std::move(type));

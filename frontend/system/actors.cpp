@@ -145,7 +145,7 @@ Access Actors::accessAt(ExprId address, std::uint64_t size) const {
 
 void Actors::note(Writes &writes, const Access &access, Write write) {
   if (access.targets.isAnything)
-    writes.back().push_back({{}, none, write.function, write.mayReturn});
+    writes.back().push_back({{}, none, write.function, write.mayReturn, write.isScalar});
   for (const auto &[cell, hasMoved] : access.targets.cells) {
     write.extent = hasMoved ? Extent() : access.extent;
     writes[cell].push_back(write);
@@ -185,7 +185,7 @@ void Actors::noteWrites(FunctionId function) {
         noteCall(program_.calls[statement.id], {{}, none, function, mayReturn});
       else if (statement.kind == ir::Statement::Store)
         note(writes_, accessAt(statement.address, program_.exprs[statement.value].type.bits / 8),
-             {{}, statement.value, function, mayReturn});
+             {{}, statement.value, function, mayReturn, true});
   }
 }
 
@@ -230,10 +230,12 @@ std::vector<const Write *> Actors::writesSeenBy(FunctionId function, const Acces
     return seen;
   if (const auto known = seenAnywhere_.find(function); known != seenAnywhere_.end())
     return known->second;
-  for (Cell cell = 0; cell < isShared_.size() && seen.empty(); ++cell)
+  for (Cell cell = 0; cell < isShared_.size() && (seen.empty() || seen.front()->isScalar); ++cell) {
     if (pointers_.hasEscaped(cell))
       addCell(cell, {});
-  seen.resize(std::min<std::size_t>(seen.size(), 1));
+    if (!seen.empty())
+      seen = {*std::ranges::min_element(seen, {}, &Write::isScalar)};
+  }
   return seenAnywhere_[function] = seen;
 }
 

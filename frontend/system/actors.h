@@ -28,6 +28,7 @@ struct Write {
   FunctionId function = none;
   /// Whether a handler can go on from it to its return, so that the interrupted code sees it.
   bool mayReturn = true;
+  bool isScalar = false;
 };
 
 class Actors {
@@ -71,7 +72,8 @@ private:
   std::vector<std::vector<bool>> returningBlocks_;
   bool hasThreads_ = false;
   Writes writes_, frees_;
-  /// By reader: one write that it may see through a pointer to anything, if there is any.
+  /// By reader: one write that it may see through a pointer to anything, if there is any. It is a
+  /// scalar only if all are.
   mutable std::map<FunctionId, std::vector<const Write *>> seenAnywhere_;
 };
 

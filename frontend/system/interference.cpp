@@ -39,8 +39,12 @@ public:
         return scalar.object != none &&
                !actors_.writesSeenBy(point.function, {{{{scalar.object, false}}}}).empty();
       });
-    for (const ExprId load : arbitrary_)
+    for (const auto &[load, isRacing] : arbitrary_) {
       program_.exprs[load].op = Op::VolatileLoad;
+      program_.exprs[load].id = isRacing ? ir::racing : none;
+    }
+    for (FunctionId id = 0; id < program_.functions.size(); ++id)
+      program_.functions[id].runsBeside = actors_.startsAnywhere(id);
     for (auto &[block, steps] : plans)
       for (auto step = steps.rbegin(); step != steps.rend(); ++step)
         block->statements.insert(block->statements.begin() + static_cast<std::ptrdiff_t>(step->at),
@@ -147,7 +151,10 @@ private:
       // Two reads in one statement may differ.
       if (isVolatile(read.targets) ||
           (!writes.empty() && !(stored && changed.insert(base.id).second))) {
-        arbitrary_.push_back(load);
+        // A block of bytes, or a scalar that is wider than an address, may be seen half written.
+        arbitrary_.try_emplace(load, true).first->second &=
+            !isVolatile(read.targets) && !program_.isBareMetal &&
+            expr.type.bits <= program_.pointerBits && std::ranges::all_of(writes, &Write::isScalar);
         continue;
       }
       if (const MaybeSpan lifelong = isNamed && actors_.startsAnywhere(function)
@@ -260,7 +267,7 @@ private:
         return object.isVolatile &&
                pointers_.hasEscaped(static_cast<Cell>(&object - program_.objects.data()));
       });
-  std::vector<ExprId> arbitrary_;
+  std::map<ExprId, bool> arbitrary_; ///< Loads, and whether they are only racing.
 };
 
 } // namespace

@@ -85,11 +85,11 @@ function drawLinePanel() {
   const checks = shownChecks(state.file, state.line);
   const invariants = invariantsFrom(state.file, state.line);
   const plotted = invariants.find(each => each.point === 'loop') ?? invariants[0];
-  const contracts = report.contracts.filter(each =>
-    each.file === state.file.name && each.line === state.line);
+  const isHere = each => each.file === state.file.name && each.line === state.line;
   replaceContent(byId('line'),
       checks.length > 0 && [html('h2', {}, `Checks on line ${state.line}`), checks.map(checkCard)],
-      noteSection('Contract', contracts.map(contractNote)),
+      noteSection('Contract', report.contracts.filter(isHere).map(contractNote)),
+      noteSection('Type invariant', report.typeInvariants.filter(isHere).map(typeNote)),
       invariants.map(invariant => invariantSection(invariant, invariant === plotted)),
       invariants.length === 0 && html('h2', {}, 'No invariant from this line on'));
 }
@@ -104,6 +104,8 @@ function drawGraphPanel() {
 
 const contractNote = contract =>
   ({...contract, message: `'${contract.function}' requires ${contract.requires || 'nothing'}`});
+
+const typeNote = invariant => ({...invariant, message: `${invariant.type}: ${invariant.text}`});
 
 /** Each message once, with all its places. */
 function noteSection(title, notes) {
@@ -121,6 +123,7 @@ function drawNotesPanel() {
       noteSection('Not analysed', report.notAnalyzed),
       noteSection('Spent budgets', report.fallbacks),
       noteSection('Unused suppressions', report.unusedSuppressions),
+      noteSection('Type invariants', report.typeInvariants.map(typeNote)),
       noteSection('Contracts', report.contracts.map(contractNote)));
 }
 

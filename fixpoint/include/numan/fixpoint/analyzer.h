@@ -92,6 +92,7 @@ struct PassResult {
   bool gaveUpUnrolling = false; ///< Whether more unrollWork could change the result.
   bool wasHurried = false;
   bool wasInterrupted = false, wasGivenUp = false; ///< If either, the result says nothing.
+  std::vector<TypeInvariant> typeInvariants;
 };
 
 /// The functions that the callers of a program without `main` can run, sorted: the exported ones,

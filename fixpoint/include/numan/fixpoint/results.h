@@ -136,6 +136,13 @@ struct Contract {
   Requirement requirement;
 };
 
+/// What holds of every object of a record type, except while it is being updated.
+struct TypeInvariant {
+  ir::CTypeId record = ir::none;
+  std::string text; ///< Over its members: `0 <= length < len(text)`.
+  friend auto operator<=>(const TypeInvariant &, const TypeInvariant &) = default;
+};
+
 /// One pass over the program, for --stats.
 struct PassStatistics {
   std::string name;
@@ -153,6 +160,7 @@ struct Results {
   std::vector<Fallback> fallbacks;
   std::vector<PassStatistics> passes;
   bool wasInterrupted = false;
+  std::vector<TypeInvariant> typeInvariants;
 };
 
 } // namespace numan::fixpoint

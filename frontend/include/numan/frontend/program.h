@@ -62,6 +62,9 @@ struct CType {
   std::uint64_t size = 0; ///< In bytes; 0 if incomplete or variable.
   CTypeId element = none; ///< Of an Array or a Pointer; none for void and functions.
   std::vector<Field> fields;
+  /// Of a Record that the user's code defines: `struct row`, or its typedef if it has no tag.
+  std::string name;
+  Position position;
 };
 
 /// A scalar whose address is never taken: a non-volatile local, a parameter or a temporary. It
@@ -133,11 +136,13 @@ enum class Op : std::uint8_t {
   /// Any value of the type, computed from the operands if there are some. With `id` uninitialized,
   /// it is the address of nothing; with variableArgument, it comes from `va_arg`.
   Unknown,
-  Var,          ///< The variable `id`.
-  Address,      ///< The start of the object `id`.
-  Function,     ///< The address of the function `id`.
-  Load,         ///< What operand 0 points to, checked if there is a site.
-  VolatileLoad, ///< Checked as a Load; gives any value.
+  Var,      ///< The variable `id`.
+  Address,  ///< The start of the object `id`.
+  Function, ///< The address of the function `id`.
+  Load,     ///< What operand 0 points to, checked if there is a site.
+  /// Checked as a Load; gives any value. With `id` racing, it gives one that the program has
+  /// stored.
+  VolatileLoad,
   /// Operand 0, checked to lie in [0, operand 1), a declared dimension; both are signed and of
   /// pointer width. Its site is that of the access that it is part of, or a Subscript site. To
   /// allow the address one past the end, operand 1 is the dimension plus one.
@@ -207,7 +212,7 @@ struct Expr {
 };
 inline constexpr unsigned maxExprDepth = 200;
 inline constexpr Int128 wholeObject = -1;
-inline constexpr std::uint32_t uninitialized = 1, variableArgument = 2;
+inline constexpr std::uint32_t uninitialized = 1, variableArgument = 2, racing = 3;
 
 struct Call {
   ExprId callee = none; ///< Op::Function for a direct call.
@@ -304,6 +309,7 @@ struct Function {
   bool isInterrupt = false;      ///< It has an attribute that says so.
   bool isOnlyCalled = false;     ///< It is `main`, but the program starts in its caller.
   Prototype prototype;
+  bool runsBeside = false; ///< A thread or a handler may run it, between any two other statements.
 
   bool isStart() const { return runsOnce || (name == "main" && !isOnlyCalled); }
 };

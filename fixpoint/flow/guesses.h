@@ -1,0 +1,71 @@
+// What may hold of every object of a record type, guessed from how the code uses its members. A
+// pass keeps the guesses that it can prove (Flanagan and Leino, Houdini, FME 2001).
+#pragma once
+
+#include "memory/patch.h"
+#include "numan/fixpoint/results.h"
+
+#include <unordered_map>
+
+namespace numan::fixpoint {
+
+using GuessId = std::uint32_t;
+
+struct Guess {
+  /// `p` and `q` are pointers, and `m` and `n` integers, in the order of `members`. A guess that is
+  /// guarded says nothing of an object whose pointers are null or garbage.
+  enum Kind : std::uint8_t {
+    Count,    ///< p, n: `multiple * n <= len(p)`; p, m, n: `m * n <= len(p)`. Guarded.
+    Flexible, ///< n: `n` elements of the array at `header` lie in the object.
+    Order,    ///< m, n: `m <= n`.
+    Bounded,  ///< n: it lies in `range`; p, n: likewise, guarded.
+    Fits,     ///< p, n: an object could have `n` elements.
+    Cursor,   ///< p, q: they are in one object, and `q` is from `p` to its end. Guarded.
+    Tag,      ///< p, n: if `n` lies in `range`, then `p` is not garbage.
+    Filled,   ///< p, n: the `parts` of the first `n` elements have been written.
+  };
+  struct Scalar {
+    Offset offset = 0; ///< In the record.
+    ir::Type type;
+    std::string name;
+  };
+
+  Kind kind = Count;
+  ir::CTypeId record = ir::none;
+  std::vector<Scalar> members;
+  bool isStrict = false; ///< Its `<=` is `<`.
+  Offset elementSize = 1, multiple = 1, header = 0;
+  Range range;
+  std::string array;        ///< The name of the flexible one.
+  std::vector<Slots> parts; ///< The scalars of an element.
+
+  bool hasPointer() const { return members.front().type.kind == ir::Type::Pointer; }
+  bool isGuarded() const { return hasPointer() && kind != Fits && kind != Tag && kind != Filled; }
+  /// Its members lie from this offset on, and before that one.
+  Offset begin() const;
+  Offset end() const;
+};
+
+class Guesses {
+public:
+  explicit Guesses(const ir::Program &program);
+
+  /// The guesses that bear on an access to one member.
+  struct Bearing {
+    Offset offset = 0; ///< Of the member.
+    /// Those on it and on the members that they name. A read of an integer gets no pointers.
+    std::vector<GuessId> onRead, onWrite;
+  };
+  /// Null if there are none, or the address is not known to be that of a member.
+  const Bearing *bearingOn(ir::ExprId address) const;
+  /// The guesses in the user's terms, without those that others imply.
+  std::vector<TypeInvariant> describe(const std::vector<GuessId> &proved) const;
+
+  std::vector<Guess> all; ///< Those of one record lie together.
+
+private:
+  std::vector<Bearing> bearings_;
+  std::unordered_map<ir::ExprId, std::uint32_t> bearingAt_;
+};
+
+} // namespace numan::fixpoint
