@@ -164,6 +164,8 @@ private:
     const Knowledge &knowledge = outcome_.knowledge;
     if (outcome_.wasInterrupted || (rung.isLastResort && knowledge.hasPass()))
       return false;
+    if (rung.alwaysRuns)
+      return true;
     if (!rung.options.isModular && !rung.options.wantsInvariants &&
         idlePasses_ >= budgets_.idlePasses)
       return false;

@@ -36,7 +36,7 @@ private:
         all.push_back({reporting(relational("par-box")), reporting(relational("poly"))});
       all.push_back({unrolled(1), sliced(relational("poly"))});
       if (isProgram_ && !isLarge())
-        all.push_back({onDoubt(modular(relational("poly")))});
+        all.push_back({structs()});
     }
     if (request_.effort >= 2)
       all.push_back(
@@ -63,7 +63,7 @@ private:
       return {{reporting(ranges())}, {first}};
     if (request_.effort == 0)
       return {{first}};
-    return {{first}, {onDoubt(modular(relational("poly"))), reporting(ranges())}};
+    return {{first}, {structs(), reporting(ranges())}};
   }
 
   Rung modular(Rung rung) const {
@@ -77,6 +77,13 @@ private:
     if (options.domain)
       options.totalWork = std::min(options.totalWork, budgets_.mostModularWork);
     return rung;
+  }
+
+  /// It finds the invariants of structs, so it runs whenever invariants are asked for.
+  Rung structs() const {
+    Rung rung = modular(relational("poly"));
+    rung.alwaysRuns = !program_.points.empty();
+    return onDoubt(rung);
   }
 
   Rung ranges() const {

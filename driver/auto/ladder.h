@@ -16,7 +16,8 @@ struct Rung {
   /// Whether it is skipped when the only open checks are errors other than assertions. Showing
   /// that such code is dead is worth a pass or two, not all.
   bool needsDoubt = false;
-  bool mustPay = false;      ///< If it is dear and settles little, that counts against later ones.
+  bool mustPay = false; ///< If it is dear and settles little, that counts against later ones.
+  bool alwaysRuns = false;
   bool isLastResort = false; ///< It runs only if every pass before it was given up.
 };
 

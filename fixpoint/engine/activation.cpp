@@ -3,22 +3,60 @@
 #include "engine/interpreter.h"
 #include "engine/loop.h"
 #include "flow/walk.h"
+#include "semantics/instances.h"
 #include "semantics/sharing.h"
 #include "semantics/statements.h"
 
 namespace numan::fixpoint {
+
+namespace {
+
+/// By the value of the variable; not at all if it is none.
+void keepResultsApart(States &states, ir::VarId variable, bool isReturning) {
+  for (State &state : states) {
+    state.result = variable == ir::none ? Result::Any : resultIn(state, variable);
+    state.isReturning = isReturning;
+  }
+}
+
+/// Whether the block ends with a test that may be of what the call at `index` gave.
+bool isBranchedOn(const ir::Program &program, const ir::Block &block, std::uint32_t index,
+                  ir::VarId result) {
+  bool isRead = false;
+  const auto note = [&](ir::VarId variable) { isRead |= variable == result; };
+  forEachVariable(program, block.terminator.value, note);
+  while (++index < block.statements.size()) {
+    if (block.statements[index].kind == ir::Statement::Call)
+      return false;
+    forEachVariable(program, block.statements[index].value, note);
+  }
+  return isRead && block.terminator.value != ir::none;
+}
+
+void mendAll(Pass &pass, States &states) {
+  for (State &state : states)
+    if (Step step(pass, state); !state.breaches.empty() && !step.isOver()) {
+      mendBreaches(step);
+      step.finish();
+    }
+}
+
+} // namespace
 
 Activation::Activation(Interpreter &interpreter, ir::FunctionId function)
     : interpreter(interpreter), pass(interpreter.pass), id(function),
       function(pass.program.functions[function]), nest(*pass.index.functions[function].nest),
       liveness(*pass.index.functions[function].liveness), startWork_(pass.work),
       mayRelate_(interpreter.mayRelate(function)), callerWasRelating_(pass.mode.isRelating),
-      callerWasInLoop_(pass.mode.isInLoop) {}
+      callerWasInLoop_(pass.mode.isInLoop), callerWasBeside_(pass.mode.isBeside) {
+  pass.mode.isBeside |= this->function.runsBeside;
+}
 
 Activation::~Activation() {
   interpreter.record(id).ownWork += ownWork();
   pass.mode.isRelating = callerWasRelating_;
   pass.mode.isInLoop = callerWasInLoop_;
+  pass.mode.isBeside = callerWasBeside_;
 }
 
 bool Activation::isHurried() const {
@@ -99,18 +137,33 @@ void Activation::runBlock(Span &span, Rank rank, States states) {
     runTerminator(span, rank, std::move(states));
 }
 
+/// Only a modular pass keeps results apart; the others have their callers' paths.
+bool Activation::isResult(ir::VarId variable) const {
+  return pass.store && function.results.size() == 1 && function.results.front() == variable;
+}
+
+void Activation::runCall(const ir::Block &block, std::uint32_t index, Rank rank, States &states) {
+  const std::uint64_t before = pass.work;
+  const ir::Call &call = pass.program.calls[block.statements[index].id];
+  const ir::VarId result = pass.store && call.results.size() == 1 ? call.results.front() : ir::none;
+  const bool isTested =
+      result != ir::none && (isResult(result) || isBranchedOn(pass.program, block, index, result));
+  keepResultsApart(states, ir::none, false);
+  reduceTo(pass, states, maxPaths());
+  states = interpreter.runCall(call, std::move(states), id, rank, isTested);
+  keepResultsApart(states, isTested ? result : ir::none, isResult(result));
+  mendAll(pass, states);
+  calleeWork_ += pass.work - before;
+}
+
 void Activation::runStatement(const ir::Block &block, std::uint32_t index, Rank rank,
                               States &states) {
   const ir::Statement &statement = block.statements[index];
   if (statement.kind == ir::Statement::Point)
     return interpreter.notePoint(statement.id, states);
-  if (statement.kind == ir::Statement::Call) {
-    const std::uint64_t before = pass.work;
-    reduceTo(pass, states, maxPaths());
-    states = interpreter.runCall(pass.program.calls[statement.id], std::move(states), id, rank);
-    calleeWork_ += pass.work - before;
-    return;
-  }
+  if (statement.kind == ir::Statement::Call)
+    return runCall(block, index, rank, states);
+
   constexpr std::uint32_t nearBranch = 3;
   const bool isNearBranch = index + nearBranch >= block.statements.size();
   bool isTestedNext = false;
@@ -120,6 +173,9 @@ void Activation::runStatement(const ir::Block &block, std::uint32_t index, Rank 
   States others;
   for (State &state : states)
     execute(pass, statement, state, others, isTestedNext);
+  if (statement.kind == ir::Statement::Assign && isResult(statement.id))
+    for (States *some : {&states, &others})
+      keepResultsApart(*some, statement.id, true);
   if (others.empty() && states.size() == 1 && !states.front().isBottom)
     return;
   states.insert(states.end(), std::make_move_iterator(others.begin()),
@@ -179,11 +235,15 @@ void Activation::follow(Span &span, Rank from, std::size_t edge, States states) 
     span.round.hasDecidedExit |= to >= span.end || to < span.head;
     return;
   }
+  if (targets.size() > 1)
+    mendAll(pass, states);
   for (State &state : states) {
     for (const ir::VarId dead : liveness.blocks[from].onEdge[edge])
       forgetVariable(state, dead);
     if (targets.size() > 1)
       state.trace = extendedTrace(state.trace, to);
+    if (!state.isReturning)
+      state.result = Result::Any;
   }
   send(span, from, to, std::move(states));
 }

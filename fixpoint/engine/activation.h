@@ -57,6 +57,8 @@ private:
   void runSpan(Span &span);
   void runBlock(Span &span, Rank rank, States states);
   void runStatement(const ir::Block &block, std::uint32_t index, Rank rank, States &states);
+  void runCall(const ir::Block &block, std::uint32_t index, Rank rank, States &states);
+  bool isResult(ir::VarId variable) const;
   void runTerminator(Span &span, Rank rank, States states);
   bool isReadLater(Rank rank, ir::ExprId condition) const;
   void follow(Span &span, Rank from, std::size_t edge, States states);
@@ -65,7 +67,7 @@ private:
 
   std::uint64_t startWork_, calleeWork_ = 0;
   bool mayRelate_;
-  const bool callerWasRelating_, callerWasInLoop_;
+  const bool callerWasRelating_, callerWasInLoop_, callerWasBeside_;
 };
 
 } // namespace numan::fixpoint

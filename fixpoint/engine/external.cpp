@@ -145,8 +145,7 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     // The store does not track the addresses in what has been handed out.
     mayReachAnything |= pass.store && std::ranges::any_of(next, mayHoldForeign);
     reached |= next;
-    if (pass.store)
-      handOut(step, reached);
+    handOut(step, reached);
     for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
       if (spared.contains(id) && calledBack.empty())
         continue;

@@ -81,11 +81,7 @@ bool isWorthInlining(const Step &step, const std::vector<ir::FunctionId> &frames
     return frames.size() <= deepestAllocator;
   if (frames.size() > deepestOther)
     return false;
-  const bool isLeaf =
-      !index.callsIndirectly && std::ranges::all_of(index.named, [&](ir::FunctionId id) {
-        return step.program.functions[id].blocks.empty();
-      });
-  return (isLeaf && index.size <= smallSize) ||
+  return (index.isLeaf && index.size <= smallSize) ||
          (index.size <= selectorSize && frames.size() <= 2 &&
           selectsPointer(step.program, callee)) ||
          (index.size <= initializerSize && handsOverNewObject(step, arguments));

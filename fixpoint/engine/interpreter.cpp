@@ -7,8 +7,10 @@
 #include "libc/jumps.h"
 #include "libc/library_call.h"
 #include "pass/scoped.h"
+#include "semantics/backward.h"
 #include "semantics/clobber.h"
 #include "semantics/evaluate.h"
+#include "semantics/instances.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 #include "semantics/memos.h"
@@ -23,9 +25,10 @@ namespace numan::fixpoint {
 /// One call statement on its way to its callees and back.
 class Interpreter::Dispatch {
 public:
-  Dispatch(Interpreter &interpreter, const ir::Call &call, ir::FunctionId caller, Rank rank)
+  Dispatch(Interpreter &interpreter, const ir::Call &call, ir::FunctionId caller, Rank rank,
+           bool isTested)
       : interpreter_(interpreter), pass_(interpreter.pass), program_(pass_.program), call_(call),
-        caller_(caller), rank_(rank) {}
+        caller_(caller), rank_(rank), isTested_(isTested) {}
 
   States run(States states) {
     for (State &state : states)
@@ -56,8 +59,21 @@ private:
     for (const ir::FunctionId callee : calleesOf(step, pointer)) {
       State copy = state;
       Step other(step, copy);
-      enter(other, callee, arguments);
+      enter(other, callee,
+            pass_.store && callee != ir::none && pointer.kind == Value::Address
+                ? argumentsFor(other, callee, arguments)
+                : arguments);
     }
+  }
+
+  /// Which function is called may tell which objects it is called on.
+  Arguments argumentsFor(Step &step, ir::FunctionId callee, Arguments arguments) {
+    restrictTargets(step, call_.callee, Targets(pass_.names.code(callee)));
+    for (std::size_t index = 0; index < arguments.values.size() && !step.isOver(); ++index)
+      if (Value &value = arguments.values[index].value;
+          value.kind == Value::Address && value.targets.size() > 1)
+        value = narrowed(value, peek(step, call_.arguments[index]), arguments.types[index]);
+    return arguments;
   }
 
   /// None stands for a function outside the program.
@@ -93,7 +109,12 @@ private:
           (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
                                : function.parameters.size() == call_.arguments.size()))
         callees.push_back(id);
-    callees.push_back(ir::none);
+    if (!pass_.store || pass_.index.mayGetOutsideCode || pointer.kind == Value::Address)
+      callees.push_back(ir::none);
+    else
+      std::ranges::copy_if(
+          pass_.index.addressTaken, std::back_inserter(callees),
+          [&](ir::FunctionId id) { return program_.functions[id].blocks.empty(); });
     return callees;
   }
 
@@ -126,9 +147,19 @@ private:
     if (pass_.store &&
         (!function || function->neverReturns || (!hasBody && !pass_.index.functions[callee].model)))
       publishExposed(step);
+    if (pass_.claims && !hasBody) {
+      putDown(step, Claims::outside, true);
+      if (pass_.index.mayJump &&
+          (!function || function->neverReturns || !pass_.index.functions[callee].model))
+        putDown(step, Claims::outside, false);
+    }
     if (hasBody) {
       const Scoped context(pass_.mode.context,
                            pass_.findings.enter(pass_.mode.context, call_.site));
+      if (isTested_)
+        return interpreter_.separateCalls->callByResult(
+            step, callee, arguments,
+            [&](Step &outcome, const Arguments &given) { finish(outcome, given); });
       results = interpreter_.separateCalls->call(step, callee, arguments);
     } else if (function && function->returnsTwice) {
       return returnTwice(step, *function, arguments);
@@ -266,13 +297,15 @@ private:
   const ir::Call &call_;
   const ir::FunctionId caller_;
   const Rank rank_;
+  const bool isTested_;
   std::map<ir::FunctionId, States> inlined_;
   States returning_;
 };
 
-States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId caller, Rank rank) {
+States Interpreter::runCall(const ir::Call &call, States states, ir::FunctionId caller, Rank rank,
+                            bool isTested) {
   pass.work += cost::call;
-  return Dispatch(*this, call, caller, rank).run(std::move(states));
+  return Dispatch(*this, call, caller, rank, isTested).run(std::move(states));
 }
 
 States Interpreter::assumeContract(ir::FunctionId function, States states) {
@@ -289,8 +322,11 @@ void Interpreter::runEntry(States entering) {
   if (pass.inputs)
     entering = assumeContract(pass.entry, std::move(entering));
   for (State &state : runBody(pass.entry, std::move(entering)))
-    if (Step step(pass, state); pass.store)
+    if (Step step(pass, state); pass.store) {
       publishExposed(step);
+      if (pass.claims)
+        putDown(step, Claims::outside, false);
+    }
 }
 
 States Interpreter::runBody(ir::FunctionId function, States entering) {
@@ -331,11 +367,7 @@ bool Interpreter::shouldInline(const Step &step, ir::FunctionId function,
   if (record(function).running)
     return false;
   const FunctionIndex &index = pass.index.functions[function];
-  const bool isCheap =
-      index.size <= smallSize && !index.hasLoops && !index.callsIndirectly &&
-      std::all_of(index.named.begin(), index.named.end(), [&](ir::FunctionId callee) {
-        return pass.program.functions[callee].blocks.empty();
-      });
+  const bool isCheap = index.size <= smallSize && !index.hasLoops && index.isLeaf;
   return isCheap || index.isAllocator ||
          spentOn(function) <= (pass.budget.isSpent() ? 0 : pass.options.inlineWork);
 }
@@ -377,6 +409,8 @@ Targets Interpreter::callLater(Step &step, ir::FunctionId function, const Target
   if (pass.store) {
     shared(step, handed);
     pass.store->noteConcurrency();
+    if (pass.claims)
+      pass.claims->noteCall(Claims::outside, function, {});
     // It may be handed an argument list from outside.
     if (pass.program.functions[function].isVariadic ||
         (pass.index.readsPassedList &&

@@ -36,8 +36,10 @@ public:
   /// Runs a function whose parameters have been assigned. At the end, only its results are left of
   /// its variables and frame.
   States runBody(ir::FunctionId function, States entering);
-  /// Runs a call statement, which stands at `rank` in `caller`.
-  States runCall(const ir::Call &call, States states, ir::FunctionId caller, Rank rank);
+  /// Runs a call statement, which stands at `rank` in `caller`. If its result `isTested`, states
+  /// with different ones are worth keeping apart.
+  States runCall(const ir::Call &call, States states, ir::FunctionId caller, Rank rank,
+                 bool isTested);
   Targets callBack(Step &step, ir::FunctionId function, const Arguments &arguments) override;
   void callInContext(Step &step, ir::FunctionId function, const Arguments &arguments) override;
   Targets callLater(Step &step, ir::FunctionId function, const Targets &handed) override;

@@ -3,6 +3,7 @@
 #include "engine/signature.h"
 #include "flow/constants.h"
 #include "pass/scoped.h"
+#include "semantics/instances.h"
 #include "semantics/sharing.h"
 
 namespace numan::fixpoint {
@@ -16,6 +17,11 @@ Modular::Modular(Interpreter &interpreter)
   pass_.store = &store_;
   interpreter.separateCalls = this;
   store_.user.reader = startId_;
+  // A handler that jumps may leave any update half done.
+  if (pass_.options.domain &&
+      !(pass_.index.mayJump &&
+        std::ranges::any_of(pass_.program.functions, &ir::Function::runsBeside)))
+    pass_.claims = &claims_.emplace(pass_.program, store_, [this](UnitId id) { wake(id); });
 }
 
 Modular::Unit &Modular::unitOf(UnitId id) {
@@ -54,7 +60,7 @@ void Modular::callHandedOut() {
     }
 }
 
-State Modular::runFunction(ir::FunctionId id) {
+States Modular::runFunction(ir::FunctionId id) {
   interpreter_.record(id).ownWork = 0;
   pass_.mode.isRelating = interpreter_.mayRelate(id) && !pass_.budget.isSpent();
   States entering{unitOf(id).input};
@@ -65,13 +71,26 @@ State Modular::runFunction(ir::FunctionId id) {
   }
   if (!pass_.index.functions[id].mayRunUnchecked)
     entering = interpreter_.assumeContract(id, std::move(entering));
-  State output = State::bottom();
-  for (State &state : interpreter_.runBody(id, std::move(entering))) {
+  States leaving = interpreter_.runBody(id, std::move(entering)), outputs;
+  if (unitOf(id).byResult.empty())
+    leaving = {joinAll(pass_, std::move(leaving))};
+  for (State &state : leaving) {
+    if (state.isBottom)
+      continue;
     Step step(pass_, state);
-    join(pass_, output, outputOf(step, id));
+    outputs.push_back(outputOf(step, id));
+    outputs.back().result = state.result;
     publishExposed(step);
+    if (claims_)
+      putDown(step, Claims::outside, false);
   }
-  return output;
+  return outputs;
+}
+
+void Modular::extendOutput(const Unit &unit, Output &output, const State &state, bool writesMore) {
+  if (extend(pass_, output.state, state, output.schedule, thresholdsOf(unit, state)) || writesMore)
+    for (const UnitId caller : std::exchange(output.callers, {}))
+      wake(caller);
 }
 
 void Modular::analyse(UnitId id) {
@@ -87,20 +106,23 @@ void Modular::analyse(UnitId id) {
   unit.inliningEnd =
       before + baseInliningWork +
       inliningWorkPerStatement * pass_.index.functions[id == startId_ ? pass_.entry : id].size;
-  State output = State::bottom();
+  States outputs;
   if (id == startId_) {
     interpreter_.record(pass_.entry).ownWork = 0;
     (*start_)();
     callHandedOut();
   } else {
-    output = runFunction(id);
+    outputs = runFunction(id);
   }
-  const bool grew =
-      extend(pass_, unit.output, output, unit.outputSchedule, thresholdsOf(unit, output));
-  if (unit.writes.absorb(store_.user.writes) || grew)
-    for (const UnitId caller : std::exchange(unit.callers, {}))
-      wake(caller);
-
+  const bool writesMore = unit.writes.absorb(store_.user.writes);
+  for (std::size_t result = 0; result < unit.byResult.size(); ++result) {
+    State alike = State::bottom();
+    for (const State &output : outputs)
+      if (output.result == static_cast<Result>(result))
+        join(pass_, alike, output);
+    extendOutput(unit, unit.byResult[result], alike, writesMore);
+  }
+  extendOutput(unit, unit.output, joinAll(pass_, std::move(outputs)), writesMore);
   unit.findings = std::exchange(pass_.findings, std::move(outerFindings));
   pass_.mode = std::move(outerMode);
   store_.user = std::move(outerUser);
@@ -140,21 +162,51 @@ bool Modular::insists(ir::SiteId site, ir::FunctionId function) {
   return unit.isDear || unit.separateCalls.contains({site, function});
 }
 
-Arguments Modular::call(Step &step, ir::FunctionId function, const Arguments &arguments) {
+Modular::Unit &Modular::beginCall(Step &step, ir::FunctionId function, Handover &handover) {
   const std::vector<ir::SiteId> chain = pass_.findings.callChain(pass_.mode.context);
   if (!chain.empty())
     unitOf(store_.user.reader).separateCalls.emplace(chain.back(), function);
-  Handover handover(step, function, arguments);
   publishExposed(step);
+  if (claims_) {
+    putDown(step, function, true);
+    if (pass_.index.mayJump)
+      putDown(step, function, false);
+  }
   if (step.writesShared())
     enter(function, handover.input(), chain);
   Unit &unit = unitOf(function);
-  unit.callers.insert(store_.user.reader);
   if (step.writesShared())
     store_.user.writes.absorb(unit.writes);
-  if (unit.output.isBottom)
+  if (!step.isOver() && !unit.output.state.isBottom)
+    forgetWritten(step, unit.writes);
+  return unit;
+}
+
+Arguments Modular::call(Step &step, ir::FunctionId function, const Arguments &arguments) {
+  Handover handover(step, function, arguments);
+  Output &output = beginCall(step, function, handover).output;
+  output.callers.insert(store_.user.reader);
+  if (output.state.isBottom)
     step.end();
-  return step.isOver() ? Arguments() : handover.takeOutput(unit.output, unit.writes);
+  return step.isOver() ? Arguments() : handover.takeOutput(output.state);
+}
+
+void Modular::callByResult(Step &step, ir::FunctionId function, const Arguments &arguments,
+                           const Outcome &finish) {
+  Unit &unit = unitOf(function);
+  if (unit.byResult.empty() && !unit.input.isBottom)
+    wake(function);
+  unit.byResult.resize(resultCount);
+  Handover handover(step, function, arguments);
+  beginCall(step, function, handover);
+  for (Output &output : unit.byResult) {
+    output.callers.insert(store_.user.reader);
+    if (output.state.isBottom || step.isOver())
+      continue;
+    State copy = step.state;
+    Step other(step, copy);
+    finish(other, Handover(handover, other).takeOutput(output.state));
+  }
 }
 
 /// A function that was inlined has verdicts in several units, of which the worst stands.
@@ -177,6 +229,8 @@ PassResult Modular::collect() {
     all.survivedFailures.merge(unit->findings.survivedFailures);
   }
   PassResult result = resultOf(interpreter_);
+  if (claims_)
+    result.typeInvariants = claims_->guesses.describe(claims_->proved());
   for (auto &[key, check] : checks)
     result.checks.push_back(std::move(check));
   return result;

@@ -9,6 +9,8 @@
 #pragma once
 
 #include "engine/interpreter.h"
+#include "engine/signature.h"
+#include "state/claims.h"
 
 #include <functional>
 
@@ -21,18 +23,25 @@ public:
   /// `start` runs the program from its beginning, in a state of its own.
   PassResult run(const std::function<void()> &start);
   Arguments call(Step &step, ir::FunctionId function, const Arguments &arguments) override;
+  void callByResult(Step &step, ir::FunctionId function, const Arguments &arguments,
+                    const Outcome &finish) override;
   bool insists(ir::SiteId site, ir::FunctionId function) override;
 
 private:
   using UnitId = Store::Reader;
+  struct Output {
+    State state = State::bottom();
+    WideningSchedule schedule{joins};
+    std::set<UnitId> callers;
+  };
   /// A function, or the start.
   struct Unit {
-    State input = State::bottom(), output = State::bottom();
+    State input = State::bottom();
+    Output output;
+    std::vector<Output> byResult; ///< Empty until a caller tests the result.
     Footprint writes;
-    std::set<UnitId> callers;
     /// By call site: how often it has made the input grow.
     std::map<ir::SiteId, WideningSchedule> inputSchedules;
-    WideningSchedule outputSchedule{joins};
     std::vector<Wide> thresholds;
     std::vector<ir::SiteId> callChain; ///< Of its first call.
     std::uint32_t order = 0;           ///< In which they were first called.
@@ -49,7 +58,10 @@ private:
   void analyse(UnitId id);
   /// Does once what any call of outside code may do.
   void callHandedOut();
-  State runFunction(ir::FunctionId id);
+  States runFunction(ir::FunctionId id);
+  void extendOutput(const Unit &unit, Output &output, const State &state, bool writesMore);
+  /// All of a call up to its output.
+  Unit &beginCall(Step &step, ir::FunctionId function, Handover &handover);
   void enter(ir::FunctionId function, const State &input, const std::vector<ir::SiteId> &chain);
   Thresholds thresholdsOf(const Unit &unit, const State &state) const;
   PassResult collect();
@@ -57,6 +69,7 @@ private:
   Interpreter &interpreter_;
   Pass &pass_;
   Store store_;
+  std::optional<Claims> claims_;
   const UnitId startId_;
   const std::function<void()> *start_ = nullptr;
   std::vector<std::unique_ptr<Unit>> units_;

@@ -19,8 +19,7 @@ Dim entryDimOf(Pass &pass, Dim dim) {
 }
 
 bool hasNumber(const Value &value, const ir::Type &type) {
-  return type.kind == ir::Type::Pointer ? value.kind == Value::Address
-                                        : type.kind == ir::Type::Int && value.kind == Value::Number;
+  return type.kind != ir::Type::Float && value.hasNumberOf(type);
 }
 
 const std::vector<Field> &fieldsOf(const Step &step, ir::FunctionId function) {
@@ -36,10 +35,10 @@ bool relatesOutput(const Step &step, ir::FunctionId id) {
 }
 
 /// The address of a field, given the pointer that it lies behind.
-Operand placeOf(const Field &field, Value pointer) {
-  pointer.range = pointer.range + Range::constant(field.offset);
-  pointer.room = {};
-  return {std::move(pointer)};
+Operand placeOf(const Field &field, const Operand &pointer) {
+  Operand place = plus(pointer, field.offset);
+  place.source = pointer.source;
+  return place;
 }
 
 /// Whether the field is there on every execution. If not, its memo would hold a made-up number, on
@@ -104,6 +103,7 @@ State projected(Step &step, ir::FunctionId function, const std::vector<ir::VarId
       memo.value = settled(step, load->dim, load->type, *known);
       memo.value.targets = shared(step, memo.value.targets);
       memo.regions = shared(step, memo.regions);
+      memo.holder = ir::none;
       result.memos[load->number] = std::move(memo);
       others.push_back(load->dim);
     }
@@ -139,11 +139,8 @@ std::vector<Constraint> simplestOf(const Factored &relations) {
 }
 
 void keepEntryValue(Step &step, Dim dim, const Operand &value, const ir::Type &type) {
-  if (!hasNumber(value.value, type))
-    return;
-  const Dim entry = entryDimOf(step.pass, dim);
-  type.kind == ir::Type::Pointer ? assignPointer(step, entry, value)
-                                 : assignDim(step, entry, value);
+  if (hasNumber(value.value, type))
+    assignScalar(step, entryDimOf(step.pass, dim), type, value);
 }
 
 } // namespace
@@ -199,9 +196,9 @@ void Handover::pass(const Field &field) {
   if (!field.isGlobal() && (position >= arguments_.values.size() ||
                             arguments_.types[position].kind != ir::Type::Pointer))
     return;
-  const Value base =
-      field.isGlobal() ? Value::address(field.global) : arguments_.values[position].value;
-  if (!existsBehind(step_, field, base))
+  const Operand base =
+      field.isGlobal() ? Operand{Value::address(field.global)} : arguments_.values[position];
+  if (!existsBehind(step_, field, base.value))
     return;
   Spellings &spellings = step_.pass.spellings;
   const Spelling *inner = spellings.ofField(id_, field);
@@ -270,18 +267,18 @@ void Handover::takeField(const Passed &passed, const Memo &given) {
   const bool isPointer = type.kind == ir::Type::Pointer;
   const bool sharesNumber = step_.relates() && hasNumber(given.value, type) &&
                             (isPointer || outer->type.isSigned == type.isSigned);
+  Value value = given.value;
+  addExposed(step_, value.targets);
+  narrowMemo(step_, outer, value);
   const std::optional<Operand> kept = recall(step_, outer);
   if (kept && (!isPointer || kept->value.isAddress())) {
     if (sharesNumber && hasNumber(kept->value, type))
       substitute(inner->dim, *kept);
     return;
   }
-  if (!kept) {
-    Value value = given.value;
-    addExposed(step_, value.targets);
-    if (!remember(step_, outer, passed.pointer.value, {bestOf(step_, passed.pointer, type, value)}))
-      return;
-  }
+  if (!kept &&
+      !remember(step_, outer, passed.pointer.value, {bestOf(step_, passed.pointer, type, value)}))
+    return;
   if (sharesNumber && hasNumber(step_.state.memos.find(outer->number)->value, type)) {
     forgetDim(step_.state, outer->dim);
     substituteUnconstrained(inner->dim, outer->dim, isPointer);
@@ -320,8 +317,7 @@ void Handover::assumeOutput(Factored relations) {
   }
 }
 
-Arguments Handover::takeOutput(const State &output, const Footprint &writes) {
-  forgetWritten(step_, writes);
+Arguments Handover::takeOutput(const State &output) {
   // An argument is spelt as before only if the loads in it are still remembered.
   std::vector<const Passed *> spelt;
   for (const Passed &passed : fields_)

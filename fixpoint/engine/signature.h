@@ -17,10 +17,15 @@ public:
   /// Reads the callee's fields, and exposes what the arguments point to.
   Handover(Step &step, ir::FunctionId function, const Arguments &arguments);
 
+  /// Goes on in a copy of the other's state.
+  Handover(const Handover &other, Step &step)
+      : step_(step), id_(other.id_), function_(other.function_), arguments_(other.arguments_),
+        fields_(other.fields_) {}
+
   /// A state of the parameters and fields alone, as the call binds them.
   State input();
-  /// Accounts for the callee's writes, and gives its results.
-  Arguments takeOutput(const State &output, const Footprint &writes);
+  /// Gives the callee's results, once the state has accounted for its writes.
+  Arguments takeOutput(const State &output);
 
 private:
   struct Passed {

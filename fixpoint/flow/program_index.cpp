@@ -19,6 +19,29 @@ bool isGlobal(const ir::Object &object) {
   return object.kind == ir::Object::Global || object.kind == ir::Object::External;
 }
 
+/// Whether a library may hand the program some code, or the program may make an address up.
+bool hasSourceOfCode(const ProgramIndex &index) {
+  const ir::Program &program = index.program;
+  for (ir::FunctionId id = 0; id < program.functions.size(); ++id)
+    if (const ir::Function &function = program.functions[id];
+        function.name.starts_with("mmap") || function.name == "mprotect" ||
+        (function.blocks.empty() && !index.functions[id].model && !function.returnsTwice &&
+         !function.neverReturns && !function.writesNoMemory))
+      return true;
+  const auto mayBeCode = [&](ir::ObjectId id) {
+    const ir::CTypeId type = program.objects[id].cType;
+    return type == ir::none || program.cTypes[type].kind == ir::CType::Record ||
+           (program.cTypes[type].kind == ir::CType::Pointer &&
+            program.cTypes[type].element == ir::none);
+  };
+  return std::ranges::any_of(index.externals, mayBeCode) ||
+         std::ranges::any_of(program.exprs, [](const ir::Expr &expr) {
+           return expr.op == ir::Op::IntToPtr ||
+                  (expr.op == ir::Op::Constant && expr.type.kind == ir::Type::Pointer &&
+                   expr.value > 1);
+         });
+}
+
 } // namespace
 
 ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
@@ -62,6 +85,8 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
   for (const ir::ObjectId id : externals)
     if (const ir::FileId file = program.objects[id].position.file; file != ir::none)
       callsOutside |= !program.files[file].isSystemHeader;
+  mayGetOutsideCode = callsOutside || program.isBareMetal || hasSourceOfCode(*this);
+  mayJump = std::ranges::any_of(program.functions, &ir::Function::returnsTwice);
   markAllocators(*this);
   chooseFields(*this);
   definitions = findDefinitions(*this);
@@ -151,6 +176,10 @@ void ProgramIndex::indexFunction(ir::FunctionId id) {
   }
   makeSet(index.globals);
   makeSet(index.named);
+  index.isLeaf =
+      !index.callsIndirectly && std::ranges::all_of(index.named, [&](ir::FunctionId callee) {
+        return program.functions[callee].blocks.empty();
+      });
   if (function.blocks.empty())
     return;
 

@@ -25,6 +25,7 @@ struct FunctionIndex {
   bool callsIndirectly = false;
   bool handsOverUnknownCallback = false; ///< To a model, such as that of qsort.
   bool hasLoops = false;
+  bool isLeaf = false; ///< It calls no function that has a body.
   /// It hands on a new object whose size its caller gives, so each call deserves its own.
   bool isAllocator = false;
   bool mayReturnTwice = false;      ///< It calls setjmp, or the like.
@@ -66,6 +67,9 @@ public:
   std::vector<bool> isStoredTo;
   /// Whether it uses a function or a global that neither it nor the system defines.
   bool callsOutside = false;
+  /// Whether it can come by the address of code that it does not name.
+  bool mayGetOutsideCode = false;
+  bool mayJump = false; ///< Whether some function calls setjmp, or the like.
   /// Whether a function that is not variadic uses va_arg.
   bool readsPassedList = false;
   Definitions definitions;

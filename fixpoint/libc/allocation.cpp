@@ -2,9 +2,11 @@
 // fail.
 #include "libc/objects.h"
 #include "semantics/access.h"
+#include "semantics/breaches.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
 #include "semantics/strings.h"
+#include "semantics/written_elements.h"
 
 namespace numan::fixpoint {
 namespace {
@@ -149,11 +151,17 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
   const auto written = writtenPart(step, old);
   const auto length =
       lengthOfCopiedString(step, {old}, minimum(step, size, bytesLeft(step, {old})));
+  const std::vector<ClaimId> keptClaims = claimsKeptByMove(step, old, regionOfCall(call));
+  const CarriedElements elements = carriedElements(step, call.expression(0), size);
   releasePointee(step, old);
   for (const RegionId id : old.targets)
     if (!step.region(id))
       contents.retarget(id, step.pass.names.dead());
   const Operand address = newHeapObject(call, size, std::move(contents));
+  std::erase_if(step.state.breaches, [&](const Breach &breach) {
+    return breach.region == regionOfCall(call) && std::ranges::count(keptClaims, breach.claim) > 0;
+  });
+  giveElements(step, address.value, elements);
   if (length)
     noteString(step, address, *length);
   if (written && step.pass.options.tracksFilling && onlyRegion(step, address.value))

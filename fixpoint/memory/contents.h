@@ -75,6 +75,8 @@ public:
   const Targets &pointees() const { return pointees_; }
   bool mayHoldForeign() const;
   bool hasUninitialized() const;
+  /// Whether all of the slot may be.
+  bool isUninitializedAt(const Slots &slot) const;
   /// Whether a pointer's worth of the bytes [begin, end), in one piece, may be uninitialised.
   bool hasUninitializedIn(Offset begin, Offset end) const;
   /// Whether every byte may hold anything.
@@ -104,7 +106,6 @@ private:
                 });
   }
   bool hasCells(Offset begin, Offset end) const;
-  bool isUninitializedAt(const Slots &slot) const;
   void changed(const Targets &written);
   void removeCells(Offset begin, Offset end, MemoryView view);
   void removePatches(Offset begin, Offset end);

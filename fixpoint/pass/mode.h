@@ -14,6 +14,7 @@ struct Mode {
   /// Whether the running code adds relations; if not, it only drops those that it invalidates.
   bool isRelating = false;
   bool isInLoop = false; ///< Of the running function.
+  bool isBeside = false; ///< Whether the running code may be a thread's, or a handler's.
   Landmarks *landmarks = nullptr;
   /// The regions that callers outside the running cached call may point to. Their pointers can't
   /// be updated from here, so these regions keep their names.

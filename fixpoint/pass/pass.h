@@ -8,6 +8,7 @@
 
 namespace numan::fixpoint {
 
+class Claims;
 class Inputs;
 class Pass;
 
@@ -54,7 +55,8 @@ public:
   std::shared_ptr<Inputs> inputs; ///< Of an entry other than `main`.
   /// What the pointers that were passed as `...` may point to. They come back as unknown values.
   Targets variadicTargets;
-  Store *store = nullptr; ///< Of a modular pass.
+  Store *store = nullptr;   ///< Of a modular pass.
+  Claims *claims = nullptr; ///< Of a modular pass with relations.
 
   const PassOptions &options;
   std::optional<Slice> slice;

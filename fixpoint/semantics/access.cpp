@@ -237,6 +237,7 @@ private:
     std::optional<RegionId> culprit;
     Wide largest = -1;
     bool mayStartBefore = false;
+    Targets fitting = pointer_.value.targets;
     for (const RegionId id : pointer_.value.targets) {
       const Region *region = step_.region(id, Store::noContents);
       if (!region)
@@ -248,6 +249,8 @@ private:
         culprit = id;
       if (outcome != Outcome::Fails)
         largest = std::max(largest, region->size.hi());
+      else
+        fitting = fitting.without(id);
     }
     if (culprit) {
       const bool isCertain = largest < 0 && !mayTouchNothing_;
@@ -262,6 +265,10 @@ private:
         return straddlesEnd() ? goOnPastFailure() : step_.end();
     }
     noteHolds(step_, check_);
+    if (step_.pass.store && !mayTouchNothing_ && fitting != pointer_.value.targets) {
+      restrictTargets(step_, pointerExpr(), fitting);
+      pointer_.value.targets = std::move(fitting);
+    }
     if (!mayTouchNothing_ && !mayStartBefore && (culprit || pointer_.range().lo() < 0))
       keepInside(largest, culprit.has_value());
   }

@@ -7,9 +7,11 @@
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
 #include "semantics/memos.h"
+#include "semantics/sharing.h"
 #include "semantics/truncation.h"
 #include "value/floats.h"
 #include "value/machine_range.h"
+#include <functional>
 
 namespace numan::fixpoint {
 namespace {
@@ -20,8 +22,34 @@ bool isIdle(const Step &step, ir::ExprId id) {
   return id == ir::none || step.isPeeking || step.isOver();
 }
 
-/// Lets `narrow` shrink the value of a variable, a bit-field, or a load from one known place.
-template <class F> void narrowLeaf(Step &step, ir::ExprId id, F &&narrow) {
+using Narrowing = std::function<void(Value &)>;
+
+/// Keeps the targets of the load's pointer that can hold a value which `narrow` leaves.
+void filterTargets(Step &step, const ir::Expr &load, const Value &pointer,
+                   const Narrowing &narrow) {
+  constexpr std::size_t mostFiltered = 32;
+  if (pointer.kind != Value::Address || pointer.targets.size() == 1 ||
+      pointer.targets.size() > mostFiltered || (load.site == ir::none && !pointer.isAddress()))
+    return;
+  const Slots slots = Slots::over(pointer.range, sizeOf(load.type));
+  std::vector<RegionId> kept;
+  for (const RegionId id : pointer.targets) {
+    const Region *region = step.region(id, Store::maskOf(slots));
+    Value value = region ? region->contents.read(slots, load.type, step.pass.memory()) : Value();
+    addExposed(step, value.targets);
+    if (region)
+      narrow(value);
+    if (!value.isEmpty())
+      kept.push_back(id);
+  }
+  if (!kept.empty() && kept.size() < pointer.targets.size())
+    restrictTargets(step, load.operands[0], Targets(std::move(kept)));
+}
+
+/// Lets `narrow` shrink the value of a variable or a load. If it `mayExclude` values altogether,
+/// that tells where they were not loaded from.
+template <class F>
+void narrowLeaf(Step &step, ir::ExprId id, F &&narrow, bool mayExclude = false) {
   const ir::Expr &expr = step.program.exprs[id];
   const auto apply = [&](const Value &old, auto &&save) {
     Value value = old;
@@ -31,30 +59,44 @@ template <class F> void narrowLeaf(Step &step, ir::ExprId id, F &&narrow) {
     else if (!(value == old))
       save(value);
   };
-  const auto applyToMemo = [&](const Spelling *load) {
-    if (const Memo *memo = load ? step.state.memos.find(load->number) : nullptr)
-      apply(memo->value, [&](const Value &value) { step.state.memos[load->number].value = value; });
+  if (const Spelling *bits = expr.op == Op::Trunc ? spellingOfBitField(step, id) : nullptr)
+    if (const Memo *memo = step.state.memos.find(bits->number))
+      apply(memo->value, [&](const Value &value) { step.state.memos[bits->number].value = value; });
+  const auto narrowVariable = [&](ir::VarId variable) {
+    const Value *known = step.state.variables.find(variable);
+    apply(known ? *known : Value::any(step.program.variables[variable].type),
+          [&](const Value &value) { step.state.variables[variable] = value; });
   };
-  if (expr.op == Op::Trunc) {
-    applyToMemo(spellingOfBitField(step, id));
-  } else if (expr.op == Op::Var) {
-    const Value *known = step.state.variables.find(expr.id);
-    apply(known ? *known : Value::any(step.program.variables[expr.id].type),
-          [&](const Value &value) { step.state.variables[expr.id] = value; });
-  } else if (expr.op == Op::Load && expr.type.bits % 8 == 0) {
-    applyToMemo(spellingOfLoad(step, expr.operands[0], expr.type));
-    if (step.isOver())
-      return;
-    const Value pointer = peek(step, expr.operands[0]);
-    const Region *region = onlyRegion(step, pointer);
-    if (!region || !pointer.range.isConstant() || pointer.range.lo() < 0)
-      return;
-    const Slots slot = Slots::over(pointer.range, sizeOf(expr.type));
-    apply(region->contents.read(slot, expr.type, step.pass.memory()), [&](const Value &value) {
-      step.state.regions[pointer.targets.front()].contents.write(slot.first, slot.size, value,
-                                                                 step.pass.memory());
+  const ir::Expr *load = expr.op == Op::Load && expr.type.bits % 8 == 0 ? &expr : nullptr;
+  if (expr.op == Op::Var) {
+    narrowVariable(expr.id);
+    step.state.memos.forEach([&](std::uint64_t, const Memo &memo) {
+      load = memo.holder == expr.id ? &step.program.exprs[memo.held] : load;
     });
   }
+  if (!load || step.isOver())
+    return;
+  if (const Spelling *spelling = spellingOfLoad(step, load->operands[0], load->type))
+    if (const Memo *memo = step.state.memos.find(spelling->number)) {
+      const ir::VarId holder = load == &expr ? memo->holder : ir::none;
+      apply(memo->value,
+            [&](const Value &value) { step.state.memos[spelling->number].value = value; });
+      if (holder != ir::none)
+        narrowVariable(holder);
+    }
+  if (step.isOver())
+    return;
+  const Value pointer = peek(step, load->operands[0]);
+  if (mayExclude && step.pass.store)
+    filterTargets(step, *load, pointer, narrow);
+  const Region *region = onlyRegion(step, pointer);
+  if (!region || !pointer.range.isConstant() || pointer.range.lo() < 0)
+    return;
+  const Slots slot = Slots::over(pointer.range, sizeOf(load->type));
+  apply(region->contents.read(slot, load->type, step.pass.memory()), [&](const Value &value) {
+    step.state.regions[pointer.targets.front()].contents.write(slot.first, slot.size, value,
+                                                               step.pass.memory());
+  });
 }
 
 /// The operand of a wrapping or checked operator, as the number that evaluation computes with.
@@ -180,7 +222,7 @@ void restrictValue(Step &step, ir::ExprId id, const Range &allowed) {
   switch (expr.op) {
   case Op::Var:
   case Op::Load:
-    return narrowLeaf(step, id, narrow);
+    return narrowLeaf(step, id, narrow, true);
   case Op::ZExt:
   case Op::SExt: {
     const Range own =
@@ -296,13 +338,33 @@ void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
                      sizeOfTarget(step, place.value));
       restrictRoom(step, expr.operands[0], 2 * sizeOf(expr.type), 0);
     }
-  narrowLeaf(step, pointer, [&](Value &value) {
-    if (value.kind != Value::Address)
-      return;
-    value.mayBeNull = false;
-    value.mayBeNearNull &= !wasAccessed;
-    value.mayBeGarbage &= !wasAccessed;
-  });
+  narrowLeaf(
+      step, pointer,
+      [&](Value &value) {
+        if (value.isConstant() && value.range.is(0))
+          value = Value::none();
+        if (value.kind != Value::Address)
+          return;
+        value.mayBeNull = false;
+        value.mayBeNearNull &= !wasAccessed;
+        value.mayBeGarbage &= !wasAccessed;
+      },
+      true);
+}
+
+void restrictTargets(Step &step, ir::ExprId pointer, const Targets &allowed) {
+  if (isIdle(step, pointer))
+    return;
+  narrowLeaf(
+      step, static_cast<ir::ExprId>(&baseOf(step.program, pointer) - step.program.exprs.data()),
+      [&](Value &value) {
+        if (value.kind != Value::Address)
+          return;
+        value.targets = value.targets.intersection(allowed);
+        if (value.targets.empty())
+          value = Value::none();
+      },
+      true);
 }
 
 void restrictRoom(Step &step, ir::ExprId pointer, Wide ahead, Wide behind) {

@@ -15,6 +15,8 @@ void restrictToNull(Step &step, ir::ExprId pointer);
 /// If it `wasAccessed`, it is not near null either, nor is the pointer that it is an offset from.
 void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed);
 
+/// The pointer, which has been accessed or called, is into one of the regions.
+void restrictTargets(Step &step, ir::ExprId pointer, const Targets &allowed);
 /// The pointer has at least so many bytes ahead of it, and behind, within its bounds.
 void restrictRoom(Step &step, ir::ExprId pointer, Wide ahead, Wide behind);
 

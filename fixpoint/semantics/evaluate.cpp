@@ -57,6 +57,8 @@ Operand readMemory(Step &step, const ir::Expr &expr, bool isSigned) {
     return Operand::none();
   ir::Type type = expr.type;
   type.isSigned = isSigned;
+  if (expr.op == Op::VolatileLoad && expr.id == ir::racing && step.pass.store)
+    return {loadRacing(step, pointer.value, type)};
   if (expr.op == Op::VolatileLoad) {
     Value value = Value::any(type, pointeesOf(step, pointer.value));
     value.mayBeForeign |= step.pass.store && type.bits >= step.program.pointerBits;
@@ -92,8 +94,7 @@ Value floatOperation(Step &step, const ir::Expr &expr) {
     Operand integer = evaluateAs(step, expr.operands[0], expr.op == Op::SIntToFloat);
     tighten(step, integer);
     // Arithmetic on floats does not track addresses, and a cast back gives a foreign pointer.
-    if (step.pass.store)
-      handOut(step, integer.value.targets);
+    handOut(step, integer.value.targets);
     return integerToFloat(integer.range(), bits);
   }
   const auto operand = [&](unsigned index) {
@@ -213,9 +214,7 @@ Operand readVariable(Step &step, ir::VarId variable) {
   const Value *known = step.state.variables.find(variable);
   const ir::Type &type = step.program.variables[variable].type;
   Operand result{known ? *known : Value::any(type)};
-  const bool hasNumber =
-      result.value.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
-  if (step.relates() && hasNumber && step.pass.relatesVariable(variable)) {
+  if (step.relates() && result.value.hasNumberOf(type) && step.pass.relatesVariable(variable)) {
     result.form = dimension(step, variable, result.range()).form;
     if (step.state.relatesBounds && type.kind == ir::Type::Pointer)
       result.source = variable;

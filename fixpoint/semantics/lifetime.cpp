@@ -1,6 +1,8 @@
 #include "semantics/lifetime.h"
 
+#include "pass/scoped.h"
 #include "semantics/access.h"
+#include "semantics/breaches.h"
 #include "semantics/inputs.h"
 #include "semantics/memory.h"
 #include "semantics/memos.h"
@@ -66,6 +68,7 @@ void retireToStore(Step &step, RegionId id, bool lives) {
     step.pass.store->release(older);
   }
   retarget(step, id, lives ? older : step.pass.names.dead());
+  retireBreaches(step, id, lives);
   forgetRegionDims(step.pass, step.state, id);
   step.state.regions.erase(id);
 }
@@ -113,6 +116,7 @@ void retireCrowd(Step &step) {
 
 void install(Step &step, RegionId id, Region region) {
   forgetRegionDims(step.pass, step.state, id);
+  const Scoped breached(step.hasBreached, true);
   forgetMemosAt(step, id, Slots::all());
   noteStored(step.pass, id, region.contents.pointees());
   if (const Region *present = step.state.regions.find(id)) {
@@ -122,6 +126,8 @@ void install(Step &step, RegionId id, Region region) {
     region.sharesSize = false;
   }
   editRegion(step, id) = std::move(region);
+  if (step.pass.claims)
+    breachByBirth(step, id);
 }
 
 Operand allocate(Step &step, RegionId id, Operand size, Contents contents, bool keepsEarlier) {

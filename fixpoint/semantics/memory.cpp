@@ -1,13 +1,17 @@
 #include "semantics/memory.h"
 
 #include "flow/walk.h"
+#include "pass/scoped.h"
 #include "semantics/access.h"
+#include "semantics/breaches.h"
 #include "semantics/clobber.h"
 #include "semantics/inputs.h"
+#include "semantics/instances.h"
 #include "semantics/memos.h"
 #include "semantics/pointer_bounds.h"
 #include "semantics/sharing.h"
 #include "semantics/strings.h"
+#include "semantics/written_elements.h"
 #include "value/machine_range.h"
 
 #include <numeric>
@@ -25,10 +29,9 @@ bool isRelated(const Step &step, ir::ExprId address) {
 /// The dimension of the scalar that is accessed, or noDim if it gets none.
 Dim cellDim(Step &step, const Operand &pointer, const ir::Type &type, const Value &content,
             bool isRelated) {
-  const bool hasNumber =
-      content.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
-  if (!isRelated || !step.relates() || !hasNumber || type.bits % 8 != 0 || type.bits > 64 ||
-      !pointer.range().isConstant() || pointer.range().lo() < 0 || !onlyRegion(step, pointer.value))
+  if (!isRelated || !step.relates() || !content.hasNumberOf(type) || type.bits % 8 != 0 ||
+      type.bits > 64 || !pointer.range().isConstant() || pointer.range().lo() < 0 ||
+      !onlyRegion(step, pointer.value))
     return noDim;
   return step.pass.names.intern({DimInfo::Cell, pointer.value.targets.front(),
                                  static_cast<Offset>(pointer.range().lo()), type});
@@ -41,6 +44,8 @@ Dim filledDim(Step &step, RegionId id) {
 
 /// Whether the bytes lie in the part of a partly filled buffer that has been written.
 bool isFilled(Step &step, const Operand &pointer, Offset size) {
+  if (isInWrittenElements(step, pointer, Operand::constant(size), Range::constant(0), size))
+    return true;
   if (!step.relates() || !onlyRegion(step, pointer.value))
     return false;
   const Dim dim = filledDim(step, pointer.value.targets.front());
@@ -166,8 +171,9 @@ struct Pieces {
   Targets targets;
 };
 
-Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Range &length) {
+Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Operand &count) {
   constexpr Offset longestByField = 512, widestGuess = 4;
+  const Range &length = count.range();
   const auto sizeAt = [&](const Value &pointer, Offset at) {
     const Region *region =
         pointer.kind == Value::Address ? step.region(pointer.targets.front()) : nullptr;
@@ -177,15 +183,16 @@ Pieces readPieces(Step &step, const Operand &to, const Operand &from, const Rang
   const auto read = [&](const Range &at, Offset size) {
     Value value = Value::none();
     const auto bits = static_cast<unsigned>(size) * 8;
+    const bool isWritten = isInWrittenElements(step, from, count, at, size);
     if (from.value.kind == Value::Address)
       for (const RegionId id : from.value.targets)
         if (const Region *region = step.region(id))
           if (const Range offsets = offsetsInside(from.range() + at, *region, size);
               !offsets.isEmpty())
-            absorb(
-                value,
-                region->contents.readRaw(Slots::over(offsets, size), size > 1, step.pass.memory()),
-                bits);
+            absorb(value,
+                   region->contents.readRaw(Slots::over(offsets, size), size > 1,
+                                            step.pass.memory(), isWritten),
+                   bits);
     if (value.isEmpty())
       value = {.range = Range::ofType(bits, false),
                .targets = pointeesOf(step, from.value),
@@ -312,10 +319,22 @@ Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type
   return result;
 }
 
+Value loadRacing(Step &step, const Value &pointer, const ir::Type &type) {
+  Value place = pointer;
+  for (const RegionId id : pointer.targets)
+    if (const Region *own = step.state.regions.find(id);
+        own && own->isExposed && pointer.kind == Value::Address)
+      place.targets |= Targets(step.pass.names.older(id));
+  const Value loaded = loadFromRegions(step, {place}, type, false).value;
+  return loaded.isEmpty() ? Value::any(type) : loaded;
+}
+
 Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprId address) {
+  const Spelling *spelling = spellingOfLoad(step, address, type);
+  if (step.pass.claims)
+    takeUp(step, address, spelling, pointer, false);
   if (step.isOver())
     return Operand::none();
-  const Spelling *spelling = spellingOfLoad(step, address, type);
   if (auto known = recall(step, spelling))
     return *known;
   Operand loaded = loadFromRegions(step, pointer, type, isRelated(step, address));
@@ -337,6 +356,12 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   if (step.pass.store)
     value = preserved(step, value);
   const Operand remembered = spelling ? value : Operand();
+  const Scoped breached(step.hasBreached, step.pass.claims && place.value.kind == Value::Address);
+  if (step.hasBreached) {
+    takeUp(step, address, spelling, place, true);
+    breachByStore(step, place.value, size, spelling);
+    noteWrittenBytes(step, place, size);
+  }
   const Dim dim = cellDim(step, place, type, value.value, isRelated(step, address));
   if (value.value.kind == Value::Number && type.kind != ir::Type::Float) {
     if (dim != noDim || type.bits % 8 != 0)
@@ -367,6 +392,8 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
     forgetMemos(step.state, {spelling});
     remember(step, spelling, place.value, remembered);
   }
+  if (step.hasBreached)
+    mendBreaches(step);
 }
 
 void fillBytes(Step &step, const Operand &pointer, const Operand &length, const Value &byte,
@@ -377,6 +404,13 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
   if (count.range().hi() <= 0)
     return;
   const Value bytes = byte.derived(wrap(byte.asNumber(8).range, 8, false));
+  const Scoped breached(step.hasBreached, step.pass.claims && place.value.kind == Value::Address &&
+                                              bytes.range.is(0));
+  if (step.hasBreached) {
+    breachByZeros(step, place.value, count.range());
+    if (isInformative(count.range().lo()))
+      noteWrittenBytes(step, place, static_cast<Offset>(count.range().lo()));
+  }
   forEachWritten(step, place, nullptr, bytes, [&](RegionId id, const Range &offsets) {
     const Region &before = *step.region(id);
     const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
@@ -420,8 +454,13 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
                        (source.range() + count.range()).hi() <= offsetLimit;
   const Contents original = isExact ? sourceRegion->contents : Contents();
   Pieces pieces =
-      isExact ? Pieces{{}, original.pointees()} : readPieces(step, place, source, count.range());
+      isExact ? Pieces{{}, original.pointees()} : readPieces(step, place, source, count);
   const std::optional<Operand> stringLength = lengthOfCopiedString(step, source, count);
+  const Scoped breached(step.hasBreached, step.pass.claims && place.value.kind == Value::Address);
+  if (step.hasBreached) {
+    breachByCopy(step, place.value, source.value, count.range());
+    noteWrittenBytes(step, place, static_cast<Offset>(count.range().lo()));
+  }
 
   forEachWritten(
       step, place, nullptr, {{}, pieces.targets}, [&](RegionId id, const Range &offsets) {
@@ -455,6 +494,8 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
       });
   if (stringLength)
     noteString(step, place, *stringLength);
+  if (step.hasBreached)
+    mendBreaches(step);
 }
 
 } // namespace numan::fixpoint

@@ -23,6 +23,8 @@ Targets pointeesOf(Step &step, const Value &pointer);
 
 /// What the objects hold, whatever is remembered; none if the scalar lies inside none of them.
 Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type, bool isRelated);
+/// In a modular pass, what the scalar may hold if other threads, or handlers, store to it.
+Value loadRacing(Step &step, const Value &pointer, const ir::Type &type);
 /// `address` is the pointer's expression, if it has one; it decides whether relations are kept.
 Operand load(Step &step, const Operand &pointer, const ir::Type &type,
              ir::ExprId address = ir::none);

@@ -1,5 +1,7 @@
 #include "semantics/memos.h"
 
+#include "flow/walk.h"
+#include "semantics/breaches.h"
 #include "semantics/library_objects.h"
 #include "semantics/memory.h"
 #include "semantics/pointer_bounds.h"
@@ -9,9 +11,8 @@
 namespace numan::fixpoint {
 namespace {
 
-bool hasNumber(const Value &value, const ir::Type &type) {
-  return type.bits <= 64 &&
-         value.kind == (type.kind == ir::Type::Pointer ? Value::Address : Value::Number);
+bool hasDimension(const Value &value, const ir::Type &type) {
+  return type.bits <= 64 && value.hasNumberOf(type);
 }
 
 } // namespace
@@ -30,7 +31,7 @@ std::optional<Operand> recall(Step &step, const Spelling *load) {
   const ir::Type &type = load->type;
   if (type.kind == ir::Type::Int && result.value.kind == Value::Number)
     result.value.range = wrap(result.range(), type.bits, type.isSigned);
-  if (step.relates() && hasNumber(result.value, type)) {
+  if (step.relates() && hasDimension(result.value, type)) {
     result.form = dimension(step, load->dim, result.range()).form;
     result.source = type.kind == ir::Type::Pointer ? load->dim : noDim;
   }
@@ -57,9 +58,8 @@ bool remember(Step &step, const Spelling *load, const Value &pointer, Operand va
     value = convert(step, std::move(value), type.bits, type.isSigned);
   const bool isNull =
       type.kind == ir::Type::Pointer && value.value.isConstant() && value.range().is(0);
-  if (step.relates() && (hasNumber(value.value, type) || isNull))
-    type.kind == ir::Type::Pointer ? assignPointer(step, load->dim, value)
-                                   : assignDim(step, load->dim, value);
+  if (step.relates() && (hasDimension(value.value, type) || isNull))
+    assignScalar(step, load->dim, type, value);
   else
     forgetDim(state, load->dim);
   // Nothing tells where a number points, so any write may be to there.
@@ -77,7 +77,39 @@ void copyMemo(Step &step, const Spelling *to, const Spelling *from) {
     remember(step, to, {memo->offsets, memo->regions, Value::Address}, *recall(step, from));
 }
 
+void narrowMemo(Step &step, const Spelling *load, const Value &known) {
+  const Memo *memo = step.state.memos.find(load->number);
+  if (!memo)
+    return;
+  Value value = narrowed(memo->value, known, load->type);
+  if (value.isEmpty())
+    step.end();
+  else if (!(value == memo->value))
+    step.state.memos[load->number].value = std::move(value);
+}
+
+void noteHolder(Step &step, ir::VarId variable, ir::ExprId value) {
+  if (!step.pass.store || step.isOver())
+    return;
+  // A conversion to a pointer to a struct changes nothing, unless it gives back the whole object.
+  const auto [source, offset] = splitAddress(step.program, value);
+  const ir::Expr &outer = step.program.exprs[value];
+  const bool isSame =
+      source == value || (offset == 0 && outer.operands[0] == source && outer.value <= 0);
+  const Spelling *load = isSame && step.program.exprs[source].op == ir::Op::Load
+                             ? step.pass.spellings.of(source)
+                             : nullptr;
+  const Memo *memo = load ? step.state.memos.find(load->number) : nullptr;
+  if (!memo || (source != value && memo->value.room.isConfined()))
+    return;
+  Memo &edited = step.state.memos[load->number];
+  edited.holder = variable;
+  edited.held = source;
+}
+
 void forgetMemosAt(Step &step, RegionId id, const Slots &written) {
+  if (step.pass.claims && !step.hasBreached)
+    breachAt(step, id, written);
   forgetMemosIf(step.state, [&](const Memo &memo) {
     return memo.regions.contains(step.pass.names.forgotten()) ||
            (memo.regions.contains(id) &&

@@ -14,7 +14,11 @@ std::optional<Operand> recall(Step &step, const Spelling *load);
 bool remember(Step &step, const Spelling *load, const Value &pointer, Operand value);
 /// The two loads are of one place.
 void copyMemo(Step &step, const Spelling *to, const Spelling *from);
-/// Forgets what a write to the slots may change.
+/// The load has a value that `known` describes too.
+void narrowMemo(Step &step, const Spelling *load, const Value &known);
+/// The variable has just been assigned the expression.
+void noteHolder(Step &step, ir::VarId variable, ir::ExprId value);
+/// Forgets what a write to the slots may change, and holds it against the claims.
 void forgetMemosAt(Step &step, RegionId id, const Slots &written);
 
 } // namespace numan::fixpoint

@@ -89,6 +89,17 @@ void assignPointer(Step &step, Dim dim, const Operand &pointer) {
     assumeRoom(step, end, {pointer.value, Variable(dim)});
 }
 
+void assignScalar(Step &step, Dim dim, const ir::Type &type, const Operand &value) {
+  type.kind == ir::Type::Pointer ? assignPointer(step, dim, value) : assignDim(step, dim, value);
+}
+
+void freeEnd(Step &step, const Operand &pointer) {
+  const Variable end(endDimOf(pointer.source));
+  step.pass.chargeRelations(1);
+  step.state.relations->forget(end);
+  assumeRoom(step, end, pointer);
+}
+
 void refreshRoom(Step &step, Operand &pointer) {
   Value &value = pointer.value;
   if (value.kind != Value::Address || value.room.isExact() || step.isOver())

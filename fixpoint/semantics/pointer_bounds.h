@@ -11,9 +11,13 @@ Operand endOf(Step &step, const Operand &pointer);
 /// A number that is the same for two addresses only if they are in one object.
 std::optional<LinearExpr> objectOf(Step &step, const Operand &pointer);
 
+/// Makes a dimension hold a scalar of the type.
+void assignScalar(Step &step, Dim dim, const ir::Type &type, const Operand &value);
 /// Makes a dimension hold a pointer, with its companions.
 void assignPointer(Step &step, Dim dim, const Operand &pointer);
 
+/// Forgets all of the end of a pointer that has a source, but the room that it carries.
+void freeEnd(Step &step, const Operand &pointer);
 /// Adds to the room that a pointer carries what its offset, its end and its object show by now.
 void refreshRoom(Step &step, Operand &pointer);
 /// Confines the pointer to the member array of `size` bytes that starts there.

@@ -62,6 +62,8 @@ Value shared(Step &step, Value value) {
 }
 
 void handOut(Step &step, const Targets &addresses) {
+  if (!step.pass.store)
+    return;
   const Targets known = shared(step, addresses);
   if (step.writesShared())
     step.pass.store->noteHandedOut(known);

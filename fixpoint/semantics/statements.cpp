@@ -9,6 +9,7 @@
 #include "semantics/evaluate.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "semantics/pointer_bounds.h"
 #include "semantics/strings.h"
 #include "value/machine_range.h"
@@ -147,6 +148,7 @@ void assign(Step &step, const ir::Statement &statement, States &others, bool isT
     assignCharacter(step, statement, std::move(value), others);
   else if (!assignWrapping(step, statement.id, value, others, isTestedNext))
     assignVariable(step, statement.id, std::move(value));
+  noteHolder(step, statement.id, statement.value);
 }
 
 void executeStore(Step &step, const ir::Statement &statement) {
@@ -285,12 +287,8 @@ void assignVariable(Step &step, ir::VarId variable, Operand value) {
     value = convert(step, std::move(value), type.bits, type.kind == ir::Type::Int && type.isSigned);
   if (step.state.relations) {
     const bool isNull = value.value.isConstant() && value.range().is(0);
-    const bool hasNumber = type.kind == ir::Type::Pointer
-                               ? value.value.kind == Value::Address || isNull
-                               : value.value.kind == Value::Number;
-    if (hasNumber && step.pass.relatesVariable(variable))
-      type.kind == ir::Type::Pointer ? assignPointer(step, variable, value)
-                                     : assignDim(step, variable, value);
+    if ((value.value.hasNumberOf(type) || isNull) && step.pass.relatesVariable(variable))
+      assignScalar(step, variable, type, value);
     else
       forgetDim(step.state, variable);
   }

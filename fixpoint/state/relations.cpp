@@ -76,6 +76,10 @@ Range storedRange(Space &space, const State &state, Dim dim) {
     return value && value->kind == Value::Number ? value->range : Value::any(type).range;
   }
   const DimInfo info = space.names.dim(dim);
+  if (const Spelling *load = space.spellings.ofDim(dim))
+    if (const Memo *memo = state.memos.find(load->number);
+        memo && load->type.kind == ir::Type::Int && memo->value.kind == Value::Number)
+      return wrap(memo->value.range, load->type.bits, load->type.isSigned);
   if (info.region == ir::none || info.kind == DimInfo::Filled)
     return {};
   const Region *region = state.regions.find(info.region);
@@ -83,12 +87,24 @@ Range storedRange(Space &space, const State &state, Dim dim) {
                                                               : Range();
 }
 
+/// What is spelt with the variable is forgotten, unless it is a field and `keepsFields`.
+static void forgetUsesOf(State &state, ir::VarId variable, bool keepsFields) {
+  const Spelling *held = nullptr;
+  forgetMemosIf(state, [&](const Memo &memo) {
+    held = memo.holder == variable ? memo.load : held;
+    return memo.load->mentions(variable) && !(keepsFields && memo.load->isField);
+  });
+  if (held && state.memos.find(held->number))
+    state.memos[held->number].holder = ir::none;
+  loseAnchors(state, variable);
+}
+
+void forgetMemosOn(State &state, ir::VarId variable) { forgetUsesOf(state, variable, false); }
+
 void forgetVariable(State &state, ir::VarId variable) {
   state.variables.erase(variable);
   forgetDim(state, variable);
-  forgetMemosIf(state, [&](const Memo &memo) {
-    return memo.load->mentions(variable) && !memo.load->isField;
-  });
+  forgetUsesOf(state, variable, true);
 }
 
 void forgetDim(State &state, Dim dim) {
@@ -110,6 +126,7 @@ void forgetMemos(State &state, const std::vector<const Spelling *> &loads) {
     state.memos.erase(load->number);
     forgetDim(state, load->dim);
   }
+  loseAnchors(state);
 }
 
 void forgetRegionDims(Space &space, State &state, RegionId region) {

@@ -41,9 +41,8 @@ template <class F> void forgetMemosIf(State &state, F &&isStale) {
   if (!stale.empty())
     forgetMemos(state, stale);
 }
-inline void forgetMemosOn(State &state, ir::VarId variable) {
-  forgetMemosIf(state, [&](const Memo &memo) { return memo.load->mentions(variable); });
-}
+/// For a variable that is assigned.
+void forgetMemosOn(State &state, ir::VarId variable);
 void forgetVariable(State &state, ir::VarId variable);
 void forgetRegionDims(Space &space, State &state, RegionId region);
 

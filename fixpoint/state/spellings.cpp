@@ -14,7 +14,8 @@ std::pair<Spelling *, bool> Spellings::intern(const ir::Expr &expr, const Operan
   if (!isNew)
     return {&spelling, false};
   spelling.number = static_cast<std::uint32_t>(byShape_.size());
-  if (expr.op == ir::Op::Var)
+  spelling.isVariable = expr.op == ir::Op::Var;
+  if (spelling.isVariable)
     spelling.variables = {expr.id};
   for (const Spelling *operand : operands) {
     if (!operand)
@@ -37,8 +38,18 @@ Spelling *Spellings::load(const Spelling *base, Offset offset, const ir::Type &t
     spelling->offset = offset;
     spelling->type = type;
     spelling->dim = names_.newGhost();
+    byDim_[spelling->dim] = spelling;
   }
   return spelling;
+}
+
+const Spelling *Spellings::writtenElements(const Spelling *pointer, const Guess &guess,
+                                           std::uint32_t key) {
+  // No real load lies this far from its pointer.
+  Spelling *count =
+      load(pointer, -offsetLimit - key, {ir::Type::Int, true, 2 * program_.pointerBits});
+  count->counts = &guess;
+  return count;
 }
 
 const Spelling *Spellings::loadAt(ir::ExprId address, const ir::Type &type) {

@@ -9,10 +9,13 @@
 
 namespace numan::fixpoint {
 
+struct Guess;
+
 struct Spelling {
   std::uint32_t number = 0;
   std::vector<ir::VarId> variables;    ///< Sorted.
   std::vector<const Spelling *> loads; ///< Those below it.
+  bool isVariable = false;
 
   // Of a load: the scalar of `type` that lies `offset` bytes from the pointer `base`.
   const Spelling *base = nullptr;
@@ -21,6 +24,8 @@ struct Spelling {
   Dim dim = noDim;
   /// It is part of a signature, and so is remembered after the last use of its parameter.
   bool isField = false;
+  /// If set, it is no scalar, but how many elements at `base` have been written, in these parts.
+  const Guess *counts = nullptr;
 
   bool mentions(ir::VarId variable) const {
     return std::ranges::binary_search(variables, variable);
@@ -38,13 +43,20 @@ public:
   /// A field as its function spells it, and as a caller does that passes the argument.
   const Spelling *ofField(ir::FunctionId function, const Field &field);
   const Spelling *behind(ir::ExprId argument, const Field &field);
+  Spelling *load(const Spelling *base, Offset offset, const ir::Type &type);
+  /// `key` tells the guess from others.
+  const Spelling *writtenElements(const Spelling *pointer, const Guess &guess, std::uint32_t key);
+  /// The load that has the dimension, or null.
+  const Spelling *ofDim(Dim dim) const {
+    const auto found = byDim_.find(dim);
+    return found == byDim_.end() ? nullptr : found->second;
+  }
 
 private:
   using Operands = std::array<const Spelling *, 3>;
   using Shape = std::tuple<ir::Op, ir::Type::Kind, std::uint32_t, std::array<std::uint32_t, 3>,
                            std::uint32_t, ir::Int128>;
 
-  Spelling *load(const Spelling *base, Offset offset, const ir::Type &type);
   const Spelling *spell(const ir::Expr &expr);
   std::pair<Spelling *, bool> intern(const ir::Expr &expr, const Operands &operands);
 
@@ -53,6 +65,7 @@ private:
   std::map<Shape, Spelling> byShape_;
   std::unordered_map<ir::ExprId, const Spelling *> byExpr_, byAddress_;
   std::unordered_map<const Field *, Spelling *> byField_;
+  std::unordered_map<Dim, const Spelling *> byDim_;
 };
 
 } // namespace numan::fixpoint

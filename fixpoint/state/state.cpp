@@ -79,6 +79,10 @@ bool absorbMemos(Space &space, State &into, const State &other, const Thresholds
           Memo memo = *own;
           bool changed = !memo.regions.contains(theirs->regions);
           memo.regions |= theirs->regions;
+          if (memo.holder != theirs->holder)
+            changed |= std::exchange(memo.holder, ir::none) != ir::none;
+          changed |= (memo.writtenParts & ~theirs->writtenParts) != 0;
+          memo.writtenParts &= theirs->writtenParts;
           changed |= absorb(memo.offsets, theirs->offsets, thresholds ? &ends : nullptr);
           changed |=
               absorb(memo.value, theirs->value, memo.load->type.bits, thresholds ? &ends : nullptr);
@@ -112,6 +116,17 @@ bool absorbRegions(Space &space, State &into, const State &other, const Threshol
           grew = true;
         }
       });
+  return grew;
+}
+
+bool absorbBreaches(State &into, const State &other) {
+  bool grew = false;
+  loseAnchors(into);
+  for (Breach breach : other.breaches) {
+    if (breach.anchor && !isRemembered(into, breach.anchor))
+      breach = {breach.claim, breach.region, breach.start};
+    grew |= addBreach(into, breach);
+  }
   return grew;
 }
 
@@ -166,6 +181,9 @@ bool absorbAll(Space &space, State &into, const State &other, const Thresholds *
   grew |= absorbVariables(space, into, other, thresholds);
   grew |= absorbMemos(space, into, other, thresholds);
   grew |= absorbRegions(space, into, other, thresholds);
+  grew |= absorbBreaches(into, other);
+  if (into.result != other.result)
+    into.result = Result::Any;
   return grew;
 }
 
@@ -286,8 +304,52 @@ Targets existingIn(const State &state, const Targets &regions) {
   return Targets(std::move(found));
 }
 
+bool isRemembered(const State &state, const Spelling *spelling) {
+  const auto hasMemo = [&](const Spelling *load) { return state.memos.find(load->number); };
+  return (!spelling->base || hasMemo(spelling)) && std::ranges::all_of(spelling->loads, hasMemo);
+}
+
+bool addBreach(State &state, const Breach &breach) {
+  const bool isNew = std::ranges::count(state.breaches, breach) == 0;
+  if (isNew)
+    state.breaches.push_back(breach);
+  return isNew;
+}
+
+void loseAnchors(State &state, ir::VarId variable) {
+  for (Breach &breach : state.breaches)
+    if (breach.anchor && (breach.anchor->mentions(variable) || !isRemembered(state, breach.anchor)))
+      breach = {breach.claim, breach.region, breach.start};
+}
+
+Result resultIn(const State &state, ir::VarId variable) {
+  const Value *value = state.variables.find(variable);
+  if (!value || value->kind != Value::Number)
+    return value && value->kind == Value::Address && !value->mayBeNull ? Result::Positive
+                                                                       : Result::Any;
+  const Range &range = value->range;
+  return range.is(0)      ? Result::Zero
+         : range.lo() > 0 ? Result::Positive
+         : range.hi() < 0 ? Result::Negative
+                          : Result::Any;
+}
+
+static void reduceEachResult(Space &space, States &states, std::size_t count) {
+  std::array<States, resultCount> byResult;
+  for (State &state : std::exchange(states, {}))
+    byResult[static_cast<unsigned>(state.result)].push_back(std::move(state));
+  for (States &alike : byResult) {
+    reduceTo(space, alike, count);
+    std::ranges::move(alike, std::back_inserter(states));
+  }
+}
+
 void reduceTo(Space &space, States &states, std::size_t count) {
   std::erase_if(states, [](const State &state) { return state.isBottom; });
+  if (states.size() > count && std::ranges::any_of(states, [&](const State &state) {
+        return state.result != states.front().result;
+      }))
+    return reduceEachResult(space, states, count);
   while (states.size() > count) {
     std::size_t kept = 0, merged = states.size() - 1;
     // Only near neighbours are compared: states that parted late lie close together.
@@ -305,6 +367,8 @@ void reduceTo(Space &space, States &states, std::size_t count) {
 }
 
 State joinAll(Space &space, States states) {
+  for (State &state : states)
+    state.result = Result::Any;
   reduceTo(space, states, 1);
   return states.empty() ? State::bottom() : std::move(states.front());
 }

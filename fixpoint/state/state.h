@@ -59,7 +59,30 @@ struct Memo {
   /// Where it may lie.
   Targets regions;
   Range offsets;
+  /// A variable that has the same value, since it was assigned the expression.
+  ir::VarId holder = ir::none;
+  ir::ExprId held = ir::none;
+  std::uint16_t writtenParts = 0; ///< Of a count of written elements: those of the next one.
 };
+
+using ClaimId = std::uint32_t;
+
+/// Instances in the region of which a claim may be false.
+struct Breach {
+  static constexpr Offset anywhere = -1;
+
+  ClaimId claim = 0;
+  RegionId region = 0;
+  Offset start = anywhere;
+  /// If set, there is only the one that starts `distance` bytes from this pointer.
+  const Spelling *anchor = nullptr;
+  Offset distance = 0;
+  friend bool operator==(const Breach &, const Breach &) = default;
+};
+
+/// What a function gives back, as far as its callers are likely to test it.
+enum class Result : std::uint8_t { Any, Zero, Positive, Negative };
+inline constexpr std::size_t resultCount = 4;
 
 struct State {
   IntMap<Value> variables;
@@ -70,6 +93,10 @@ struct State {
   /// Hints for keeping states apart: the partition that this one started in at the head of the
   /// innermost loop, and a hash of the way that it has taken since.
   std::uint32_t origin = 0, trace = 0;
+  std::vector<Breach> breaches;
+  /// States with different results stay apart: on the way to a return, or else to the next branch.
+  Result result = Result::Any;
+  bool isReturning = false;
   bool isBottom = false;
   bool relatesBounds = false; ///< Whether pointers have their companion dimensions.
 
@@ -103,7 +130,15 @@ bool absorb(Space &space, Region &into, const Region &other, const Widening *wid
 /// Those of the regions that the state has.
 Targets existingIn(const State &state, const Targets &regions);
 
-/// Joins the most alike until at most `count` are left.
+/// Whether the expression still has the value that it had when its loads were remembered.
+bool isRemembered(const State &state, const Spelling *spelling);
+/// Says whether it is new.
+bool addBreach(State &state, const Breach &breach);
+/// Drops the anchors that are no longer remembered, or that mention the variable.
+void loseAnchors(State &state, ir::VarId variable = ir::none);
+Result resultIn(const State &state, ir::VarId variable);
+
+/// Joins the most alike until at most `count` are left for each result.
 void reduceTo(Space &space, States &states, std::size_t count);
 State joinAll(Space &space, States states);
 

@@ -64,6 +64,8 @@ void Store::publish(RegionId id, Region region) {
   } else {
     region.mayBeDead |=
         entry.mayBeDead || (releasesAll_ && space_.names.kindOf(id) == RegionInfo::Heap);
+    if (space_.names.kindOf(id) == RegionInfo::Declared)
+      entry.initial = region.contents;
     entry.region = std::move(region);
   }
   noteStoredAddresses(entry.region->contents.pointees());
@@ -104,7 +106,8 @@ void Store::write(RegionId id, Patch patch, bool keepsShape) {
   patch.value = growth.value;
   noteStoredAddresses(patch.value.targets);
   Contents &contents = region.contents;
-  if (patch.kind == Patch::Scalars && slots.isSingle() && contents.fitsCell(slots)) {
+  if (patch.kind == Patch::Scalars && slots.isSingle() && contents.fitsCell(slots) &&
+      !contents.isUninitializedAt(slots)) {
     Value value = contents.readRaw(slots, patch.value.range.lo() < 0, space_.memory());
     if (!absorb(value, patch.value, patch.bits()))
       return;
@@ -161,11 +164,13 @@ void Store::applyClobbers(RegionId id) {
     lose(Targets(id));
 }
 
-void Store::noteHandedOut(const Targets &regions) {
-  noteHandedOut(std::vector(regions.begin(), regions.end()));
+void Store::wakeFlagReaders() {
+  for (const Reader reader : std::exchange(flagReaders_, {}))
+    wake_(reader);
 }
 
-void Store::noteHandedOut(std::vector<RegionId> regions) {
+void Store::noteHandedOut(const Targets &handed) {
+  std::vector<RegionId> regions(handed.begin(), handed.end());
   while (!regions.empty()) {
     const RegionId id = regions.back();
     regions.pop_back();
@@ -175,7 +180,7 @@ void Store::noteHandedOut(std::vector<RegionId> regions) {
       continue;
     if (space_.names.kindOf(id) == RegionInfo::Code) {
       handedOutFunctions_ |= Targets(id);
-      changed(entryOf(space_.names.dead()), allContents); // Its readers stand for theirs.
+      wakeFlagReaders();
     }
     if (entry.reach)
       entry.reach = HandedOut;

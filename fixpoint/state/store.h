@@ -7,6 +7,7 @@
 #include "state/state.h"
 
 #include <functional>
+#include <set>
 
 namespace numan::fixpoint {
 
@@ -39,34 +40,42 @@ public:
   /// The region may hold anything from now on, and so may all that it points to. The addresses in
   /// it are no longer tracked, but handed out.
   void clobber(RegionId id, const Targets &madeFrom);
+  bool isClobbered(RegionId id) {
+    find(id, noContents);
+    return entryOf(id).isClobbered && entryOf(id).reach;
+  }
   void release(RegionId id);
+  /// What a global starts with; null for any other region.
+  const Contents *initialContents(RegionId id) {
+    return entryOf(id).initial ? &*entryOf(id).initial : nullptr;
+  }
 
   /// Code outside the program knows the region's address, so a foreign pointer may point to it.
-  void noteHandedOut(const Targets &regions);
+  void noteHandedOut(const Targets &handed);
   bool isHandedOut(RegionId id);
   /// Accounts for a read through a foreign pointer: what the regions point to is handed out too.
   void readHandedOut();
   /// A function of the program may run at any time, as a handler or a thread does.
   void noteConcurrency() {
     if (!std::exchange(hasConcurrency_, true))
-      changed(entryOf(outside()), allContents);
+      wakeFlagReaders();
   }
   bool hasConcurrency() {
-    find(outside(), allContents);
+    flagReaders_.insert(user.reader);
     return hasConcurrency_;
   }
   /// Code outside the program may call any function that has been handed out.
   void callHandedOut() {
     user.writes.addEverything();
     if (!std::exchange(callsHandedOut_, true))
-      changed(entryOf(outside()), allContents);
+      wakeFlagReaders();
   }
   bool callsHandedOut() {
-    find(outside(), allContents);
+    flagReaders_.insert(user.reader);
     return callsHandedOut_;
   }
   const Targets &handedOutFunctions() {
-    find(space_.names.dead(), allContents);
+    flagReaders_.insert(user.reader);
     return handedOutFunctions_;
   }
   /// Each takes in the regions of those before it. Nothing but its name reaches a Private global.
@@ -84,6 +93,7 @@ private:
   };
   struct Entry {
     std::optional<Region> region;
+    std::optional<Contents> initial;
     std::optional<Reach> reach = Escaped;
     std::vector<std::pair<Reader, Mask>> readers;
     std::map<std::tuple<Offset, Offset, Offset, Offset>, Growth> written; ///< By slots.
@@ -92,19 +102,18 @@ private:
   };
   static constexpr unsigned joins = 3;
 
-  /// No region is stored under it, so its readers can stand for those of the flags.
-  RegionId outside() const { return space_.names.forgotten(); }
   Entry &entryOf(RegionId id);
   void changed(Entry &entry, Mask mask);
   void applyClobbers(RegionId id);
   void lose(const Targets &regions);
-  void noteHandedOut(std::vector<RegionId> regions);
+  void wakeFlagReaders();
   void noteStoredAddresses(const Targets &addresses);
 
   Space &space_;
   std::function<void(Reader)> wake_;
   std::deque<Entry> entries_; ///< By region.
   std::optional<Reach> widestClobber_;
+  std::set<Reader> flagReaders_; ///< Of the members below.
   Targets handedOutFunctions_;
   bool releasesAll_ = false, readsHandedOut_ = false, hasConcurrency_ = false,
        callsHandedOut_ = false;

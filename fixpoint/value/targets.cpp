@@ -78,6 +78,14 @@ bool Targets::intersects(const Targets &other) const {
   return std::any_of(begin(), end(), [&](RegionId region) { return other.contains(region); });
 }
 
+Targets Targets::intersection(const Targets &other) const {
+  if (other.contains(*this))
+    return *this;
+  std::vector<RegionId> regions;
+  std::set_intersection(begin(), end(), other.begin(), other.end(), std::back_inserter(regions));
+  return ofSorted(std::move(regions));
+}
+
 Targets Targets::without(RegionId region) const {
   if (!contains(region))
     return *this;

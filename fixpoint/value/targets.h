@@ -39,6 +39,7 @@ public:
   bool contains(RegionId region) const;
   bool contains(const Targets &other) const;
   bool intersects(const Targets &other) const;
+  Targets intersection(const Targets &other) const;
   Targets without(RegionId region) const;
   Targets replacing(RegionId from, RegionId to) const;
   Targets &operator|=(const Targets &other) { return other.empty() ? *this : add(other); }

@@ -108,6 +108,22 @@ Value Value::reinterpreted(const ir::Type &type) const {
   return result;
 }
 
+Value narrowed(Value own, const Value &other, const ir::Type &type) {
+  const auto isNull = [](const Value &value) { return value.isConstant() && value.range.is(0); };
+  if (own.kind == Value::Number && other.kind == Value::Number && type.kind == ir::Type::Int)
+    own.range = meetModulo(own.range, other.range, type.bits);
+  if (own.kind == Value::Address && own.mayBeNull && isNull(other))
+    return other;
+  if (own.kind != Value::Address || other.kind != Value::Address)
+    return own;
+  for (const auto flag : {&Value::mayBeNull, &Value::mayBeNearNull, &Value::mayBeGarbage})
+    own.*flag &= other.*flag || other.mayBeGarbage;
+  if (Targets both = own.targets.intersection(other.targets); !both.empty())
+    own.targets = std::move(both);
+  own.room.ensureAhead(other.room.ahead().lo());
+  return own;
+}
+
 bool absorb(Range &into, const Range &other, const RangeThresholds *thresholds) {
   if (into.contains(other))
     return false;

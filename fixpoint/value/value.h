@@ -59,6 +59,10 @@ struct Value {
   bool isAddress() const {
     return kind == Address && !mayBeNull && !mayBeNearNull && !mayBeGarbage;
   }
+  /// Whether a dimension of the type can stand for it: for its offset, if the type is a pointer.
+  bool hasNumberOf(const ir::Type &type) const {
+    return kind == (type.kind == ir::Type::Pointer ? Address : Number);
+  }
   /// The same, in another range.
   Value within(const Range &other) const {
     Value value = *this;
@@ -88,6 +92,8 @@ struct RangeThresholds {
 bool absorb(Value &into, const Value &other, unsigned bits,
             const RangeThresholds *thresholds = nullptr);
 bool absorb(Range &into, const Range &other, const RangeThresholds *thresholds = nullptr);
+/// What a scalar of the type may hold if both describe it; a superset, where their kinds differ.
+Value narrowed(Value own, const Value &other, const ir::Type &type);
 inline bool covers(Value a, const Value &b, unsigned bits) { return !absorb(a, b, bits); }
 
 } // namespace numan::fixpoint

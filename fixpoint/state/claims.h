@@ -1,0 +1,77 @@
+// The invariants of structs in a modular pass. A claim says that a guess holds of the instances of
+// a record that start at certain offsets of a region, in each of its objects.
+//
+// Why it is sound. At any time, a claim that is not refuted holds of every instance but those that
+// the running function has a Breach for, unless it is suspended in that function:
+// - An instance is examined when it comes into being, and after each write to one of its members.
+// - A call made with a breach suspends the claim in all that the callee can run.
+// - A breach that outlasts its function, in an object that others can see, refutes the claim.
+// Whoever used a claim is analysed again when it is suspended or refuted, and whoever wrote a
+// region when it gets a new claim. So the latest analyses rest only on claims that they have all
+// kept.
+#pragma once
+
+#include "flow/guesses.h"
+#include "state/store.h"
+
+namespace numan::fixpoint {
+
+class Claims {
+public:
+  using Reader = Store::Reader;
+  /// Stands for the code outside the program, as a caller and as a callee.
+  static constexpr Reader outside = ir::none;
+
+  struct Claim {
+    GuessId guess = 0;
+    Range starts;
+    bool isRefuted = false;
+    std::set<Reader> users;
+  };
+
+  Claims(const ir::Program &program, Store &store, std::function<void(Reader)> wake)
+      : guesses(program), store_(store), wake_(std::move(wake)) {}
+
+  const Claim &operator[](ClaimId id) const { return claims_[id]; }
+  const Guess &guessOf(ClaimId id) const { return guesses.all[claims_[id].guess]; }
+
+  /// Those of a region of the store that are not refuted, for a reader that writes it.
+  std::vector<ClaimId> affecting(RegionId region);
+  /// One that covers the starts, and is not refuted if there is such.
+  std::optional<ClaimId> find(RegionId region, GuessId guess, const Range &starts) const;
+  /// None if the region has too many.
+  std::optional<ClaimId> add(RegionId region, GuessId guess, const Range &starts);
+  /// Whether the reader may assume it where it has no breach of its own.
+  bool use(ClaimId id);
+  void refute(ClaimId id);
+  /// Some instance of the guess can have no claim.
+  void noteUnclaimed(GuessId guess) { unclaimed_.insert(guess); }
+  void noteCall(Reader caller, Reader callee, const std::vector<ClaimId> &breached);
+
+  /// Those that hold wherever the program reads or writes their members.
+  std::vector<GuessId> proved() const;
+
+  const Guesses guesses;
+
+private:
+  struct OfRegion {
+    std::vector<ClaimId> claims;
+    std::set<Reader> writers;
+  };
+  struct OfReader {
+    std::set<ClaimId> suspended;
+    std::set<Reader> callees;
+  };
+
+  void suspend(Reader first, ClaimId id);
+
+  Store &store_;
+  std::function<void(Reader)> wake_;
+  std::deque<Claim> claims_;
+  std::unordered_map<RegionId, OfRegion> regions_;
+  std::map<std::pair<RegionId, GuessId>, std::vector<ClaimId>> byGuess_;
+  std::unordered_map<Reader, OfReader> readers_;
+  std::set<GuessId> unclaimed_;
+};
+
+} // namespace numan::fixpoint
