@@ -20,7 +20,7 @@ public:
     std::size_t buffers = 0;
     for (const MemberPlace &member : members_) {
       const bool isArray = typeOf(member).kind == ir::CType::Array;
-      if (isInUnion(member) && isPointer(member))
+      if (member.isInUnion && isPointer(member))
         guessTags(member);
       const std::vector<MemberPlace> counts = linkedTo(member, &Guesser::isInteger);
       if (!isArray && isPointer(member))
@@ -53,12 +53,6 @@ private:
     return (type.kind == ir::CType::Signed || type.kind == ir::CType::Unsigned) && type.size <= 8 &&
            useOf(member);
   }
-  bool isInUnion(const MemberPlace &member) const {
-    return std::ranges::any_of(members_, [&](const MemberPlace &other) {
-      return other.field != member.field && other.offset <= member.offset &&
-             member.offset < other.offset + static_cast<Offset>(typeOf(other).size);
-    });
-  }
   Offset elementSizeOf(const MemberPlace &buffer) const {
     const ir::CTypeId element = typeOf(buffer).element;
     return element == ir::none
@@ -72,7 +66,9 @@ private:
     std::multimap<unsigned, MemberPlace, std::greater<>> ranked;
     const bool isFlexible = typeOf(member).kind == ir::CType::Array && isTrailing(member);
     for (const MemberPlace &other : members_)
-      if (const auto link = links_.links.find({member, other}); (this->*isWanted)(other))
+      if (const auto link = links_.links.find({member, other});
+          (this->*isWanted)(other) && other.offset != member.offset &&
+          (!other.isInUnion || member.isInUnion))
         if (link != links_.links.end() || isFlexible)
           ranked.emplace(link == links_.links.end() ? 0 : link->second, other);
     std::vector<MemberPlace> found;
@@ -168,7 +164,7 @@ private:
     if (!tagged_.insert(pointer).second)
       return;
     for (const MemberPlace &tag : members_)
-      if (isInteger(tag) && !isInUnion(tag) && useOf(tag)->constants.size() > 1) {
+      if (isInteger(tag) && !tag.isInUnion && useOf(tag)->constants.size() > 1) {
         const std::set<Offset> &values = useOf(tag)->constants;
         for (auto value = values.begin(); value != values.end() && values.size() <= 2 * mostTags;
              ++value)

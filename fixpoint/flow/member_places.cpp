@@ -2,6 +2,10 @@
 
 namespace numan::fixpoint {
 
+static bool isUnion(const ir::CType &type) {
+  return type.fields.size() > 1 && type.fields[1].offset == 0;
+}
+
 MemberPlaces::MemberPlaces(const ir::Program &program) : program_(program) {
   std::map<std::tuple<std::string_view, std::uint64_t, ir::Position>, ir::CTypeId> byDefinition;
   for (ir::CTypeId id = 0; id < program.cTypes.size(); ++id) {
@@ -63,7 +67,7 @@ MemberPlaces::Found MemberPlaces::descend(Inside inside, const ir::Type *type,
                          (own.kind == ir::CType::Pointer) == (type->kind == ir::Type::Pointer);
     return matches ? Found{around, id} : Found();
   }
-  if (!own.name.empty())
+  if (!own.name.empty() && !(around && (around->isInUnion || isUnion(own))))
     around = MemberPlace{id};
   for (const ir::CType::Field &field : own.fields) {
     const Offset at = inside.offset - static_cast<Offset>(field.offset);
@@ -72,7 +76,8 @@ MemberPlaces::Found MemberPlaces::descend(Inside inside, const ir::Type *type,
       continue;
     std::optional<MemberPlace> member;
     if (around)
-      member = {around->record, around->offset + static_cast<Offset>(field.offset), &field};
+      member = {around->record, around->offset + static_cast<Offset>(field.offset), &field,
+                around->isInUnion || isUnion(own)};
     if (!type && program_.cTypes[field.type].kind == ir::CType::Array)
       return {member};
     if (const Found found = descend({field.type, at}, type, member);
@@ -103,10 +108,11 @@ void MemberPlaces::collectMembers(ir::CTypeId type, MemberPlace start,
   for (const ir::CType::Field &field : program_.cTypes[type].fields) {
     if (field.type == ir::none)
       continue;
-    const MemberPlace member{start.record, start.offset + static_cast<Offset>(field.offset),
-                             &field};
+    const MemberPlace member{start.record, start.offset + static_cast<Offset>(field.offset), &field,
+                             start.isInUnion || isUnion(program_.cTypes[type])};
     if (const ir::CType &inner = program_.cTypes[field.type];
-        inner.kind == ir::CType::Record && inner.name.empty())
+        inner.kind == ir::CType::Record &&
+        (inner.name.empty() || member.isInUnion || isUnion(inner)))
       collectMembers(field.type, member, out);
     else
       out.push_back(member);

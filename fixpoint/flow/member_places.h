@@ -10,12 +10,13 @@
 
 namespace numan::fixpoint {
 
-/// A scalar or an array in the innermost record that has a name. The members of one without a name
-/// count as those of the record around it.
+/// A scalar or an array in the innermost record that has a name. The members of one without a name,
+/// or of a union, count as those of the record around it.
 struct MemberPlace {
   ir::CTypeId record = ir::none; ///< The same for the copies that several files have of it.
   Offset offset = 0;
   const ir::CType::Field *field = nullptr;
+  bool isInUnion = false;
 
   friend bool operator==(const MemberPlace &a, const MemberPlace &b) {
     return a.record == b.record && a.offset == b.offset;

@@ -147,6 +147,7 @@ private:
       return;
     pointer_.value.mayBeNull = pointer_.value.mayBeNearNull = false;
     restrictToNonNull(step_, pointerExpr(), true);
+    tieEnd(step_, pointer_);
   }
 
   void checkLifetime() {

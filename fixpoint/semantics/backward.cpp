@@ -48,8 +48,7 @@ void filterTargets(Step &step, const ir::Expr &load, const Value &pointer,
 
 /// Lets `narrow` shrink the value of a variable or a load. If it `mayExclude` values altogether,
 /// that tells where they were not loaded from.
-template <class F>
-void narrowLeaf(Step &step, ir::ExprId id, F &&narrow, bool mayExclude = false) {
+template <class F> void narrowLeaf(Step &step, ir::ExprId id, F &&narrow, bool mayExclude = false) {
   const ir::Expr &expr = step.program.exprs[id];
   const auto apply = [&](const Value &old, auto &&save) {
     Value value = old;
@@ -355,8 +354,10 @@ void restrictToNonNull(Step &step, ir::ExprId pointer, bool wasAccessed) {
 void restrictTargets(Step &step, ir::ExprId pointer, const Targets &allowed) {
   if (isIdle(step, pointer))
     return;
+  if (const ir::Expr &expr = step.program.exprs[pointer]; expr.op == Op::PtrAdd)
+    return restrictTargets(step, expr.operands[0], allowed);
   narrowLeaf(
-      step, static_cast<ir::ExprId>(&baseOf(step.program, pointer) - step.program.exprs.data()),
+      step, pointer,
       [&](Value &value) {
         if (value.kind != Value::Address)
           return;

@@ -169,7 +169,7 @@ private:
       return false;
     const Operand needed = neededBytes();
     return showsAtMost(step_, needed, bytesAhead(step_, first())) ||
-           (!first().value.isAddress() && showsAtMost(step_, needed, bytesAheadIfValid(first())));
+           showsAtMost(step_, needed, bytesAheadIfValid(first()));
   }
 
   bool isCursor() {

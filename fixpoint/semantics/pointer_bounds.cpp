@@ -47,7 +47,10 @@ void assumeRoom(Step &step, const LinearExpr &end, const Operand &pointer) {
 } // namespace
 
 Operand endOf(Step &step, const Operand &pointer) {
-  if (auto end = plainEnd(step, pointer))
+  // While the pointer may be null, a claim can speak only of its own dimension.
+  const bool hasOwnEnd = step.pass.claims && step.relatesBounds() && pointer.source != noDim &&
+                         !pointer.value.isAddress();
+  if (auto end = hasOwnEnd ? std::nullopt : plainEnd(step, pointer))
     return *end;
   Operand end =
       Operand::within(Range::atLeast((pointer.range() + pointer.value.room.ahead()).lo()));
@@ -91,6 +94,15 @@ void assignPointer(Step &step, Dim dim, const Operand &pointer) {
 
 void assignScalar(Step &step, Dim dim, const ir::Type &type, const Operand &value) {
   type.kind == ir::Type::Pointer ? assignPointer(step, dim, value) : assignDim(step, dim, value);
+}
+
+void tieEnd(Step &step, const Operand &pointer) {
+  if (!step.pass.claims || !step.relatesBounds() || pointer.source == noDim ||
+      !pointer.value.isAddress())
+    return;
+  if (const auto end = plainEnd(step, pointer))
+    if (const auto form = formOf(step, *end))
+      assumeRelation(step, Variable(endDimOf(pointer.source)) == *form);
 }
 
 void freeEnd(Step &step, const Operand &pointer) {

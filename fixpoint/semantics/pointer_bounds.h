@@ -18,6 +18,8 @@ void assignPointer(Step &step, Dim dim, const Operand &pointer);
 
 /// Forgets all of the end of a pointer that has a source, but the room that it carries.
 void freeEnd(Step &step, const Operand &pointer);
+/// Once the pointer is known not to be null, relates its own end to that of its only object again.
+void tieEnd(Step &step, const Operand &pointer);
 /// Adds to the room that a pointer carries what its offset, its end and its object show by now.
 void refreshRoom(Step &step, Operand &pointer);
 /// Confines the pointer to the member array of `size` bytes that starts there.

@@ -106,8 +106,10 @@ void Store::write(RegionId id, Patch patch, bool keepsShape) {
   patch.value = growth.value;
   noteStoredAddresses(patch.value.targets);
   Contents &contents = region.contents;
+  // In what may turn out to be an array, a patch keeps written values apart from unwritten bytes.
+  constexpr Wide largestElement = 128;
   if (patch.kind == Patch::Scalars && slots.isSingle() && contents.fitsCell(slots) &&
-      !contents.isUninitializedAt(slots)) {
+      (region.size.lo() > largestElement || !contents.isUninitializedAt(slots))) {
     Value value = contents.readRaw(slots, patch.value.range.lo() < 0, space_.memory());
     if (!absorb(value, patch.value, patch.bits()))
       return;
