@@ -137,15 +137,17 @@ void Activation::runBlock(Span &span, Rank rank, States states) {
     runTerminator(span, rank, std::move(states));
 }
 
-/// Only a modular pass keeps results apart; the others have their callers' paths.
+/// A pass that keeps paths apart has no need to know.
 bool Activation::isResult(ir::VarId variable) const {
-  return pass.store && function.results.size() == 1 && function.results.front() == variable;
+  return pass.options.maxPaths == 1 && function.results.size() == 1 &&
+         function.results.front() == variable;
 }
 
 void Activation::runCall(const ir::Block &block, std::uint32_t index, Rank rank, States &states) {
   const std::uint64_t before = pass.work;
   const ir::Call &call = pass.program.calls[block.statements[index].id];
-  const ir::VarId result = pass.store && call.results.size() == 1 ? call.results.front() : ir::none;
+  const ir::VarId result =
+      pass.options.maxPaths == 1 && call.results.size() == 1 ? call.results.front() : ir::none;
   const bool isTested =
       result != ir::none && (isResult(result) || isBranchedOn(pass.program, block, index, result));
   keepResultsApart(states, ir::none, false);

@@ -61,13 +61,15 @@ void returnFields(Step &step, ir::FunctionId callee, const ir::Call &call) {
   auto fields = spellingsOfFields(step, callee, call);
   // The callee can't have renewed the memo of a load that has one of the caller's variables in it.
   std::erase_if(fields, [&](const auto &field) {
-    return step.state.memos.find(field.first->number) ||
-           std::ranges::any_of(field.first->loads, [&](const Spelling *load) {
-             return load->variables.empty() || !step.state.memos.find(load->number);
-           });
+    return std::ranges::any_of(field.first->loads, [&](const Spelling *load) {
+      return load->variables.empty() || !step.state.memos.find(load->number);
+    });
   });
   for (const auto &[outer, inner] : fields)
-    copyMemo(step, outer, inner);
+    if (!step.state.memos.find(outer->number))
+      copyMemo(step, outer, inner);
+    else if (const Memo *known = step.state.memos.find(inner->number))
+      narrowMemo(step, outer, Value(known->value));
   for (const ir::VarId parameter : step.program.functions[callee].parameters)
     forgetMemosOn(step.state, parameter);
 }

@@ -165,6 +165,7 @@ private:
       return returnTwice(step, *function, arguments);
     } else if (const LibraryModel *model = function ? pass_.index.functions[callee].model : nullptr;
                model && model->accepts(program_, call_)) {
+      step.isResultTested = isTested_;
       if (model->maySetErrno())
         forgetMemosAt(step, pass_.names.forgotten(), {});
       return LibraryCall::run(

@@ -72,7 +72,9 @@ States Modular::runFunction(ir::FunctionId id) {
   if (!pass_.index.functions[id].mayRunUnchecked)
     entering = interpreter_.assumeContract(id, std::move(entering));
   States leaving = interpreter_.runBody(id, std::move(entering)), outputs;
-  if (unitOf(id).byResult.empty())
+  // Objects are published apart, since one that a failed call leaves behind may be half built.
+  if (unitOf(id).byResult.empty() &&
+      std::ranges::all_of(leaving, [](const State &state) { return state.regions.empty(); }))
     leaving = {joinAll(pass_, std::move(leaving))};
   for (State &state : leaving) {
     if (state.isBottom)

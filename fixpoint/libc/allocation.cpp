@@ -16,7 +16,12 @@ void returnNewObject(LibraryCall &call, Operand size, Contents contents = {}) {
   tighten(call.step, size);
   if (size.range().lo() > call.step.pass.maxObjectSize())
     return call.returns(Operand::constant(0));
-  call.returns(orNull(newHeapObject(call, size, std::move(contents))));
+  // An object that the failed call left behind would blur the one that the code goes on to fill.
+  const bool failsApart = call.step.isResultTested;
+  if (failsApart)
+    call.fork([](LibraryCall &failed) { failed.returns(Operand::constant(0)); });
+  const Operand address = newHeapObject(call, size, std::move(contents));
+  call.returns(failsApart ? address : orNull(address));
 }
 
 template <std::size_t Size> void modelMalloc(LibraryCall &call) {

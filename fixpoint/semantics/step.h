@@ -55,6 +55,7 @@ struct Step {
   bool isPeeking = false;
   /// Whether products are worth remembering for later statements, even inside a loop.
   bool keepsProducts = false;
+  bool isResultTested = false; ///< Of a call: its outcomes are worth keeping apart.
   /// Whether the write that is under way has already been held against the claims.
   bool hasBreached = false;
   Dim temporaries = 0;
