@@ -8,10 +8,6 @@ using End = Interval::End;
 
 /// A little under 2^31, so that the limits of `int` still count after small shifts.
 constexpr std::int64_t wideLimit = (std::int64_t{1} << 31) - (1 << 16);
-// clang-format off: DBG
-static const std::int64_t wl = getenv("WIDE") ? atoi(getenv("WIDE")) : wideLimit; // DBG
-// clang-format on: DBG
-#define wideLimit wl // DBG
 
 Stride makeStride(Integer modulus, const Integer &member) {
   Integer residue = modulus.isZero() ? member : floorMod(member, modulus);
