@@ -75,12 +75,18 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
   for (std::size_t before = 0; before != reached.size(); reached = reachableFrom(step, roots)) {
     before = reached.size();
     const std::size_t rootCount = roots.size();
+    // They are merged at once, since there may be thousands of such functions.
+    std::vector<RegionId> named;
+    const auto bring = [&](ir::FunctionId callback) {
+      const Targets &globals = globalsOf(callback);
+      named.insert(named.end(), globals.begin(), globals.end());
+    };
     for (const RegionId id : reached)
       if (pass_.names.kindOf(id) == RegionInfo::Code)
-        roots |= globalsOf(pass_.names.functionOf(id));
+        bring(pass_.names.functionOf(id));
     if (reached.contains(pass_.names.forgotten()))
-      for (const ir::FunctionId callback : pass_.index.addressTaken)
-        roots |= globalsOf(callback);
+      std::ranges::for_each(pass_.index.addressTaken, bring);
+    roots |= Targets(std::move(named));
     if (pass_.inputs && reached.intersects(pass_.inputs->shared()))
       roots |= pass_.inputs->shared();
     if (roots.size() == rootCount)
