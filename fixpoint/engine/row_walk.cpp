@@ -97,6 +97,9 @@ States RowWalk::bound(States states) const {
   if (left_ == noDim || activation_.isHurried())
     return states;
   const Variable width(width_), left(left_), rest(rest_);
+  // Or else the head's block would join the two parts of one of them.
+  if (activation_.maxPaths() == 1)
+    reduceTo(pass_, states, 1);
   States bounded;
   for (State &state : states) {
     if (state.isBottom || !isIn(state)) {
