@@ -27,6 +27,11 @@ public:
   void add(ir::FunctionId entry, EntryOutcome outcome) {
     Knowledge &knowledge = outcome.knowledge;
     const bool hasPrivateState = fixpoint::hasPrivateState(analyzer_, entry);
+    if (fixpoint::hasCallers(program_, entry) && !outcome.wasInterrupted)
+      for (fixpoint::TypeInvariant &invariant : fixpoint::invariantsOfLibrary(analyzer_)) {
+        knowledge.typeInvariants.insert(std::move(invariant));
+        hasInvariants_ = true;
+      }
     for (auto &[key, check] : knowledge.checks) {
       if (check.status == Status::Conditional && isLeftToOwner(check, entry, hasPrivateState))
         check = {check.site, check.kind, Status::Safe, check.provedBy};
@@ -60,10 +65,11 @@ public:
 
 private:
   /// A check in another entry has that entry's verdict and requirement, which cover every call,
-  /// unless this caller has changed the private globals that they rely on.
+  /// unless this caller has changed the private globals or the structs that they rely on.
   bool isLeftToOwner(const Check &check, ir::FunctionId entry, bool hasPrivateState) const {
     const ir::FunctionId owner = program_.sites[check.site].function;
-    return owner != entry && allEntries_.contains(owner) && fixpoint::hasCallers(program_, owner) &&
+    return owner != entry && !hasInvariants_ && allEntries_.contains(owner) &&
+           fixpoint::hasCallers(program_, owner) &&
            (!hasPrivateState || check.requirements.front().mentionsLength());
   }
 
@@ -104,6 +110,7 @@ private:
   const fixpoint::Analyzer &analyzer_;
   const ir::Program &program_;
   const std::set<ir::FunctionId> allEntries_;
+  bool hasInvariants_ = false;
   fixpoint::Results results_;
   std::map<Knowledge::Key, Check> checks_;
   std::map<Knowledge::Key, std::vector<fixpoint::Requirement>> requirements_;
@@ -124,10 +131,11 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
   const auto hasCallers = [&](ir::FunctionId entry) {
     return fixpoint::hasCallers(program, entry);
   };
-  std::optional<LibraryPlan> plan;
+  std::unique_ptr<LibraryPlan> plan;
   if (std::ranges::any_of(request.entries, hasCallers))
-    plan = {Allowance(analyzer, program, budgetsAt(request.effort, request)),
-            fixpoint::repeatedAccesses(program)};
+    plan.reset(new LibraryPlan{Allowance(analyzer, program, budgetsAt(request.effort, request)),
+                               fixpoint::repeatedAccesses(program),
+                               fixpoint::libraryEntries(program)});
 
   const std::size_t count = request.entries.size();
   std::vector<std::optional<EntryOutcome>> outcomes(count);
@@ -135,8 +143,9 @@ fixpoint::Results analyze(const ir::Program &program, const AnalysisRequest &req
     const ir::FunctionId entry = request.entries[index];
     // A contract under a name that callers never see would bind none of them.
     const bool getsContract = hasCallers(entry) && !program.functions[entry].hasPrivateName;
-    outcomes[index] = escalate(analyzer, program, request, entry, checksByFunction,
-                               getsContract ? &*plan : nullptr, count == 1 ? request.threads : 1);
+    outcomes[index] =
+        escalate(analyzer, program, request, entry, checksByFunction,
+                 getsContract ? plan.get() : nullptr, count == 1 ? request.threads : 1);
   });
   Collector collector(analyzer, program, allChecks, request.allEntries);
   for (std::size_t index = 0; index < count; ++index)

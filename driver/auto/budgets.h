@@ -47,8 +47,13 @@ struct Budgets {
   // For a library. An entry's allowance is divided by the shares.
   std::uint64_t leastEntrySize = 40; ///< Even a function of one line needs a few passes.
   std::uint64_t tightPerStatement = 1'200;
-  unsigned contractPassShare = 4, contractSearchShare = 2, passShare = 8, laterWavesShare = 2;
+  unsigned contractPassShare = 2, contractSearchShare = 1, passShare = 8, laterWavesShare = 2;
   unsigned inliningShare = 8, unrollingShare = 4; ///< Of a pass.
+  unsigned naturalShare = 2;
+  unsigned blockSizeOfLibrary =
+      28; ///< Under a proposed contract, where most relations are equalities.
+  std::uint64_t mostSharedWork = 30'000'000; ///< Of the modular pass with relations.
+  std::uint64_t leastPassOfEntry = 200'000;  ///< No pass over an entry is given up below this.
   std::uint64_t smallEntrySize = 300;
   unsigned pathsOfSmallEntry = 3;
 

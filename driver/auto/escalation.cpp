@@ -16,6 +16,22 @@ double secondsSince(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+/// Leaves out the clauses that have all the literals of another.
+void conjoin(fixpoint::Requirement &contract, fixpoint::Requirement more) {
+  const auto isImplied = [](const std::vector<Constraint> &clause,
+                            const fixpoint::Requirement &by) {
+    return std::ranges::any_of(by.clauses, [&](const std::vector<Constraint> &other) {
+      return std::ranges::all_of(other, [&](const Constraint &literal) {
+        return std::ranges::count(clause, literal) > 0;
+      });
+    });
+  };
+  std::erase_if(contract.clauses, [&](const auto &clause) { return isImplied(clause, more); });
+  std::erase_if(more.clauses, [&](const auto &clause) { return isImplied(clause, contract); });
+  more.clauses.insert(more.clauses.end(), contract.clauses.begin(), contract.clauses.end());
+  contract = std::move(more);
+}
+
 class Escalation {
 public:
   Escalation(const fixpoint::Analyzer &analyzer, const ir::Program &program,
@@ -52,37 +68,56 @@ public:
   }
 
   /// The search for a contract follows the first wave, so that the others can leave out the checks
-  /// that only a caller can settle. On a tight allowance, its first pass is the only one.
+  /// that only a caller can settle. On a tight allowance, its first pass is the only one. Where
+  /// that is not enough, the entry has the verdicts of the pass that all share.
   void runForLibrary(std::vector<Wave> waves, std::uint64_t size, const LibraryPlan &plan,
                      unsigned threads) {
     const std::uint64_t allowance = plan.allowance.of(size);
+    const bool mayShare = std::ranges::binary_search(plan.entries, entry_) &&
+                          !program_.functions[plan.entries.front()].isStart();
     const auto limit = [&](Rung &rung, std::uint64_t work) {
       rung.options.totalWork = std::min(rung.options.totalWork, work);
       rung.options.inlineWork = std::min(rung.options.inlineWork, work / budgets_.inliningShare);
       rung.options.unrollWork = std::min(rung.options.unrollWork, work / budgets_.unrollingShare);
+      if (mayShare && !rung.options.wantsInvariants)
+        rung.options.mostWork = std::max(budgets_.overdraft * allowance, budgets_.leastPassOfEntry);
     };
     const bool isTight = plan.allowance.isTight(size) && program_.points.empty();
     Rung contracts = contractRung(program_, request_, size, isTight);
     limit(contracts, allowance / budgets_.contractPassShare);
     if (isTight) {
       inferContract(contracts, 0);
-      dismiss(plan.repeatedAccesses);
       waves.clear();
     }
     for (Wave &wave : waves) {
       const bool isFirst = &wave == &waves.front();
       if (!isFirst && !wave.front().options.wantsInvariants &&
-          budgets_.laterWavesShare * spent() > allowance)
+          budgets_.laterWavesShare * (spent() - naturalWork_) > allowance)
         break;
       for (Rung &rung : wave)
         limit(rung, allowance / budgets_.passShare);
       run(std::move(wave), threads);
+      if (!outcome_.knowledge.hasPass())
+        break;
       if (isFirst) {
         dismiss(plan.repeatedAccesses);
         inferContract(contracts, allowance / budgets_.contractSearchShare);
+        tryNaturalCallers(naturalRung(contracts, budgets_, allowance));
       }
     }
+    const auto share = [&](LibraryPlan::Shared &shared, bool relates) {
+      learnShared(shared, sharedRung(program_, request_, plan.allowance.librarySize(), relates));
+      dismiss(plan.repeatedAccesses);
+    };
+    if (outcome_.knowledge.hasPass())
+      dismiss(plan.repeatedAccesses);
     verifyContract(contracts.name);
+    if (mayShare && (!outcome_.knowledge.hasPass() || (isTight && hasBoundsWarning())))
+      share(plan.withRanges, false);
+    if (mayShare && request_.domain == "auto" && request_.effort >= 1 && hasBoundsWarning())
+      share(plan.withRelations, true);
+    if (!outcome_.wasInterrupted)
+      conjoin(outcome_.contract, fixpoint::requirementOfInvariants(analyzer_, entry_));
   }
 
 private:
@@ -142,6 +177,77 @@ private:
     take(rung, {std::move(result), secondsSince(start)});
     if (!outcome_.wasInterrupted)
       outcome_.passes.back().name += ", inferring contracts";
+  }
+
+  void tryNaturalCallers(Rung rung) {
+    if (!search_ || outcome_.wasInterrupted)
+      return;
+    const Clock::time_point start = Clock::now();
+    const std::uint64_t before = search_->work();
+    if (rung.isSliced)
+      rung.options.slice = outcome_.knowledge.openSites();
+    search_->tryNaturalCallers(warnings(), rung.options);
+    naturalWork_ = search_->work() - before;
+    if (naturalWork_ > 0)
+      outcome_.passes.push_back(
+          {rung.name + ", proposing contracts", naturalWork_, secondsSince(start)});
+  }
+
+  bool hasBoundsWarning() const {
+    return std::ranges::count(warnings(), fixpoint::CheckKind::Bounds,
+                              &fixpoint::CheckKey::second) > 0;
+  }
+
+  /// The first pass of an entry gives every verdict. A later one only settles open checks, since
+  /// its verdicts hold under a contract.
+  void learnShared(LibraryPlan::Shared &shared, const Rung &rung) {
+    if (outcome_.wasInterrupted)
+      return;
+    fixpoint::PassStatistics statistics{rung.name};
+    std::call_once(shared.flag, [&] {
+      const Clock::time_point start = Clock::now();
+      statistics.work = shared.pass.emplace(analyzer_, rung.options).result().work;
+      statistics.seconds = secondsSince(start);
+    });
+    const fixpoint::PassResult &result = shared.pass->result();
+    outcome_.wasInterrupted = result.wasInterrupted;
+    Knowledge &knowledge = outcome_.knowledge;
+    if (!knowledge.hasPass() && !result.wasInterrupted)
+      knowledge.learn(rung.name, rung.options, withoutProofs(result));
+    bool isConditional = false;
+    for (const fixpoint::Check &found : result.checks) {
+      const auto known = knowledge.checks.find({found.site, found.kind});
+      if (found.status != fixpoint::Status::Safe || known == knowledge.checks.end() ||
+          known->second.status != fixpoint::Status::Warning)
+        continue;
+      fixpoint::Check proved{found.site, found.kind, found.status, rung.name};
+      if (auto requirement = shared.pass->requirementOf(entry_, found.site);
+          !requirement.clauses.empty()) {
+        if (!request_.checks[static_cast<unsigned>(found.kind)])
+          continue;
+        proved.status = fixpoint::Status::Conditional;
+        proved.requirements = {std::move(requirement)};
+        isConditional = true;
+      }
+      known->second = std::move(proved);
+      ++statistics.proved;
+    }
+    if (statistics.proved > 0)
+      knowledge.assumptions.insert(result.assumptions.begin(), result.assumptions.end());
+    if (isConditional)
+      conjoin(outcome_.contract, shared.pass->contractOf(entry_));
+    outcome_.passes.push_back(std::move(statistics));
+  }
+
+  /// Of the checks that the entry can reach.
+  fixpoint::PassResult withoutProofs(fixpoint::PassResult result) const {
+    std::erase_if(result.checks, [&](const fixpoint::Check &check) {
+      return !std::ranges::binary_search(outcome_.functions, program_.sites[check.site].function);
+    });
+    for (fixpoint::Check &check : result.checks)
+      if (check.status == fixpoint::Status::Safe)
+        check.status = fixpoint::Status::Warning;
+    return result;
   }
 
   void verifyContract(const std::string &domain) {
@@ -215,6 +321,7 @@ private:
   EntryOutcome &outcome_;
   const Budgets budgets_ = budgetsAt(request_.effort, request_);
   unsigned idlePasses_ = 0;
+  std::uint64_t naturalWork_ = 0;
   std::optional<fixpoint::ContractSearch> search_;
 };
 

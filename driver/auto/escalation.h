@@ -3,7 +3,10 @@
 
 #include "auto/allowance.h"
 #include "auto/knowledge.h"
+#include "numan/fixpoint/contracts.h"
 #include "numan/frontend/jobs.h"
+
+#include <mutex>
 
 namespace numan::driver {
 
@@ -25,6 +28,13 @@ struct EntryOutcome {
 struct LibraryPlan {
   Allowance allowance;
   std::vector<ir::SiteId> repeatedAccesses;
+  std::vector<ir::FunctionId> entries;
+  /// A modular pass over them all, which the first entry that needs it runs.
+  struct Shared {
+    std::optional<fixpoint::SharedPass> pass;
+    std::once_flag flag;
+  };
+  mutable Shared withRanges, withRelations;
 };
 
 /// `checksByFunction` lists every check of the program under the function that it is in. An entry

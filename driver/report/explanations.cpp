@@ -142,6 +142,10 @@ std::string describe(const fixpoint::Assumption &assumption) {
   };
   using enum fixpoint::Assumption::Kind;
   switch (assumption.kind) {
+  case AllocatorHook:
+    return fmt::format("the hook {} is assumed to be replaced only by a function that behaves like "
+                       "the library's own choice",
+                       name());
   case Assembly:
     return "inline assembly is not analysed: assumed to write only what its arguments reach, to "
            "stay in bounds, to free nothing and to keep no pointer";
@@ -152,6 +156,8 @@ std::string describe(const fixpoint::Assumption &assumption) {
     return "the callback may have no body: it is then assumed to stay in bounds and to write "
            "nothing";
   case BufferApart:
+    if (assumption.name.empty())
+      return "the buffers behind a caller's stored pointers are assumed not to overlap its structs";
     return fmt::format(
         "the buffer {} is assumed not to overlap the caller's structs, or the pointer to it",
         name());
@@ -176,6 +182,9 @@ std::string describe(const fixpoint::Assumption &assumption) {
     return fmt::format("{} is assumed to return a new object, as its attributes say", name());
   case ReadOnly:
     return fmt::format("{} is assumed not to write through its pointers to 'const'", name());
+  case LinkedObjects:
+    return "a pointer to a struct that the library reads from a caller's memory is assumed to be "
+           "null or to point to a whole one, also after callbacks and writes to other objects";
   case ListedBuffers:
     return "the buffers in the 'va_list' are not checked";
   case ListedStrings:
@@ -189,6 +198,13 @@ std::string describe(const fixpoint::Assumption &assumption) {
   case NoReentry:
     return "code outside the program is assumed not to call the library while one of its functions "
            "has yet to return";
+  case NotNullNotEmpty:
+    return "in a contract, 'len(p) <= 0' stands for a null pointer: one that is not null is "
+           "assumed to have an element";
+  case OneObject:
+    return fmt::format("{} is assumed to point into the object of the pointer that it is compared "
+                       "with, or to its end",
+                       name());
   case ProgramName:
     return "'main' is assumed to get at least one argument, the program's name";
   case Rounding:
@@ -203,6 +219,11 @@ std::string describe(const fixpoint::Assumption &assumption) {
     return fmt::format(
         "the string {} is assumed to keep its length while other pointers are written through",
         name());
+  case TypeInvariant:
+    return fmt::format(
+        "the invariant {} is assumed of what a caller hands in: the library's functions "
+        "establish and preserve it, and nothing else may write those members",
+        assumption.name);
   case UnknownCallTarget:
     return "the target of this call is unknown: assumed to be outside the program, or a function "
            "whose address is taken and that has as many parameters";

@@ -12,8 +12,22 @@ void append(std::string &text, const char *separator, const std::string &part) {
   text += (text.empty() ? "" : separator) + part;
 }
 
+/// `n <= len(p - n)` says that `n` elements lie before `p`, since `len` is 0 outside an object.
+std::string spellRoomBefore(const std::vector<Parameter> &parameters, const LinearExpr &count,
+                            const std::string &pointer) {
+  const std::string text =
+      count.toString([&](Dim dim) { return fixpoint::asFactor(parameters[dim].name); });
+  const bool isPlain = text.find_first_of(" -") == std::string::npos ||
+                       (count.terms().size() == 1 && count.constant().isZero() && text[0] != '-');
+  return text + " <= len(" + pointer + " - " + (isPlain ? text : "(" + text + ")") + ")";
+}
+
 /// Nothing is subtracted, so that unsigned operands read as they are meant.
 std::string spell(const std::vector<Parameter> &parameters, const Constraint &literal) {
+  for (const auto &[variable, coefficient] : literal.expr().terms())
+    if (parameters[variable].kind == Parameter::Before)
+      return spellRoomBefore(parameters, literal.expr() + Variable(variable),
+                             parameters[variable].pointer);
   std::string left, right;
   for (const auto &[variable, coefficient] : literal.expr().terms()) {
     const Integer size = coefficient.sign() < 0 ? -coefficient : coefficient;

@@ -28,6 +28,13 @@ void Ghosts::install(Pass &pass, State &state) {
                         : pass.names.newGhost();
     dims_.push_back(dim);
     unknownAt_[dim] = index;
+    pass.inputs->ghosts.insert(dim);
+    if (unknown.kind == Parameter::Before) {
+      pass.inputs->before[pass.inputs->regionOf(unknown.id)] = {
+          Value::number({0, pass.maxObjectSize()}), Variable(dim)};
+      if (state.relations)
+        state.relations->assume(Variable(dim) >= 0);
+    }
     if (!state.relations)
       continue;
     if (unknown.kind == Parameter::Product)
@@ -57,6 +64,9 @@ void Ghosts::narrow(Pass &pass, State &state, const Unknown &unknown, const Rang
     const Range bytes = meet(range, unknown.range) * Range::constant(object.stride);
     shrink(state.regions[pass.inputs->regionOf(unknown.id)].size,
            {bytes.lo() + object.header, bytes.hi() + object.header + object.stride - 1});
+  } else if (unknown.kind == Parameter::Before) {
+    shrink(pass.inputs->before.at(pass.inputs->regionOf(unknown.id)).value.range,
+           Range::atLeast((range * Range::constant(unknown.stride)).lo()));
   } else if (unknown.kind == Parameter::StringLength) {
     for (Terminator &terminator : state.regions[pass.inputs->regionOf(unknown.id)].terminators)
       shrink(terminator.position, range);
@@ -91,16 +101,12 @@ void Ghosts::assume(Pass &pass, State &state, const Constraint &constraint) cons
   // Each length is (size - header) / stride.
   Integer scale = 1;
   for (const LinearExpr::Term &term : form.terms())
-    if (const Unknown &unknown = unknowns_[term.variable]; unknown.kind == Parameter::Length)
-      scale *= objectOf(unknown).stride;
+    scale *= unknowns_[term.variable].stride;
   LinearExpr inBytes = form.constant() * scale;
   for (const auto &[index, coefficient] : form.terms()) {
     const Unknown &unknown = unknowns_[index];
     const Variable dim(dims_[index]);
-    inBytes +=
-        unknown.kind == Parameter::Length
-            ? (dim - objectOf(unknown).header) * (coefficient * scale / objectOf(unknown).stride)
-            : dim * (coefficient * scale);
+    inBytes += (dim - unknown.header) * (coefficient * scale / unknown.stride);
   }
   state.relations->assume(inBytes <= 0);
   state.isBottom |= state.relations->isBottom();
@@ -109,11 +115,10 @@ void Ghosts::assume(Pass &pass, State &state, const Constraint &constraint) cons
 Constraint Ghosts::inElements(const Constraint &constraint) const {
   LinearExpr form = constraint.expr();
   for (const auto &[dim, coefficient] : constraint.expr().terms())
-    if (const auto at = unknownAt_.find(dim);
-        at != unknownAt_.end() && unknowns_[at->second].kind == Parameter::Length) {
-      const InputObject &object = objectOf(unknowns_[at->second]);
-      form.setCoefficient(dim, coefficient * object.stride);
-      form += coefficient * object.header;
+    if (const auto at = unknownAt_.find(dim); at != unknownAt_.end()) {
+      const Unknown &unknown = unknowns_[at->second];
+      form.setCoefficient(dim, coefficient * unknown.stride);
+      form += coefficient * unknown.header;
     }
   return Constraint(form, constraint.kind()).tightened();
 }
@@ -133,7 +138,7 @@ bool Ghosts::mentionsChanceSize(Pass &pass, const State &state,
 bool Ghosts::mentionsSize(const Constraint &constraint) const {
   return std::ranges::any_of(constraint.expr().terms(), [&](const LinearExpr::Term &term) {
     const auto at = unknownAt_.find(term.variable);
-    return at != unknownAt_.end() && unknowns_[at->second].kind == Parameter::Length;
+    return at != unknownAt_.end() && unknowns_[at->second].isRoom();
   });
 }
 

@@ -93,9 +93,8 @@ bool Logic::isPossible(const Conjunction &facts, const Formula &formula) const {
   std::vector<const Clause *> clauses;
   for (const Clause &clause : formula) {
     bool isFree = unknowns_.asksForRoom(clause);
-    forEachUnknown(clause, [&](Dim index) {
-      isFree &= unknowns_[index].kind != Parameter::Length || !isMentioned[index];
-    });
+    forEachUnknown(clause,
+                   [&](Dim index) { isFree &= !unknowns_[index].isRoom() || !isMentioned[index]; });
     if (!isFree)
       clauses.push_back(&clause);
   }

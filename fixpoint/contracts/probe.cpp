@@ -4,6 +4,9 @@
 #include "entry/start.h"
 #include "flow/walk.h"
 #include "semantics/checks.h"
+#include "semantics/inputs.h"
+#include "semantics/memory.h"
+#include "semantics/statements.h"
 
 namespace numan::fixpoint {
 namespace {
@@ -37,7 +40,9 @@ public:
     std::optional<Conjunction> facts = ghosts_.project(pass, state, violation);
     if (!facts)
       return;
-    std::erase_if(*facts, [&](const Constraint &fact) { return !isReadable(fact); });
+    std::erase_if(*facts, [&](const Constraint &fact) {
+      return !isReadable(fact) || std::ranges::binary_search(given, fact);
+    });
     const bool lacksLength = ghosts_.mentionsSize(violation) && lengthsIn(*facts).empty();
     at->second.wantsHolding |= !facts->empty() && !lacksLength && lengthsIn(*facts).empty();
     add(failing, lacksLength ? Conjunction() : *facts);
@@ -63,6 +68,8 @@ public:
     }
   }
 
+  Conjunction given; ///< What holds for every caller, by the invariants of its structs.
+
 private:
   static constexpr std::size_t mostCases = 10;
 
@@ -72,6 +79,16 @@ private:
     const std::size_t constantBits =
         unknowns_.mentionsLength(fact) ? widestWithLength : widestConstant;
     const LinearExpr &form = fact.expr();
+    // Room before a pointer can only be asked for, and only by itself.
+    const auto isBefore = [&](const LinearExpr::Term &term) {
+      return unknowns_[term.variable].kind == Parameter::Before;
+    };
+    if (const auto before = std::ranges::find_if(form.terms(), isBefore);
+        before != form.terms().end() &&
+        (!before->coefficient.isOne() || std::ranges::count_if(form.terms(), [&](const auto &term) {
+                                           return unknowns_[term.variable].isRoom();
+                                         }) > 1))
+      return false;
     return form.constant().bitLength() <= constantBits && form.terms().size() <= mostTerms &&
            std::ranges::all_of(form.terms(), [](const LinearExpr::Term &term) {
              return term.coefficient.bitLength() <= mostBits;
@@ -114,6 +131,16 @@ private:
   CheckKey explained_{ir::none, CheckKind::Bounds}; ///< The check of the latest violation.
 };
 
+void makeNull(Step &step, const InputSlot &pointer) {
+  if (pointer.holder == ir::none)
+    return assignVariable(step, pointer.parameter, Operand::constant(0));
+  const RegionId holder = step.pass.inputs->regionOf(pointer.holder);
+  const Slots slot = Slots::at(pointer.offset, sizeOf(step.pass.pointerType()));
+  forgetCellDims(step, holder, slot);
+  editRegion(step, holder)
+      .contents.write(slot.first, slot.size, Value::constant(0), step.pass.memory());
+}
+
 } // namespace
 
 void Probe::run(const Analyzer &analyzer, ir::FunctionId entry, const PassOptions &options,
@@ -127,14 +154,22 @@ void Probe::run(const Analyzer &analyzer, ir::FunctionId entry, const PassOption
     States states = startStates(interpreter, analyzer.library());
     for (State &state : states) {
       ghosts.install(pass, state);
+      if (pass.inputs->invariants)
+        watcher.given = ghosts.project(pass, state, {}).value_or(Conjunction());
       for (const Constraint &constraint : assumed)
         ghosts.assume(pass, state, constraint);
+      if (Step step(pass, state); nullObject != ir::none)
+        makeNull(step, unknowns.layout.objects[nullObject].pointer);
     }
     reduceTo(pass, states, 1);
     interpreter.runEntry(std::move(states));
     result = resultOf(interpreter);
-  } catch (const Interrupted &) {
-    result = {.work = pass.work, .wasInterrupted = true};
+    if (pass.inputs)
+      checkedAgainst = std::move(pass.inputs->checkedAgainst);
+  } catch (const Interrupted &cause) {
+    result = {.work = pass.work, .wasInterrupted = !cause.isForWork, .wasGivenUp = cause.isForWork};
+    for (auto &[check, sighting] : sightings)
+      sighting.failing = {{}};
   }
 }
 

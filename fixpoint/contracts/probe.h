@@ -17,9 +17,12 @@ struct Sighting {
 using Sightings = std::map<CheckKey, Sighting>;
 
 struct Probe {
-  Conjunction assumed; ///< Of the unknowns, on entry.
-  Sightings sightings; ///< Those of the checks to watch.
+  Conjunction assumed;                 ///< Of the unknowns, on entry.
+  Sightings sightings;                 ///< Those of the checks to watch.
+  std::uint32_t nullObject = ir::none; ///< An object whose pointer is null instead.
   PassResult result;
+  /// The objects whose bounds each site was checked against.
+  std::map<ir::SiteId, std::set<std::uint32_t>> checkedAgainst;
 
   void run(const Analyzer &analyzer, ir::FunctionId entry, const PassOptions &options,
            const Unknowns &unknowns, const Logic &logic);

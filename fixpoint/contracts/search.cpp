@@ -2,7 +2,7 @@
 // verified by a pass that assumes its single inequalities on entry; its disjunctions, which no
 // convex state can hold, are met with the states at the check. The unknowns never change, so that
 // is sound.
-#include "contracts/probe.h"
+#include "contracts/callers.h"
 #include "entry/library.h"
 #include "entry/start.h"
 #include "state/relations.h"
@@ -12,7 +12,7 @@
 namespace numan::fixpoint {
 namespace {
 
-using Guesses = std::map<CheckKey, Formula>;
+using Formulas = std::map<CheckKey, Formula>;
 
 Conjunction unitsOf(const Formula &formula) {
   Conjunction units;
@@ -37,7 +37,7 @@ bool mentions(const Formula &formula, Dim unknown) {
   });
 }
 
-std::vector<CheckKey> keysOf(const Guesses &guesses) {
+std::vector<CheckKey> keysOf(const Formulas &guesses) {
   std::vector<CheckKey> keys;
   for (const auto &[check, guess] : guesses)
     keys.push_back(check);
@@ -61,6 +61,26 @@ bool hasPrivateState(const Analyzer &analyzer, ir::FunctionId entry) {
   });
 }
 
+std::vector<TypeInvariant> invariantsOfLibrary(const Analyzer &analyzer) {
+  const Beliefs &beliefs = analyzer.library().beliefs();
+  return beliefs.guesses.describe(beliefs.invariants);
+}
+
+Requirement requirementOfInvariants(const Analyzer &analyzer, ir::FunctionId entry) {
+  const Unknowns unknowns(analyzer.library().layoutOf(entry),
+                          maxObjectSizeOf(analyzer.index().program));
+  const auto &all = analyzer.library().beliefs().buffers;
+  Formula formula;
+  if (const auto own = all.find(entry); own != all.end())
+    for (const auto &[object, number] : own->second) {
+      Clause &clause =
+          formula.emplace_back(Clause{Variable(number) <= Variable(*unknowns.lengthOf(object))});
+      if (unknowns.layout.objects[object].isNullTested)
+        clause.push_back(unknowns.wholeElement(object).negated().tightened());
+    }
+  return unknowns.requirementOf(std::move(formula));
+}
+
 class ContractSearch::Search {
 public:
   Search(const Analyzer &analyzer, ir::FunctionId entry, PassOptions options, std::uint64_t budget)
@@ -76,7 +96,35 @@ public:
     return first.result;
   }
 
+  void tryNaturalCallers(std::vector<CheckKey> open, const PassOptions &options) {
+    std::set<std::uint32_t> checked;
+    for (const CheckKey &check : open)
+      if (const auto at = probes_.front().checkedAgainst.find(check.first);
+          at != probes_.front().checkedAgainst.end())
+        checked.insert(at->second.begin(), at->second.end());
+    Conjunction premises = naturalCallers(unknowns_, checked, guesses_);
+    const Conjunction signs = countsNotNegative(unknowns_, premises);
+    const auto hasCount = [](const Constraint &premise) {
+      return premise.expr().terms().size() > 1;
+    };
+    if (std::ranges::none_of(premises, hasCount))
+      return;
+    const Formula natural = asFormula(premises);
+    for (const bool withSigns : {false, true}) {
+      std::erase_if(open, [&](const CheckKey &check) { return natural_.contains(check); });
+      if (isInterrupted_ || (withSigns && signs.empty()) ||
+          (open.empty() || (!withSigns && guessesAdmit(open, natural))))
+        break;
+      if (withSigns)
+        premises.insert(premises.end(), signs.begin(), signs.end());
+      sortUnique(premises);
+      tryPremises(premises, open, options);
+    }
+  }
+
   bool needsLength(const CheckKey &check) const {
+    if (const auto proof = natural_.find(check); proof != natural_.end() && proof->second.needsRoom)
+      return true;
     const auto guess = guesses_.find(check);
     return guess != guesses_.end() && std::ranges::any_of(guess->second, [&](const Clause &clause) {
              return unknowns_.asksForRoom(clause);
@@ -87,11 +135,21 @@ public:
     std::erase_if(guesses_, [&](const auto &guess) {
       return !std::ranges::binary_search(open, guess.first);
     });
+    std::erase_if(guesses_, [&](const auto &guess) {
+      const auto proof = natural_.find(guess.first);
+      return proof != natural_.end() &&
+             !guessesAdmit({guess.first}, asFormula(proof->second.premises));
+    });
     confirm(guesses_);
+    for (const CheckKey &check : open)
+      if (const auto proof = natural_.find(check);
+          proof != natural_.end() && !verified_.contains(check))
+        accept(check, proof->second);
     std::erase_if(open, [&](const CheckKey &check) { return verified_.contains(check); });
     if (!open.empty())
       confirm(guessForTameCallers(open));
-    return isInterrupted_ ? Requirements{.wasInterrupted = true} : report();
+    const Formula contract = contractOfAll();
+    return isInterrupted_ ? Requirements{.wasInterrupted = true} : report(contract);
   }
 
   std::uint64_t work() const { return passWork_ + logic_.work(); }
@@ -103,10 +161,100 @@ private:
     std::vector<CheckKey> checks;
   };
 
+  /// That a check holds for the natural callers.
+  struct Proof {
+    Conjunction premises;
+    Formula requirement; ///< The premises that bear on it.
+    bool needsRoom = false;
+  };
+
   static constexpr std::size_t passesToConfirm = 2;
 
   bool canAfford(std::size_t passes) const {
-    return !isInterrupted_ && work() + passes * passCost_ <= budget_;
+    return !isInterrupted_ && !probes_.front().result.wasGivenUp &&
+           work() - naturalWork_ + passes * passCost_ <= budget_;
+  }
+
+  /// Whether each check has a guess that all such callers meet.
+  bool guessesAdmit(const std::vector<CheckKey> &checks, const Formula &callers) const {
+    const Conjunction facts = unitsOf(callers);
+    return std::ranges::all_of(checks, [&](const CheckKey &check) {
+      const auto guess = guesses_.find(check);
+      return guess != guesses_.end() &&
+             std::ranges::none_of(guess->second, [&](const Clause &clause) {
+               Conjunction against = negated(clause);
+               against.insert(against.end(), facts.begin(), facts.end());
+               return logic_.isPossible(against, {});
+             });
+    });
+  }
+
+  void tryPremises(const Conjunction &premises, const std::vector<CheckKey> &open,
+                   const PassOptions &options) {
+    Probe seen{premises};
+    for (const CheckKey &check : open)
+      seen.sightings[check];
+    const std::uint64_t before = work();
+    run(seen, options);
+    naturalWork_ += work() - before;
+    for (const auto &[check, sighting] : seen.sightings) {
+      if (!sighting.failing.empty() || !sighting.mayHold)
+        continue;
+      const std::set<std::uint32_t> &objects = seen.checkedAgainst[check.first];
+      Proof &proof = natural_[check] = {premises};
+      for (const Constraint &premise : premises)
+        if (const Unknown &last = unknowns_[premise.expr().terms().back().variable];
+            !unknowns_.asksForRoom({premise}) || objects.contains(last.id)) {
+          proof.requirement.push_back({premise});
+          proof.needsRoom |= unknowns_.asksForRoom({premise});
+        }
+      if (!proof.needsRoom)
+        proof.requirement = asFormula(premises);
+      assumptions_.insert(seen.result.assumptions.begin(), seen.result.assumptions.end());
+    }
+  }
+
+  /// A count that must fit an object can't be huge, so the contract gets those premises in any
+  /// case.
+  void accept(const CheckKey &check, const Proof &proof) {
+    if (!fitsTheOthers(proof.requirement))
+      return;
+    Formula &own = verified_[check] = proof.requirement;
+    for (const Constraint &premise : proof.premises)
+      if (const Unknown &first = unknowns_[premise.expr().terms().front().variable];
+          first.kind == Parameter::Number && first.range.hi() > UINT32_MAX)
+        own.push_back({premise});
+    sortUnique(own);
+  }
+
+  void run(Probe &probe, const PassOptions &options) {
+    probe.run(analyzer_, entry_, options, unknowns_, logic_);
+    passWork_ += probe.result.work;
+    isInterrupted_ |= probe.result.wasInterrupted;
+  }
+
+  /// The conjunction of what is verified, which admits the null pointers that the code tests for.
+  Formula contractOfAll() {
+    constexpr std::size_t mostNulls = 6;
+    Formulas requirements = verified_;
+    PassOptions ranges = options_;
+    ranges.domain.reset();
+    ranges.slice.reset();
+    std::size_t count = 0;
+    for (std::uint32_t id = 0; id < unknowns_.layout.objects.size() && !verified_.empty(); ++id)
+      if (const InputObject &object = unknowns_.layout.objects[id];
+          object.isNullTested && !object.isNonNull && !object.isLinked &&
+          object.anchor == ir::none && unknowns_.lengthOf(id) && !isInterrupted_ &&
+          count++ < mostNulls) {
+        Probe withNull{.nullObject = id};
+        run(withNull, ranges);
+        if (!withNull.result.wasGivenUp && admitNull(unknowns_, withNull, requirements))
+          assumptions_.insert({{}, Assumption::NotNullNotEmpty});
+      }
+    Formula all;
+    for (const auto &[check, requirement] : requirements)
+      all.insert(all.end(), requirement.begin(), requirement.end());
+    return logic_.simplified(std::move(all));
   }
 
   bool asksOnlyForRoom(const Formula &formula) const {
@@ -115,13 +263,11 @@ private:
   }
 
   const Probe &probe(Conjunction assumed, const std::vector<CheckKey> &checks,
-                     const Guesses *guesses = nullptr) {
+                     const Formulas *guesses = nullptr) {
     Probe &added = probes_.emplace_back(Probe{std::move(assumed)});
     for (const CheckKey &check : checks)
       added.sightings[check].wantsHolding = guesses && !asksOnlyForRoom(guesses->at(check));
-    added.run(analyzer_, entry_, options_, unknowns_, logic_);
-    passWork_ += added.result.work;
-    isInterrupted_ |= added.result.wasInterrupted;
+    run(added, options_);
     return added;
   }
 
@@ -151,8 +297,8 @@ private:
     return clause;
   }
 
-  Guesses guessFrom(const Probe &seen, const Formula &context) const {
-    Guesses guesses;
+  Formulas guessFrom(const Probe &seen, const Formula &context) const {
+    Formulas guesses;
     std::map<std::vector<Conjunction>, Formula> known;
     for (const auto &[check, sighting] : seen.sightings) {
       if (std::ranges::any_of(sighting.failing, &Conjunction::empty))
@@ -178,7 +324,9 @@ private:
       const Variable value(index);
       if (unknown.kind == Parameter::Number && unknown.range.hi() >= INT32_MAX)
         lower.push_back(value >= (unknown.range.lo() < 0 ? 0 : 1));
-      if (unknown.kind != Parameter::Length && unknown.range.hi() > INT32_MAX)
+      if (const std::optional<Dim> whole = unknowns_.anchorOf(index))
+        lower.push_back(value <= Variable(*whole));
+      if (!unknown.isRoom() && unknown.range.hi() > INT32_MAX)
         upper.push_back(value <= INT32_MAX - (unknown.kind == Parameter::StringLength));
     }
     lower.insert(lower.end(), upper.begin(), upper.end());
@@ -206,14 +354,14 @@ private:
 
   /// Drops the premise from each guess that holds without it. If the pass that would tell is too
   /// dear, only a premise on the guess's own unknowns is kept.
-  void tryWithout(const Constraint &premise, const Guesses &bare, Guesses &guesses) {
+  void tryWithout(const Constraint &premise, const Formulas &bare, Formulas &guesses) {
     const LinearExpr::Term &term = premise.expr().terms().front();
-    std::map<Conjunction, Guesses> trials;
+    std::map<Conjunction, Formulas> trials;
     for (const auto &[check, guess] : guesses) {
       Formula rest(guess.begin() + std::ssize(bare.at(check)), guess.end());
       std::erase(rest, Clause{premise});
       if (const auto limit = limitSetBy(bare.at(check), term.variable);
-          limit && term.coefficient.sign() > 0)
+          limit && term.coefficient.sign() > 0 && premise.expr().terms().size() == 1)
         rest.push_back({*limit});
       Formula &trial = trials[unitsOf(rest)][check] = bare.at(check);
       trial.insert(trial.end(), rest.begin(), rest.end());
@@ -228,12 +376,12 @@ private:
     }
   }
 
-  Guesses guessForTameCallers(const std::vector<CheckKey> &open) {
+  Formulas guessForTameCallers(const std::vector<CheckKey> &open) {
     const Conjunction premises = tameCallers();
     if (premises.empty() || !canAfford(2))
       return {};
-    const Guesses bare = guessFrom(probe(premises, open), asFormula(premises));
-    Guesses guesses = bare;
+    const Formulas bare = guessFrom(probe(premises, open), asFormula(premises));
+    Formulas guesses = bare;
     for (auto &[check, guess] : guesses)
       for (const Constraint &premise : premises)
         guess.push_back({premise});
@@ -250,14 +398,13 @@ private:
       return std::ranges::binary_search(own, unit) ||
              (unknowns_.asksForRoom({unit}) &&
               std::ranges::none_of(unit.expr().terms(), [&](const LinearExpr::Term &term) {
-                return unknowns_[term.variable].kind == Parameter::Length &&
-                       mentions(requirement, term.variable);
+                return unknowns_[term.variable].isRoom() && mentions(requirement, term.variable);
               }));
     });
   }
 
   /// The largest first.
-  std::vector<Batch> batchesOf(const Guesses &guesses) const {
+  std::vector<Batch> batchesOf(const Formulas &guesses) const {
     std::vector<Batch> batches;
     for (const auto &[check, guess] : guesses) {
       const Conjunction units = unitsOf(guess);
@@ -283,7 +430,7 @@ private:
 
   /// A requirement that gets no pass of its own is met with the states of the latest pass that
   /// assumed no more than it does.
-  void confirm(const Guesses &guesses) {
+  void confirm(const Formulas &guesses) {
     constexpr std::size_t mostBatches = 12;
     std::vector<Batch> batches = batchesOf(guesses);
     for (std::size_t index = 0; index < std::min(batches.size(), mostBatches) && canAfford(1);
@@ -291,7 +438,8 @@ private:
       probe(batches[index].assumed, batches[index].checks, &guesses);
     for (const auto &[check, guess] : guesses) {
       const auto latest = std::find_if(probes_.rbegin(), probes_.rend(), [&](const Probe &seen) {
-        return seen.sightings.contains(check) && isHarmless(seen.assumed, guess);
+        return seen.sightings.contains(check) && !seen.result.wasGivenUp &&
+               isHarmless(seen.assumed, guess);
       });
       Formula stated = guess;
       std::erase_if(stated, isImpliedLimit);
@@ -315,11 +463,7 @@ private:
   }
 
   /// A check's clause sheds the ways round it that the function's contract closes anyway.
-  Requirements report() const {
-    Formula all;
-    for (const auto &[check, requirement] : verified_)
-      all.insert(all.end(), requirement.begin(), requirement.end());
-    all = logic_.simplified(std::move(all));
+  Requirements report(const Formula &all) const {
     const Formula limits = asFormula(unitsOf(limits_));
 
     Requirements found{
@@ -349,10 +493,11 @@ private:
   const Unknowns unknowns_;
   const Logic logic_;
   std::deque<Probe> probes_;
-  Guesses guesses_, verified_;
+  Formulas guesses_, verified_;
+  std::map<CheckKey, Proof> natural_;
   Formula limits_; ///< The verified clauses that room alone can't meet.
   std::set<Assumption> assumptions_;
-  std::uint64_t passWork_ = 0, passCost_ = 0;
+  std::uint64_t passWork_ = 0, naturalWork_ = 0, passCost_ = 0;
   bool isInterrupted_ = false;
 };
 
@@ -362,6 +507,10 @@ ContractSearch::ContractSearch(const Analyzer &analyzer, ir::FunctionId entry,
 ContractSearch::~ContractSearch() = default;
 
 PassResult ContractSearch::infer(const std::vector<CheckKey> &open) { return search_->infer(open); }
+void ContractSearch::tryNaturalCallers(const std::vector<CheckKey> &open,
+                                       const PassOptions &options) {
+  search_->tryNaturalCallers(open, options);
+}
 bool ContractSearch::needsLength(const CheckKey &check) const {
   return search_->needsLength(check);
 }

@@ -24,7 +24,16 @@ Unknowns::Unknowns(const InputLayout &layout, Wide maxObjectSize) : layout(layou
         object.flexibleMember.empty() ? pointer : asFactor(pointer) + "->" + object.flexibleMember;
     all_.push_back(
         {Parameter::Length, id, "len(" + measured + ")",
-         Range(floorDivide(-object.header, object.stride), maxObjectSize / object.stride)});
+         Range(floorDivide(-object.header, object.stride), maxObjectSize / object.stride), ir::none,
+         object.header, object.stride});
+    if (object.isUsedBefore)
+      all_.push_back({Parameter::Before,
+                      id,
+                      pointer,
+                      {0, maxObjectSize / object.stride},
+                      ir::none,
+                      0,
+                      object.header ? object.header : object.stride});
   }
   std::vector<Parameter> parameters;
   for (const Unknown &unknown : all_)
@@ -32,6 +41,29 @@ Unknowns::Unknowns(const InputLayout &layout, Wide maxObjectSize) : layout(layou
         {unknown.kind, unknown.name,
          unknown.kind >= Parameter::StringLength ? layout.objects[unknown.id].pointer.name : ""});
   parameters_ = std::make_shared<const std::vector<Parameter>>(std::move(parameters));
+}
+
+std::optional<Dim> Unknowns::lengthOf(std::uint32_t object) const {
+  for (Dim index = 0; index < all_.size(); ++index)
+    if (all_[index].kind == Parameter::Length && all_[index].id == object)
+      return index;
+  return std::nullopt;
+}
+
+bool Unknowns::liesBehind(Dim index, std::uint32_t object) const {
+  const Unknown &unknown = all_[index];
+  if (unknown.kind == Parameter::Product)
+    return liesBehind(unknown.id, object) || liesBehind(unknown.factor, object);
+  std::uint32_t at =
+      unknown.kind == Parameter::Number ? layout.numbers[unknown.id].slot.holder : unknown.id;
+  while (at != ir::none && at != object)
+    at = layout.objects[at].pointer.holder;
+  return at == object;
+}
+
+std::optional<Dim> Unknowns::anchorOf(Dim index) const {
+  return all_[index].kind == Parameter::Length ? lengthOf(layout.objects[all_[index].id].anchor)
+                                               : std::nullopt;
 }
 
 Range Unknowns::rangeOf(const LinearExpr &form) const {
@@ -43,7 +75,7 @@ Range Unknowns::rangeOf(const LinearExpr &form) const {
 
 bool Unknowns::mentionsLength(const Constraint &constraint) const {
   return std::ranges::any_of(constraint.expr().terms(), [&](const LinearExpr::Term &term) {
-    return all_[term.variable].kind == Parameter::Length;
+    return all_[term.variable].isRoom();
   });
 }
 
@@ -51,7 +83,7 @@ bool Unknowns::asksForRoom(const Clause &clause) const {
   return std::ranges::any_of(clause, [&](const Constraint &literal) {
     return mentionsLength(literal) &&
            std::ranges::all_of(literal.expr().terms(), [&](const LinearExpr::Term &term) {
-             return all_[term.variable].kind != Parameter::Length || term.coefficient.sign() < 0;
+             return !all_[term.variable].isRoom() || term.coefficient.sign() < 0;
            });
   });
 }

@@ -20,6 +20,11 @@ struct Unknown {
   std::string name;
   Range range;
   std::uint32_t factor = ir::none;
+  /// Of room: its bytes are `header + stride * unknown`.
+  Offset header = 0, stride = 1;
+
+  /// Whether more of it never harms.
+  bool isRoom() const { return kind >= Parameter::Length; }
 };
 
 class Unknowns {
@@ -28,6 +33,17 @@ public:
 
   std::size_t size() const { return all_.size(); }
   const Unknown &operator[](Dim index) const { return all_[index]; }
+
+  /// The length of one of the layout's objects, if it has a name.
+  std::optional<Dim> lengthOf(std::uint32_t object) const;
+  /// That an object with a name has one element, or all of a struct but its flexible member.
+  Constraint wholeElement(std::uint32_t object) const {
+    return Variable(*lengthOf(object)) >= (layout.objects[object].header ? 0 : 1);
+  }
+  /// Whether the unknown is of the object, or is reached through it.
+  bool liesBehind(Dim index, std::uint32_t object) const;
+  /// If the unknown is the length of an end pointer: that of the cursor.
+  std::optional<Dim> anchorOf(Dim index) const;
 
   Range rangeOf(const LinearExpr &form) const;
   bool mentionsLength(const Constraint &constraint) const;

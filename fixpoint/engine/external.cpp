@@ -147,7 +147,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     reached |= next;
     handOut(step, reached);
     for (const RegionId id : function && function->writesNoMemory ? Targets() : reached) {
-      if (spared.contains(id) && calledBack.empty())
+      if ((spared.contains(id) && calledBack.empty()) ||
+          (pass.inputs && pass.inputs->lend(step, id)))
         continue;
       clobber(step, id, reached);
       if (pass.inputs)

@@ -1,6 +1,7 @@
 #include "engine/interpreter.h"
 
 #include "engine/activation.h"
+#include "engine/call_relations.h"
 #include "engine/external.h"
 #include "engine/inlining.h"
 #include "flow/walk.h"
@@ -10,6 +11,7 @@
 #include "semantics/backward.h"
 #include "semantics/clobber.h"
 #include "semantics/evaluate.h"
+#include "semantics/inputs.h"
 #include "semantics/instances.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -94,6 +96,14 @@ private:
         isUnknown = true;
       else
         callees.push_back(pass_.names.functionOf(id));
+    if (const Hook *hook =
+            pass_.inputs && isUnknown ? pass_.inputs->hookOf(pass_, call_) : nullptr) {
+      std::set<ir::FunctionId> all = hook->functions;
+      if (pointer.kind == Value::Address)
+        all.insert(callees.begin(), callees.end());
+      return {all.begin(), all.end()};
+    }
+    const bool isFromCaller = pass_.inputs && pointer.kind == Value::Address;
     // The store has every function that can get into a pointer from within the program.
     const bool isTracked = pass_.store && !isForeign(step, pointer) &&
                            !pointer.targets.contains(pass_.names.forgotten());
@@ -105,6 +115,7 @@ private:
     for (const ir::FunctionId id : pass_.index.addressTaken)
       if (const ir::Function &function = program_.functions[id];
           !isTracked && !function.blocks.empty() &&
+          (!isFromCaller || pass_.inputs->isKnownToCaller(id)) &&
           std::find(callees.begin(), callees.end(), id) == callees.end() &&
           (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
                                : function.parameters.size() == call_.arguments.size()))
@@ -136,8 +147,12 @@ private:
       bindParameters(step, *function, arguments);
       lendFields(step, callee, call_);
       step.finish();
-      if (step.relates())
-        makeRoom(step.state, callee, arguments);
+      const std::vector<Variable> far =
+          step.relates() ? makeRoom(step.state, callee, arguments) : std::vector<Variable>();
+      if (!step.isOver())
+        setAside_[callee].add(pass_, step.state, callee, far);
+      if (!far.empty())
+        step.state.relations->forget(far);
       if (!step.isOver())
         inlined_[callee].push_back(std::move(step.state));
       return;
@@ -181,7 +196,8 @@ private:
 
   /// A value that is passed down a long chain of calls relates all their frames, and would fill its
   /// block before the callee has a variable in it. The outer frames then give way.
-  void makeRoom(State &state, ir::FunctionId callee, const Arguments &arguments) {
+  std::vector<Variable> makeRoom(const State &state, ir::FunctionId callee,
+                                 const Arguments &arguments) {
     constexpr std::size_t crowded = 7;
     const auto isFar = [&](Variable variable) {
       ir::FunctionId owner = ir::none;
@@ -195,12 +211,14 @@ private:
         owner = program_.objects[region].function;
       return owner != ir::none && owner != callee && owner != caller_ && owner != pass_.entry;
     };
+    std::vector<Variable> far;
     for (const ir::VarId parameter : program_.functions[callee].parameters)
       if (std::vector<Variable> block = state.relations->relatedTo(Variable(parameter));
           block.size() > crowded) {
         std::erase_if(block, std::not_fn(isFar));
-        state.relations->forget(block);
+        far.insert(far.end(), block.begin(), block.end());
       }
+    return far;
   }
 
   /// The parameters are bound in a copy of the state, since a recursive caller has its own.
@@ -278,6 +296,7 @@ private:
     for (State &state : leaving) {
       Step step(pass_, state);
       returnFields(step, callee, call_);
+      setAside_[callee].restore(step);
       Arguments results;
       for (const ir::VarId variable : variables) {
         results.values.push_back(readVariable(step, variable));
@@ -300,6 +319,7 @@ private:
   const Rank rank_;
   const bool isTested_;
   std::map<ir::FunctionId, States> inlined_;
+  std::map<ir::FunctionId, SetAside> setAside_;
   States returning_;
 };
 

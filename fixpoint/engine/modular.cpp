@@ -3,6 +3,7 @@
 #include "engine/signature.h"
 #include "flow/constants.h"
 #include "pass/scoped.h"
+#include "semantics/inputs.h"
 #include "semantics/instances.h"
 #include "semantics/sharing.h"
 
@@ -53,7 +54,8 @@ void Modular::callHandedOut() {
   pass_.mode = {};
   for (const RegionId id : Targets(store_.handedOutFunctions()))
     if (const ir::FunctionId function = pass_.names.functionOf(id);
-        pass_.index.functions[function].nest) {
+        pass_.index.functions[function].nest &&
+        !(pass_.inputs && pass_.inputs->isKnownToCaller(function))) {
       State state = pass_.emptyState();
       Step step(pass_, state);
       interpreter_.callLater(step, function, {});

@@ -1,5 +1,6 @@
 #include "engine/summaries.h"
 
+#include "engine/call_relations.h"
 #include "engine/interpreter.h"
 #include "pass/scoped.h"
 #include "semantics/clobber.h"
@@ -55,7 +56,8 @@ Factored Summaries::relationsOfInput(Step &step, ir::FunctionId function, Argume
     const DimInfo info = pass_.names.dim(variable.index());
     return info.kind == DimInfo::Size
                ? regions.contains(info.region)
-               : std::count(parameters.begin(), parameters.end(), variable.index()) > 0;
+               : std::count(parameters.begin(), parameters.end(), variable.index()) > 0 ||
+                     passesThroughCall(pass_, variable.index(), regions);
   });
   pass_.chargeRelations(cost::projection);
   return *copy.relations;
@@ -87,8 +89,8 @@ State Summaries::inputOf(Step &step, ir::FunctionId function, const Arguments &a
     if (reached.contains(pass_.names.forgotten()))
       std::ranges::for_each(pass_.index.addressTaken, bring);
     roots |= Targets(std::move(named));
-    if (pass_.inputs && reached.intersects(pass_.inputs->shared()))
-      roots |= pass_.inputs->shared();
+    if (pass_.inputs)
+      roots |= pass_.inputs->companionsOf(reached);
     if (roots.size() == rootCount)
       break;
   }
@@ -127,7 +129,7 @@ Summaries::Effect Summaries::analyse(ir::FunctionId function, const State &input
       tighten(step, value);
       state.variables[result] = value.value;
     }
-    state.relations.reset();
+    keepForCaller(pass_, state, function, input);
     join(pass_, effect.output, state);
   }
   effect.writes.regions = existingIn(effect.output, effect.writes.regions);
@@ -303,7 +305,9 @@ void Summaries::apply(Step &step, const State &input, const Effect &effect) {
 }
 
 Arguments Summaries::call(Step &step, ir::FunctionId function, const Arguments &arguments) {
-  const State input = inputOf(step, function, arguments);
+  const bool isRecursive = pass_.inputs && interpreter_.record(function).running;
+  const State input =
+      inputOf(step, function, isRecursive ? withOlderObjects(step, arguments) : arguments);
   if (step.isOver() || input.isBottom) {
     step.end();
     return {};
@@ -326,6 +330,7 @@ Arguments Summaries::call(Step &step, ir::FunctionId function, const Arguments &
     results.types.push_back(pass_.program.variables[result].type);
     results.values.push_back({value ? *value : Value::any(results.types.back())});
   }
+  learnFromCallee(step, function, input, effect->output, effect->writes.regions, results);
   return results;
 }
 

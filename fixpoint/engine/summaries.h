@@ -1,7 +1,7 @@
 // Calls analysed apart from their caller, on the regions that the callee can reach, and cached. A
 // function has a few contexts of its own; all further ones, and deep recursion, share a general one
 // whose input and output grow by widening. Relations among parameters and sizes go in; none come
-// out.
+// out, except in a library: see call_relations.h.
 //
 // Why recursion is sound. A recursive call gets the general effect so far, which starts empty.
 // solve() analyses the body again until neither the general input nor the effect has grown. Then

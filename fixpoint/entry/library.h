@@ -2,8 +2,7 @@
 // needed, by any thread.
 #pragma once
 
-#include "entry/global_ranges.h"
-#include "flow/layout.h"
+#include "entry/beliefs.h"
 
 #include <algorithm>
 #include <mutex>
@@ -17,7 +16,8 @@ public:
 
   const InputLayout &layoutOf(ir::FunctionId entry) const {
     Once<InputLayout> &layout = layouts_[entry];
-    std::call_once(layout.flag, [&] { layout.value = surveyInputs(index_, entry); });
+    std::call_once(layout.flag,
+                   [&] { layout.value = surveyInputs(index_, storedPointers(), entry); });
     return layout.value;
   }
 
@@ -26,9 +26,19 @@ public:
     return ranges_.value;
   }
 
-  bool isEntry(ir::FunctionId function) const {
+  const Beliefs &beliefs() const {
+    std::call_once(beliefs_.flag,
+                   [&] { beliefs_.value.emplace(findBeliefs(index_, entries(), globalRanges())); });
+    return *beliefs_.value;
+  }
+  const StoredPointers &storedPointers() const { return beliefs().pointers; }
+
+  const std::vector<ir::FunctionId> &entries() const {
     std::call_once(entries_.flag, [&] { entries_.value = libraryEntries(index_.program); });
-    return std::ranges::binary_search(entries_.value, function);
+    return entries_.value;
+  }
+  bool isEntry(ir::FunctionId function) const {
+    return std::ranges::binary_search(entries(), function);
   }
 
 private:
@@ -39,6 +49,7 @@ private:
 
   const ProgramIndex &index_;
   mutable std::vector<Once<InputLayout>> layouts_;
+  mutable Once<std::optional<Beliefs>> beliefs_;
   mutable Once<std::vector<GlobalRange>> ranges_;
   mutable Once<std::vector<ir::FunctionId>> entries_;
 };

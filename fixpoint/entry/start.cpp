@@ -3,7 +3,7 @@
 #include "entry/library.h"
 #include "libc/models.h"
 #include "semantics/evaluate.h"
-#include "semantics/inputs.h"
+#include "semantics/library_invariants.h"
 #include "semantics/library_objects.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -111,19 +111,6 @@ Operand environmentList(Step &step, const Operand &count) {
   return list;
 }
 
-/// What is known of a private global holds only if the library's calls do not nest.
-void noteReentry(Pass &pass) {
-  const auto leavesProgram = [&](ir::FunctionId id) {
-    const ir::Function &function = pass.program.functions[id];
-    const FunctionIndex &index = pass.index.functions[id];
-    return index.callsIndirectly ||
-           (function.blocks.empty() && !index.model && !function.writesNoMemory);
-  };
-  for (ir::FunctionId id = 0; id < pass.program.functions.size(); ++id)
-    if (leavesProgram(id))
-      return pass.findings.assume({}, Assumption::NoReentry);
-}
-
 void ageLibrary(Step &step, const Library &library) {
   Pass &pass = step.pass;
   const bool hasPrivateState = std::ranges::any_of(
@@ -154,6 +141,18 @@ void runAtStart(Interpreter &interpreter, State &state, ir::FunctionId function)
 }
 
 } // namespace
+
+void noteReentry(Pass &pass) {
+  const auto leavesProgram = [&](ir::FunctionId id) {
+    const ir::Function &function = pass.program.functions[id];
+    const FunctionIndex &index = pass.index.functions[id];
+    return index.callsIndirectly ||
+           (function.blocks.empty() && !index.model && !function.writesNoMemory);
+  };
+  for (ir::FunctionId id = 0; id < pass.program.functions.size(); ++id)
+    if (leavesProgram(id))
+      return pass.findings.assume({}, Assumption::NoReentry);
+}
 
 bool isProgramStart(const ir::Program &program, ir::FunctionId entry) {
   return program.functions[entry].isStart();
@@ -241,8 +240,16 @@ States startStates(Interpreter &interpreter, const Library &library) {
   if (!isLibrary) {
     bindMainParameters(step);
   } else {
-    pass.inputs = std::make_shared<Inputs>(pass, library.layoutOf(pass.entry));
+    pass.inputs = std::make_shared<Inputs>(pass, library.layoutOf(pass.entry),
+                                           library.storedPointers(), library.entries());
+    const Beliefs &beliefs = library.beliefs();
+    // A private function may be called while a struct is out of order.
+    if (!beliefs.invariants.empty() && library.isEntry(pass.entry))
+      pass.inputs->invariants = std::make_shared<LibraryInvariants>(
+          *pass.inputs, pass.program, beliefs.guesses, beliefs.invariants, nullptr);
     pass.inputs->bind(step);
+    if (pass.inputs->invariants)
+      pass.inputs->invariants->assume(step);
   }
   step.finish();
   return {std::move(state)};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace numan::fixpoint {
 namespace {
@@ -16,6 +17,8 @@ void collectMembers(const ir::Program &program, Member member, std::vector<Membe
     for (const ir::CType::Field &field : type.fields) {
       const auto at = static_cast<Offset>(field.offset);
       Member inner{{slots.first + at, slots.last + at, slots.stride}, field.type};
+      inner.record = member.type;
+      inner.field = static_cast<std::uint32_t>(&field - type.fields.data());
       if (slots.isSingle())
         inner.path =
             member.path + (member.path.empty() || field.name.empty() ? "" : ".") + field.name;
@@ -29,7 +32,10 @@ void collectMembers(const ir::Program &program, Member member, std::vector<Membe
       slots = {slots.first, slots.last + span, std::gcd(slots.stride, step)};
     else
       member.path += "[0]";
-    collectMembers(program, {slots, type.element, slots.isSingle() ? member.path : ""}, out);
+    collectMembers(
+        program,
+        {slots, type.element, slots.isSingle() ? member.path : "", {}, member.record, member.field},
+        out);
   } else if (type.kind != ir::CType::Other && type.size > 0) {
     slots.size = static_cast<Offset>(type.size);
     out.push_back(std::move(member));
@@ -87,6 +93,43 @@ std::vector<Member> membersOf(const ir::Program &program, ir::CTypeId type) {
   return members;
 }
 
+std::optional<Member> memberAt(const ir::Program &program, ir::CTypeId type, Range offsets) {
+  Member found;
+  for (;;) {
+    type = withoutArrays(program, type);
+    if (type == ir::none || program.cTypes[type].size == 0 || offsets.isEmpty())
+      return std::nullopt;
+    const ir::CType &own = program.cTypes[type];
+    const ir::CType::Field *flexible = flexibleMemberOf(program, type);
+    if (const Wide size = own.size; !flexible && !offsets.isWithin({0, size - 1})) {
+      const Wide start = floorDivide(offsets.lo(), size) * size;
+      offsets = offsets.hi() - start < size
+                    ? offsets - Range::constant(start)
+                    : Range(0, size - 1)
+                          .congruent(commonDivisor(offsets.stride(), size), offsets.phase());
+    }
+    if (own.kind != ir::CType::Record) {
+      found.type = type;
+      return offsets.is(0) && own.kind != ir::CType::Other ? std::optional(found) : std::nullopt;
+    }
+    const ir::CType::Field *inside = nullptr;
+    for (const ir::CType::Field &field : own.fields) {
+      const Wide size = field.type == ir::none ? 0 : program.cTypes[field.type].size;
+      const Range bytes(field.offset, &field == flexible ? infinity : field.offset + size - 1);
+      if (meet(offsets, bytes).isEmpty())
+        continue;
+      if (inside || !offsets.isWithin(bytes))
+        return std::nullopt;
+      inside = &field;
+    }
+    if (!inside || (own.fields.size() > 1 && own.fields[1].offset == 0))
+      return std::nullopt;
+    found.record = std::exchange(type, inside->type);
+    found.field = static_cast<std::uint32_t>(inside - own.fields.data());
+    offsets = offsets - Range::constant(inside->offset);
+  }
+}
+
 const ir::CType::Field *flexibleMemberOf(const ir::Program &program, ir::CTypeId type) {
   if (!isRecord(program, type) || program.cTypes[type].fields.empty())
     return nullptr;
@@ -124,6 +167,18 @@ bool isSameRecord(const ir::Program &program, ir::CTypeId a, ir::CTypeId b) {
                     std::ranges::equal(x.fields, y.fields, [](const auto &f, const auto &g) {
                       return f.offset == g.offset && f.name == g.name;
                     }));
+}
+
+bool isSameType(const ir::Program &program, ir::CTypeId a, ir::CTypeId b) {
+  a = withoutArrays(program, a);
+  b = withoutArrays(program, b);
+  if (isBytes(program, a) || isBytes(program, b))
+    return isBytes(program, a) && isBytes(program, b);
+  if (isRecord(program, a) || isRecord(program, b))
+    return isSameRecord(program, a, b);
+  const ir::CType &x = program.cTypes[a], &y = program.cTypes[b];
+  return x.size == y.size && scalarType(x).kind == scalarType(y).kind &&
+         (x.kind != ir::CType::Pointer || isSameType(program, x.element, y.element));
 }
 
 bool containsRecord(const ir::Program &program, ir::CTypeId outer, ir::CTypeId inner) {

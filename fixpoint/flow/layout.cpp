@@ -15,17 +15,19 @@ namespace {
 using ir::Op;
 
 constexpr std::size_t mostObjects = 32, mostNumbers = 24, mostProducts = 3, mostOrigins = 12;
+constexpr std::size_t mostSummaries = 24, mostSharedSummaries = 200;
 constexpr unsigned deepestField = 3, mostRounds = 8;
 
 /// What a value may have come from.
 struct Origin {
   enum Kind : std::uint8_t {
-    Address,   ///< Of object `id`, at `offset` in its first element, or elsewhere.
+    Null,
+    Address,   ///< Of object `id`, at `offset` in its first element, before it, or elsewhere.
     Character, ///< A byte of object `id`.
     Number,    ///< The number `id`, give or take a constant.
     Counter,   ///< Something that is compared with the number `id`.
   };
-  static constexpr Offset elsewhere = -1;
+  static constexpr Offset elsewhere = -1, before = -2;
   Kind kind;
   std::uint32_t id;
   Offset offset = 0;
@@ -39,9 +41,68 @@ bool readsString(const ir::Function &function, const LibraryModel &model, std::s
   return function.name.starts_with("str") || letter == 's' || letter == 'z' || letter == '*';
 }
 
+ir::CTypeId pointeeOf(const ir::Program &program, ir::CTypeId pointer) {
+  return pointer == ir::none ? ir::none : program.cTypes[pointer].element;
+}
+
+InputObject objectOf(const ir::Program &program, const InputSlot &slot, ir::CTypeId unit) {
+  InputObject object{slot, withoutArrays(program, unit), withoutArrays(program, unit)};
+  // Rows of variable length are counted by their elements.
+  while (unit != object.element && program.cTypes[unit].size == 0)
+    unit = program.cTypes[unit].element;
+  if (unit != ir::none)
+    object.stride = std::max<Offset>(static_cast<Offset>(program.cTypes[unit].size), 1);
+  if (const ir::CType::Field *flexible = flexibleMemberOf(program, unit)) {
+    object.flexibleMember = flexible->name;
+    object.header = static_cast<Offset>(flexible->offset);
+    object.stride =
+        static_cast<Offset>(program.cTypes[program.cTypes[flexible->type].element].size);
+  }
+  return object;
+}
+
+void addSummary(const ir::Program &program, InputLayout &layout, ir::CTypeId pointee,
+                bool isLinked) {
+  InputObject added = objectOf(program, {}, pointee);
+  added.isSummary = added.isNullTested = true;
+  added.isLinked = isLinked;
+  if (std::ranges::none_of(layout.objects, [&](const InputObject &other) {
+        return other.isSummary && other.isLinked == isLinked &&
+               isSameType(program, other.element, added.element);
+      }))
+    layout.objects.push_back(std::move(added));
+}
+
+/// One for each kind of pointer that the functions load, those nearest to the parameters first.
+void addSummaries(const ir::Program &program, const StoredPointers &pointers,
+                  const std::vector<ir::FunctionId> &functions, InputLayout &layout,
+                  std::size_t most) {
+  std::vector<Member> wanted;
+  const auto isLike = [&](const Member &a, const Member &b) {
+    return isSameType(program, a.type, b.type) && pointers.isLink(a) == pointers.isLink(b);
+  };
+  for (const ir::FunctionId id : functions)
+    for (const Member &pointer : pointers.loadedBy(id))
+      if (std::ranges::none_of(wanted, [&](const Member &other) { return isLike(pointer, other); }))
+        wanted.push_back(pointer);
+  most += layout.objects.size();
+  for (std::size_t id = 0; id < layout.objects.size(); ++id) {
+    const ir::CTypeId view = layout.objects[id].view;
+    std::vector<Member> held = membersOf(program, view);
+    if (const ir::CType::Field *flexible = flexibleMemberOf(program, view))
+      std::ranges::copy(membersOf(program, withoutArrays(program, flexible->type)),
+                        std::back_inserter(held));
+    for (const Member &member : held)
+      if (layout.objects.size() < most &&
+          std::erase_if(wanted, [&](const Member &other) { return isLike(member, other); }))
+        addSummary(program, layout, pointeeOf(program, member.type), pointers.isLink(member));
+  }
+}
+
 class Survey {
 public:
-  Survey(const ProgramIndex &index, ir::FunctionId entry) : index_(index), program_(index.program) {
+  Survey(const ProgramIndex &index, const StoredPointers &pointers, ir::FunctionId entry)
+      : index_(index), program_(index.program), pointers_(pointers) {
     for (const ir::VarId parameter : program_.functions[entry].parameters)
       addParameter(program_.functions[entry], parameter);
     for (const ir::Precondition &stated : program_.functions[entry].preconditions)
@@ -56,13 +117,56 @@ public:
   }
 
   InputLayout run() {
-    for (unsigned round = 0; round < mostRounds && std::exchange(grew_, false); ++round)
+    for (unsigned round = 0; round < mostRounds && std::exchange(grew_, false); ++round) {
+      for (InputObject &object : layout_.objects)
+        object.isNullTested = false;
       for (const ir::FunctionId id : functions_)
         visit(program_.functions[id]);
+    }
+    for (InputObject &object : layout_.objects)
+      object.isString &= object.view == object.element;
+    anchorEnds();
+    chooseExtents();
+    addSummaries(program_, pointers_, functions_, layout_, mostSummaries);
     return std::move(layout_);
   }
 
 private:
+  /// A pointer that is only compared with a cursor marks where that must stop.
+  void anchorEnds() {
+    for (const auto &[cursorId, endId] : compared_) {
+      InputObject &cursor = layout_.objects[cursorId], &end = layout_.objects[endId];
+      if (!cursor.isAccessed || end.isAccessed || end.anchor != ir::none ||
+          cursor.pointer.holder != end.pointer.holder || end.pointer.name.empty() ||
+          cursor.header || !isSameType(program_, cursor.element, end.element))
+        continue;
+      end.anchor = cursorId;
+      cursor.isNullTested |= end.isNullTested;
+      cursor.isUsedBefore = end.isUsedBefore = end.isString = false;
+    }
+  }
+
+  /// Of the numbers that come with a pointer, the best bounds a loop over it, or follows it.
+  void chooseExtents() {
+    std::map<std::uint32_t, std::tuple<bool, bool, Offset>> best;
+    for (const auto &[id, number, isBound] : extents_) {
+      const InputSlot &pointer = layout_.objects[id].pointer;
+      InputSlot count = layout_.numbers[number].slot;
+      if (pointer.holder == ir::none && count.name.starts_with('*'))
+        count = layout_.objects[count.holder].pointer;
+      if (pointer.holder != count.holder)
+        continue;
+      const bool isField = pointer.holder != ir::none;
+      const Offset distance =
+          isField ? count.offset - pointer.offset : Offset(count.parameter) - pointer.parameter;
+      const std::tuple rank(isField || distance != 1, !isBound, std::abs(2 * distance - 1));
+      if (const auto [at, isNew] = best.try_emplace(id, rank); isNew || rank < at->second) {
+        at->second = rank;
+        layout_.objects[id].extent = number;
+      }
+    }
+  }
+
   /// A struct arrives as its scalars, which the function first stores in an object of its name.
   std::string nameOf(const ir::Function &function, ir::VarId parameter) const {
     if (!program_.variables[parameter].name.empty() || function.blocks.empty())
@@ -105,28 +209,22 @@ private:
     return {{Origin::Number, static_cast<std::uint32_t>(layout_.numbers.size() - 1)}};
   }
 
+  ir::CTypeId pointeeOf(ir::CTypeId pointer) const {
+    return fixpoint::pointeeOf(program_, pointer);
+  }
+
   Origins addObject(const InputSlot &slot, ir::CTypeId pointerType) {
     if (layout_.objects.size() >= mostObjects && slot.parameter == ir::none)
       return {};
     const auto id = static_cast<std::uint32_t>(layout_.objects.size());
-    ir::CTypeId unit = pointerType == ir::none ? ir::none : program_.cTypes[pointerType].element;
-    InputObject &object =
-        layout_.objects.emplace_back(InputObject{slot, withoutArrays(program_, unit)});
-    members_.push_back(unit == object.element ? membersOf(program_, unit) : std::vector<Member>());
-    // Rows of variable length are counted by their elements.
-    while (unit != object.element && program_.cTypes[unit].size == 0)
-      unit = program_.cTypes[unit].element;
-    if (unit != ir::none)
-      object.stride = std::max<Offset>(static_cast<Offset>(program_.cTypes[unit].size), 1);
-    if (const ir::CType::Field *flexible = flexibleMemberOf(program_, unit)) {
-      object.flexibleMember = flexible->name;
-      object.header = static_cast<Offset>(flexible->offset);
-      object.stride =
-          static_cast<Offset>(program_.cTypes[program_.cTypes[flexible->type].element].size);
-      if (flexible->countedBy != ir::none)
-        noteCount(id, id,
-                  static_cast<Offset>(program_.cTypes[unit].fields[flexible->countedBy].offset));
-    }
+    const ir::CTypeId unit = pointeeOf(pointerType);
+    const bool isPlain =
+        layout_.objects.emplace_back(objectOf(program_, slot, unit)).element == unit;
+    members_.push_back(isPlain ? membersOf(program_, unit) : std::vector<Member>());
+    if (const ir::CType::Field *flexible = flexibleMemberOf(program_, unit);
+        flexible && flexible->countedBy != ir::none)
+      noteCount(id, id,
+                static_cast<Offset>(program_.cTypes[unit].fields[flexible->countedBy].offset));
     return {{Origin::Address, id}};
   }
 
@@ -135,11 +233,12 @@ private:
       layout_.objects[counted].count = origin.id;
   }
 
-  /// Chains of pointers are cut short, those of a list or a tree first.
+  /// Long chains of pointers, and the links of a list or a tree, are left to the summaries.
   bool mayFollow(std::uint32_t holder, ir::CTypeId pointerType) const {
     unsigned depth = 0;
-    for (; holder != ir::none; holder = layout_.objects[holder].pointer.holder)
-      depth += layout_.objects[holder].element == program_.cTypes[pointerType].element ? 2 : 1;
+    for (; holder != ir::none; holder = layout_.objects[holder].pointer.holder, ++depth)
+      if (layout_.objects[holder].element == pointeeOf(pointerType))
+        return false;
     return depth <= deepestField;
   }
 
@@ -165,6 +264,8 @@ private:
       origins = addNumber(slot, scalarType(program_.cTypes[member.type]));
     else if (kind == ir::Type::Pointer && mayFollow(holder, member.type))
       origins = addObject(slot, member.type);
+    if (kind == ir::Type::Pointer && !origins.empty())
+      layout_.objects[origins.front().id].isLinked = pointers_.isLink(member);
     if (member.countOffset && !origins.empty())
       noteCount(origins.front().id, holder, *member.countOffset);
     return fields_[{holder, offset}] = origins;
@@ -179,8 +280,48 @@ private:
   }
 
   void assign(ir::VarId variable, const Origins &origins) {
-    if (!origins.empty())
-      grew_ |= merge(variables_[variable], origins);
+    if (origins.empty())
+      return;
+    grew_ |= merge(variables_[variable], origins);
+    if (const ir::CTypeId type = pointeeOf(program_.variables[variable].cType);
+        isRecord(program_, type))
+      for (const Origin &origin : origins)
+        if (origin.kind == Origin::Address && origin.offset == 0)
+          noteView(origin.id, type);
+  }
+
+  void noteView(std::uint32_t id, ir::CTypeId record) {
+    InputObject &object = layout_.objects[id];
+    if (object.element != ir::none)
+      return;
+    const bool isFirst = viewed_.insert(id).second;
+    object.view =
+        isFirst || (object.view != ir::none && isSameRecord(program_, object.view, record))
+            ? record
+            : ir::none;
+  }
+
+  void noteAccess(const Origin &address) {
+    if (address.offset == Origin::before)
+      layout_.objects[address.id].isUsedBefore = true;
+    else
+      layout_.objects[address.id].isAccessed = true;
+  }
+
+  void noteExtent(const Origins &addresses, const Origins &counts) {
+    for (const Origin &address : addresses)
+      for (const Origin &count : counts)
+        if (address.kind == Origin::Address && address.offset == 0 && count.kind >= Origin::Number)
+          extents_.emplace(address.id, count.id, count.kind == Origin::Counter);
+  }
+
+  /// An equality tells only if one side has moved: two untouched pointers may be any two.
+  void noteCompared(const Origins &a, const Origins &b, bool isEquality) {
+    for (const Origin &x : a)
+      for (const Origin &y : b)
+        if (x.kind == Origin::Address && y.kind == Origin::Address && x.id != y.id &&
+            (!isEquality || x.offset == Origin::elsewhere || y.offset == Origin::elsewhere))
+          compared_.insert({{x.id, y.id}, {y.id, x.id}});
   }
 
   /// Stored addresses are told apart by the offset of their field alone.
@@ -191,9 +332,10 @@ private:
     for (const Origin &address : originsOf(expr.operands[0])) {
       if (address.kind != Origin::Address)
         continue;
+      noteAccess(address);
       if (isBytes(program_, layout_.objects[address.id].element))
         merge(loaded, {{Origin::Character, address.id}});
-      else if (address.offset != Origin::elsewhere)
+      else if (address.offset >= 0)
         merge(loaded, fieldAt(address.id, address.offset, expr.type.kind));
     }
     if (expr.type.kind == ir::Type::Pointer && loaded.empty())
@@ -207,20 +349,26 @@ private:
       if (origin.kind != Origin::Address)
         continue;
       const ir::CTypeId element = layout_.objects[origin.id].element;
-      const bool staysInside = bytes.op == Op::Constant && origin.offset != Origin::elsewhere &&
+      const bool staysInside = bytes.op == Op::Constant && origin.offset >= 0 &&
                                element != ir::none && bytes.value >= 0 &&
                                origin.offset + bytes.value < program_.cTypes[element].size;
-      origin.offset =
-          staysInside ? origin.offset + static_cast<Offset>(bytes.value) : Origin::elsewhere;
+      const bool goesBack = bytes.op == Op::Constant && (origin.offset == Origin::before ||
+                                                         (origin.offset == 0 && bytes.value < 0));
+      origin.offset = staysInside ? origin.offset + static_cast<Offset>(bytes.value)
+                      : goesBack  ? Origin::before
+                                  : Origin::elsewhere;
       merge(result, {origin});
     }
     return result;
   }
 
   void noteTest(ir::ExprId tested, const Origins &own, const Origins &others, bool isWithZero) {
+    // A cursor that the code itself sets to null is tested for that.
+    const bool mayBeOwnNull = std::ranges::count(own, Origin::Null, &Origin::kind) > 0;
     for (const Origin &origin : own)
       if (origin.kind == Origin::Address) {
-        layout_.objects[origin.id].isNullTested |= isWithZero;
+        InputObject &object = layout_.objects[origin.id];
+        object.isNullTested |= isWithZero && (!mayBeOwnNull || isRecord(program_, object.view));
       } else if (origin.kind == Origin::Character) {
         InputObject &object = layout_.objects[origin.id];
         object.isString |=
@@ -254,6 +402,8 @@ private:
       const auto known = variables_.find(expr.id);
       return known == variables_.end() ? Origins() : known->second;
     }
+    if (expr.op == Op::Constant && expr.type.kind == ir::Type::Pointer)
+      return {{Origin::Null, 0}};
     if (expr.op == Op::Load)
       return load(expr);
     Origins a = originsOf(expr.operands[0]), b = originsOf(expr.operands[1]);
@@ -264,10 +414,12 @@ private:
     if (isComparison(expr.op)) {
       noteTest(expr.operands[0], a, b, isZero(1));
       noteTest(expr.operands[1], b, a, isZero(0));
+      noteCompared(a, b, expr.op == Op::Eq || expr.op == Op::Ne);
       return {};
     }
     switch (expr.op) {
     case Op::PtrAdd:
+      noteExtent(a, b);
       return moved(a, program_.exprs[expr.operands[1]]);
     case Op::Select:
       merge(b, originsOf(expr.operands[2]));
@@ -278,6 +430,8 @@ private:
       [[fallthrough]];
     case Op::Add:
     case Op::Sub:
+      if (expr.op == Op::Sub && expr.id == 1)
+        noteCompared(a, b, false);
       return program_.exprs[expr.operands[1]].op == Op::Constant ? a : Origins();
     case Op::Or:
       merge(a, b);
@@ -298,8 +452,13 @@ private:
     const LibraryModel *model = callee ? index_.functions[id].model : nullptr;
     for (std::size_t index = 0; index < call.arguments.size(); ++index) {
       const Origins origins = originsOf(call.arguments[index]);
+      if (model)
+        noteExtent(origins, originsOf(call.arguments.back()));
       if (callee && index < callee->parameters.size())
         assign(callee->parameters[index], origins);
+      for (const Origin &origin : origins)
+        if (origin.kind == Origin::Address && (!callee || callee->blocks.empty()))
+          noteAccess(origin);
       for (const Origin &origin : origins)
         if (model && (origin.kind == Origin::Character ||
                       (origin.kind == Origin::Address && readsString(*callee, *model, index))))
@@ -315,8 +474,10 @@ private:
     if (statement.kind == ir::Statement::Call)
       return visit(program_.calls[statement.id]);
     for (const Origin &origin : originsOf(statement.address))
-      if (origin.kind == Origin::Address)
+      if (origin.kind == Origin::Address) {
         layout_.objects[origin.id].isStoredTo = true;
+        noteAccess(origin);
+      }
     const Origins origins = originsOf(statement.value);
     if (statement.kind == ir::Statement::Assign)
       assign(statement.id, origins);
@@ -340,19 +501,42 @@ private:
 
   const ProgramIndex &index_;
   const ir::Program &program_;
+  const StoredPointers &pointers_;
   std::vector<ir::FunctionId> functions_;
   InputLayout layout_;
   std::vector<std::vector<Member>> members_; ///< By object.
   std::unordered_map<ir::VarId, Origins> variables_;
   std::map<std::pair<std::uint32_t, Offset>, Origins> fields_;
   std::map<Offset, Origins> stored_;
+  std::set<std::uint32_t> viewed_;
+  /// An object, a number, and whether that bounds a counter.
+  std::set<std::tuple<std::uint32_t, std::uint32_t, bool>> extents_;
+  std::set<std::pair<std::uint32_t, std::uint32_t>> compared_;
   bool grew_ = true;
 };
 
 } // namespace
 
-InputLayout surveyInputs(const ProgramIndex &index, ir::FunctionId entry) {
-  return Survey(index, entry).run();
+InputLayout surveyInputs(const ProgramIndex &index, const StoredPointers &pointers,
+                         ir::FunctionId entry) {
+  return Survey(index, pointers, entry).run();
+}
+
+InputLayout summariseInputs(const ProgramIndex &index, const StoredPointers &pointers,
+                            const std::vector<ir::FunctionId> &entries,
+                            const std::function<const InputLayout &(ir::FunctionId)> &layoutOf) {
+  const ir::Program &program = index.program;
+  InputLayout layout;
+  addSummary(program, layout, ir::none, false);
+  for (const ir::FunctionId entry : entries)
+    for (const InputObject &object : layoutOf(entry).objects)
+      if (object.pointer.parameter != ir::none)
+        addSummary(program, layout, object.view, false);
+  addSummaries(program, pointers, index.reach(entries, true).functions, layout,
+               mostSharedSummaries);
+  InputObject &strings = layout.objects.emplace_back();
+  strings.isSummary = strings.isString = true;
+  return layout;
 }
 
 } // namespace numan::fixpoint

@@ -2,6 +2,8 @@
 
 #include "numan/domain_traits.h"
 
+#include <numeric>
+
 namespace numan::fixpoint {
 
 Reach reachOfRun(const ProgramIndex &index, ir::FunctionId entry) {
@@ -13,8 +15,18 @@ Reach reachOfRun(const ProgramIndex &index, ir::FunctionId entry) {
   return index.reach(roots, true);
 }
 
+/// A modular pass over a library starts from all its entries.
+static Reach reachOfAll(const ProgramIndex &index) {
+  std::vector<ir::FunctionId> all(index.functions.size());
+  std::iota(all.begin(), all.end(), 0);
+  return index.reach(all, true);
+}
+
 Pass::Pass(const ProgramIndex &index, ir::FunctionId entry, const PassOptions &options)
-    : Space(index.program), index(index), entry(entry), reach(reachOfRun(index, entry)),
+    : Space(index.program), index(index), entry(entry),
+      reach(options.isModular && !index.program.functions[entry].isStart()
+                ? reachOfAll(index)
+                : reachOfRun(index, entry)),
       options(options), budget(options, work), findings(program) {
   if (!options.domain)
     return;

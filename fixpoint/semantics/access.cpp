@@ -41,6 +41,8 @@ public:
         mayTouchNothing_(length.range().lo() <= 0) {}
 
   Operand run() {
+    if (step_.pass.inputs)
+      step_.pass.inputs->noteChecked(step_, check_.site, pointer_.value.targets);
     if (pointer_.value.kind != Value::Address) {
       checkPlainAddress();
     } else {
@@ -118,6 +120,10 @@ private:
 
   bool isInput(RegionId id) const { return step_.pass.names.kindOf(id) == RegionInfo::Input; }
 
+  bool isSummary(RegionId id) const {
+    return isInput(id) && step_.region(id, Store::noContents)->isMultiple;
+  }
+
   /// `end` less the region's size. An observer learns how large an input has to be even where no
   /// relations are kept.
   Operand excessOver(RegionId id, const Operand &end) {
@@ -125,6 +131,8 @@ private:
     if (step_.pass.observer && isInput(id) && !step_.relates() && isInformative(end.range().hi()))
       excess.form =
           toInteger(end.range().hi()) - Variable(step_.pass.names.intern({DimInfo::Size, id}));
+    if (step_.pass.observer && isSummary(id))
+      excess.form.reset();
     return excess;
   }
 
@@ -291,12 +299,14 @@ private:
   /// An object that came from outside may go on before the pointer that was handed in.
   Outcome decideInside(RegionId id, bool &mayStartBefore) {
     const Room &room = pointer_.value.room;
+    const auto before =
+        isInput(id) ? step_.pass.inputs->excessBefore(step_, id, pointer_) : std::nullopt;
     Outcome start = room.startsInside(pointer_.range())
                         ? Outcome::Holds
-                        : decide(step_, check_, scale(pointer_, -1));
-    if (start != Outcome::Holds && isInput(id)) {
+                        : decide(step_, check_, before ? *before : scale(pointer_, -1));
+    if ((start != Outcome::Holds || before) && isInput(id)) {
       mayStartBefore = true;
-      start = Outcome::Unproved;
+      start = std::min(start, Outcome::Unproved);
     }
     if (room.hasAhead(length_.range().hi()))
       return start;
@@ -319,7 +329,7 @@ private:
     const RegionId first = pointer_.value.targets.front();
     // An observer wants to know what each access needs of an input, whatever the earlier ones did.
     const bool learnsSize = mayFail && !(step_.pass.observer && isInput(first));
-    if (learnsSize && isInput(first) && pointer_.value.targets.size() == 1) {
+    if (learnsSize && isInput(first) && !isSummary(first) && pointer_.value.targets.size() == 1) {
       const Range &size = step_.region(first, Store::noContents)->size;
       const Range larger = meet(size, Range::atLeast(inside.lo() + length_.range().lo()));
       if (larger != size && !larger.isEmpty())

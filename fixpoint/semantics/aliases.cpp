@@ -1,6 +1,7 @@
 // What a write to one of the caller's objects, or its end, may do to the others.
 #include "semantics/clobber.h"
 #include "semantics/inputs.h"
+#include "semantics/library_invariants.h"
 #include "semantics/library_objects.h"
 #include "semantics/memory.h"
 
@@ -19,11 +20,16 @@ public:
   void run(const std::optional<Write> &write) {
     if (!write)
       return overwrite();
+    if (inputs_.invariants && written_.object &&
+        !fixpoint::isRecord(program_, written_.object->view))
+      spared_ = inputs_.invariants->membersIn(other_.region);
     if (!typesMayOverlap())
       return noteTypeRule();
     const bool isBuffer = inputs_.isBufferOf(written_, other_);
     if (isBuffer || inputs_.isBufferOf(other_, written_))
       return noteApart(isBuffer ? written_ : other_);
+    if (other_.object && other_.object->isSummary)
+      return overwrite();
     const bool isOneRecord = isRecord(written_) && isRecord(other_) &&
                              isSameRecord(program_, written_.element, other_.element);
     if (!write->scalar || isBytes(other_) || (sizeOf(*write->scalar) == 1 && !isOneRecord))
@@ -105,6 +111,26 @@ private:
     });
   }
 
+  /// The member that is written, if the write is to the first element and as that is declared.
+  std::optional<Member> declaredMember(const Write &write) const {
+    if (isBytes(written_) ||
+        !write.offsets.isWithin(
+            {0, isRecord(written_) ? Wide(program_.cTypes[written_.element].size) - 1 : infinity}))
+      return std::nullopt;
+    const auto member = memberAt(program_, written_.element, write.offsets);
+    const ir::Type type = member ? scalarType(program_.cTypes[member->type]) : ir::Type();
+    return type.kind == write.scalar->kind && type.bits == write.scalar->bits ? member
+                                                                              : std::nullopt;
+  }
+
+  bool mayBeOne(const Member &a, const Member &b) const {
+    if (a.record != ir::none && b.record != ir::none)
+      return a.field == b.field && isSameRecord(program_, a.record, b.record);
+    const ir::CType &x = program_.cTypes[a.type], &y = program_.cTypes[b.type];
+    return x.kind != ir::CType::Pointer || fixpoint::isBytes(program_, x.element) ||
+           fixpoint::isBytes(program_, y.element) || isSameType(program_, x.element, y.element);
+  }
+
   void writeLikeMembers(const Write &write) {
     constexpr std::size_t mostMembers = 100;
     if (other_.members.size() > mostMembers || write.scalar->bits % 8 != 0 ||
@@ -114,9 +140,11 @@ private:
     for (const Slots &part : other_.irregular)
       if (part.size >= size)
         mayWrite(Patch::foreign(part.first, part.end(), madeFrom_));
+    const auto own = declaredMember(write);
     for (const Member &member : other_.members)
       if (const ir::Type type = scalarType(program_.cTypes[member.type]);
-          type.kind == write.scalar->kind && member.slots.size == size)
+          type.kind == write.scalar->kind && member.slots.size == size &&
+          (!own || mayBeOne(*own, member)) && std::ranges::count(spared_, member.slots) == 0)
         mayWrite(isRecord(other_) ? member.slots
                                   : Slots{0, (offsetLimit / size - 1) * size, size, size},
                  write.value);
@@ -137,28 +165,42 @@ private:
 
   void mayWrite(const Patch &patch) {
     const Region &before = *step_.state.regions.find(other_.region);
-    if (!before.terminators.empty() || before.contents.isUnknown())
+    if (!before.terminators.empty() || (before.contents.isUnknown() && !inputs_.invariants))
       return overwrite();
     forgetCellDims(step_, other_.region, patch.slots);
     noteStored(pass_, other_.region, madeFrom_);
     editRegion(step_, other_.region).contents.mayWrite(patch, pass_.memory());
   }
 
+  /// Of a string that is changed in place, only the last byte is kept.
+  Offset keptAnchor() const { return other_.isWritten ? Terminator::witness : 0; }
+
   /// A contract speaks of a string's length on entry, so it needs that length to last.
   bool keepsLength() const {
-    return pass_.observer && other_.object && other_.object->isString && !other_.isWritten &&
-           step_.state.regions.find(other_.region)->terminator(0);
+    return pass_.observer && other_.object && other_.object->isString &&
+           step_.state.regions.find(other_.region)->terminator(keptAnchor());
+  }
+
+  void overwriteAllButSpared() {
+    Offset begin = 0;
+    for (const Slots &member : std::exchange(spared_, {}))
+      if (const Offset gap = std::exchange(begin, member.end()); gap < member.first)
+        mayWrite(Patch::foreign(gap, member.first, Targets(madeFrom_) |= Targets(other_.region)));
+    mayWrite(Patch::foreign(begin, offsetLimit, Targets(madeFrom_) |= Targets(other_.region)));
   }
 
   void overwrite() {
+    if (!spared_.empty())
+      return overwriteAllButSpared();
     if (!keepsLength())
       return clobber(step_, other_.region, madeFrom_);
     assume(Assumption::StringKeepsLength, other_.object->pointer.name);
-    const Terminator kept = *step_.state.regions.find(other_.region)->terminator(0);
+    const Terminator kept = *step_.state.regions.find(other_.region)->terminator(keptAnchor());
     if (step_.state.relations)
       for (const Dim dim : pass_.names.region(other_.region).dims)
         if (const DimInfo info = pass_.names.dim(dim);
-            info.kind != DimInfo::Size && (info.kind != DimInfo::Terminator || info.offset != 0))
+            info.kind != DimInfo::Size &&
+            (info.kind != DimInfo::Terminator || info.offset != keptAnchor()))
           step_.state.relations->forget(Variable(dim));
     noteStored(pass_, other_.region, madeFrom_);
     Region &region = editRegion(step_, other_.region);
@@ -183,6 +225,7 @@ private:
   const ir::Program &program_;
   const Area &written_, &other_;
   const Targets madeFrom_;
+  std::vector<Slots> spared_; ///< The members that the caller leaves to the library.
 };
 
 /// Whether `buffer` is an array of scalars behind a stored pointer, and `other` a struct of the
@@ -191,7 +234,9 @@ bool Inputs::isBufferOf(const Area &buffer, const Area &other) const {
   if (!buffer.object || !other.object || isRecord(program_, buffer.element))
     return false;
   const std::uint32_t holder = buffer.object->pointer.holder;
-  return holder != ir::none && (&areas_[holder] == &other || isRecord(program_, other.element));
+  if (holder != ir::none && &areas_[holder] == &other)
+    return true;
+  return (holder != ir::none || buffer.object->isSummary) && isRecord(program_, other.element);
 }
 
 void Inputs::writeLibraryScalar(Step &step, const ir::Type &type) {
@@ -237,9 +282,16 @@ void Inputs::writeLibraryObject(Step &step, RegionId written) {
 
 void Inputs::writeAliases(Step &step, RegionId written, const std::optional<Write> &write,
                           const Targets &madeFrom) {
+  if (invariants && write)
+    invariants->noteWrite(step, written, *write, pointers_);
   if (step.pass.names.kindOf(written) == RegionInfo::System)
     return writeLibraryObject(step, written);
   const bool isShared = shared_.contains(written);
+  if (write && (isShared || regions_.contains(written)))
+    recordWrite(step, areas_[indexOf(written)], *write);
+  writesStrings |= step.writesShared() && write && written == regionOf(summaries_.back());
+  if (step.pass.store)
+    return regions_.contains(written) ? clobberForeign(step, {}, true, madeFrom) : void();
   if (!isShared && (write || step.pass.names.kindOf(written) != RegionInfo::Input))
     return;
   Area &own = areas_[indexOf(written)];
@@ -256,6 +308,11 @@ void Inputs::writeAliases(Step &step, RegionId written, const std::optional<Writ
         step.state.regions.find(other.region))
       Aliasing(*this, step, own, other, madeFrom).run(write);
   }
+}
+
+void Inputs::writeUnknown(ir::ExprId address) const {
+  if (invariants)
+    invariants->noteUnknownWrite(address);
 }
 
 void Inputs::releaseAliases(Step &step, RegionId freed) const {

@@ -1,5 +1,6 @@
 #include "semantics/clobber.h"
 
+#include "semantics/inputs.h"
 #include "semantics/memory.h"
 #include "semantics/memos.h"
 #include "semantics/sharing.h"
@@ -13,7 +14,8 @@ bool isWritable(const Pass &pass, RegionId id) {
 }
 
 void clobber(Step &step, RegionId id, const Targets &madeFrom) {
-  if (!isWritable(step.pass, id))
+  if (!isWritable(step.pass, id) ||
+      (step.pass.inputs && step.pass.inputs->staysRecorded(step.pass, id, madeFrom)))
     return;
   forgetMemosAt(step, id, Slots::all());
   if (step.isShared(id)) {

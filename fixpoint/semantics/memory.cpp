@@ -100,12 +100,14 @@ void prepareWrite(Step &step, RegionId id, const Operand &pointer, const Operand
 /// Calls write(id, offsets) on each region that the pointer can write a scalar, or else a byte, of.
 template <class F>
 void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, const Value &value,
-                    F &&write) {
+                    Wide longest, ir::ExprId address, F &&write) {
   const Wide least = std::max<Wide>(scalar ? sizeOf(*scalar) : 1, pointer.value.room.ahead().lo());
   const Targets &written = value.targets;
   if (step.isOver())
     return;
   if (pointer.value.kind != Value::Address) {
+    if (step.pass.inputs)
+      step.pass.inputs->writeUnknown(address);
     if (isForeign(step, pointer.value))
       clobberForeign(step, pointer.value.targets, true, written);
     else
@@ -121,8 +123,8 @@ void forEachWritten(Step &step, const Operand &pointer, const ir::Type *scalar, 
     if (const Range offsets = offsetsInside(pointer.range(), *region, least); !offsets.isEmpty())
       write(id, offsets);
     if (step.pass.inputs)
-      step.pass.inputs->writeAliases(step, id, Inputs::Write{pointer.range(), scalar, value},
-                                     written);
+      step.pass.inputs->writeAliases(
+          step, id, Inputs::Write{pointer.range(), scalar, value, longest, address}, written);
   }
 }
 
@@ -299,10 +301,13 @@ Operand loadFromRegions(Step &step, const Operand &pointer, const ir::Type &type
       continue;
     if (place.range().lo() < 0 && step.pass.names.kindOf(id) == RegionInfo::Input)
       absorb(result.value, Value::any(type), type.bits);
-    if (const Range offsets = offsetsInside(place.range(), *region, size); !offsets.isEmpty())
-      absorb(result.value,
-             region->contents.read(Slots::over(offsets, size), type, step.pass.memory(), isWritten),
-             type.bits);
+    if (const Range offsets = offsetsInside(place.range(), *region, size); !offsets.isEmpty()) {
+      Value read =
+          region->contents.read(Slots::over(offsets, size), type, step.pass.memory(), isWritten);
+      if (step.pass.inputs && type.kind == ir::Type::Pointer)
+        step.pass.inputs->followPointer(step, id, offsets, read);
+      absorb(result.value, read, type.bits);
+    }
   }
   if (result.value.isEmpty())
     return result;
@@ -338,6 +343,8 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
   if (auto known = recall(step, spelling))
     return *known;
   Operand loaded = loadFromRegions(step, pointer, type, isRelated(step, address));
+  if (step.pass.inputs && type.kind == ir::Type::Pointer)
+    step.pass.inputs->followDeclared(step, pointer.value, address, loaded);
   if (loaded.value.isEmpty())
     loaded = {Value::any({ir::Type::Int, type.isSigned, type.bits}).reinterpreted(type)};
   return remember(step, spelling, pointer.value, loaded) ? *recall(step, spelling) : loaded;
@@ -374,20 +381,21 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   const Value bytes = size == 1 || (value.value.isConstant() && value.range().is(0))
                           ? value.value
                           : Value::number({0, 255});
-  forEachWritten(step, place, &type, value.value, [&](RegionId id, const Range &offsets) {
-    const Slots slots = Slots::over(offsets, size);
-    prepareWrite(step, id, place, Operand::constant(size), bytes);
-    assignDim(step, dim, value);
-    forgetCellDims(step, id, slots, dim);
-    const bool sparesEnd = place.value.room.hasAhead(size + 1);
-    if (step.isShared(id))
-      return writeShared(step, id, {Patch::Scalars, slots, value.value}, sparesEnd);
-    Contents &contents = editContents(step, id, value.value, sparesEnd);
-    if (isStrong)
-      contents.write(slots.first, size, value.value, step.pass.memory());
-    else
-      contents.mayWrite({Patch::Scalars, slots, value.value}, step.pass.memory());
-  });
+  forEachWritten(step, place, &type, value.value, size, address,
+                 [&](RegionId id, const Range &offsets) {
+                   const Slots slots = Slots::over(offsets, size);
+                   prepareWrite(step, id, place, Operand::constant(size), bytes);
+                   assignDim(step, dim, value);
+                   forgetCellDims(step, id, slots, dim);
+                   const bool sparesEnd = place.value.room.hasAhead(size + 1);
+                   if (step.isShared(id))
+                     return writeShared(step, id, {Patch::Scalars, slots, value.value}, sparesEnd);
+                   Contents &contents = editContents(step, id, value.value, sparesEnd);
+                   if (isStrong)
+                     contents.write(slots.first, size, value.value, step.pass.memory());
+                   else
+                     contents.mayWrite({Patch::Scalars, slots, value.value}, step.pass.memory());
+                 });
   if (spelling) {
     forgetMemos(step.state, {spelling});
     remember(step, spelling, place.value, remembered);
@@ -411,30 +419,32 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
     if (isInformative(count.range().lo()))
       noteWrittenBytes(step, place, static_cast<Offset>(count.range().lo()));
   }
-  forEachWritten(step, place, nullptr, bytes, [&](RegionId id, const Range &offsets) {
-    const Region &before = *step.region(id);
-    const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
-    const bool isWhole =
-        isAtOnePlace && offsets.is(0) && provesAtMost(step, sizeOfTarget(step, place.value), count);
-    const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes, spare);
-    prepareWrite(step, id, place, count, bytes);
-    forgetCellDims(step, id, span.slots);
-    const bool sparesEnd = spare > 0 || place.value.room.hasAhead(count.range().hi() + 1);
-    if (step.isShared(id))
-      return writeShared(step, id, span, sparesEnd);
-    Contents &contents = editContents(step, id, bytes, sparesEnd);
-    const Offset begin = span.slots.first, grain = bytes.isConstant() ? 0 : 1;
-    if (isWhole) {
-      contents = Contents(Patch::fill(0, offsetLimit, grain, bytes));
-      return;
-    }
-    if (!isAtOnePlace || !count.range().isConstant())
-      contents.mayWrite(span, step.pass.memory());
-    if (const Wide end = std::min<Wide>(begin + count.range().lo(), span.slots.end());
-        isAtOnePlace && end > begin)
-      contents.write(Patch::fill(begin, static_cast<Offset>(end), grain, bytes),
-                     step.pass.memory());
-  });
+  forEachWritten(
+      step, place, nullptr, bytes, count.range().hi(), ir::none,
+      [&](RegionId id, const Range &offsets) {
+        const Region &before = *step.region(id);
+        const bool isAtOnePlace = onlyRegion(step, place.value) && place.range().isConstant();
+        const bool isWhole = isAtOnePlace && offsets.is(0) &&
+                             provesAtMost(step, sizeOfTarget(step, place.value), count);
+        const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes, spare);
+        prepareWrite(step, id, place, count, bytes);
+        forgetCellDims(step, id, span.slots);
+        const bool sparesEnd = spare > 0 || place.value.room.hasAhead(count.range().hi() + 1);
+        if (step.isShared(id))
+          return writeShared(step, id, span, sparesEnd);
+        Contents &contents = editContents(step, id, bytes, sparesEnd);
+        const Offset begin = span.slots.first, grain = bytes.isConstant() ? 0 : 1;
+        if (isWhole) {
+          contents = Contents(Patch::fill(0, offsetLimit, grain, bytes));
+          return;
+        }
+        if (!isAtOnePlace || !count.range().isConstant())
+          contents.mayWrite(span, step.pass.memory());
+        if (const Wide end = std::min<Wide>(begin + count.range().lo(), span.slots.end());
+            isAtOnePlace && end > begin)
+          contents.write(Patch::fill(begin, static_cast<Offset>(end), grain, bytes),
+                         step.pass.memory());
+      });
 }
 
 void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand &length) {
@@ -463,7 +473,8 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
   }
 
   forEachWritten(
-      step, place, nullptr, {{}, pieces.targets}, [&](RegionId id, const Range &offsets) {
+      step, place, nullptr, {{}, pieces.targets}, count.range().hi(), ir::none,
+      [&](RegionId id, const Range &offsets) {
         const Patch span = spanOf(offsets, count.range(), *step.region(id), place.value.room,
                                   Value::number({0, 255}));
         prepareWrite(step, id, place, count, span.value);

@@ -46,6 +46,11 @@ bool remember(Step &step, const Spelling *load, const Value &pointer, Operand va
   // The library changes errno unseen.
   if (pointer.targets.contains(regionOf(step.pass, Static::Errno)))
     return false;
+  // What a library's caller hands in may be any object that has been handed out.
+  if (step.pass.inputs && std::ranges::any_of(pointer.targets, [&](RegionId id) {
+        return step.pass.names.kindOf(id) == RegionInfo::Input;
+      }))
+    return false;
   std::size_t count = 0;
   state.memos.forEach([&](std::uint64_t, const Memo &) { ++count; });
   step.pass.work += count / cost::scannedMemos;

@@ -35,7 +35,7 @@ class Released(unittest.TestCase):
 
     def test_baseline(self) -> None:
         self.assertIn("(2 in the baseline)", numan("queue.c", "--baseline=baseline.json", status=0))
-        write("queue.c", "int more(int *a) { return a[-1]; }\n" + Path("queue.c").read_text())
+        write("queue.c", "int more(int *a) { return a[a[1]]; }\n" + Path("queue.c").read_text())
         self.assertIn("(2 in the baseline)", numan("queue.c", "--baseline=baseline.json"))
 
     def test_shards(self) -> None:

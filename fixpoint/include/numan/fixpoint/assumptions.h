@@ -7,6 +7,7 @@ namespace numan::fixpoint {
 
 struct Assumption {
   enum Kind : std::uint8_t {
+    AllocatorHook,
     Assembly,
     AssemblyCallsBack,
     BodilessCallback,
@@ -16,12 +17,15 @@ struct Assumption {
     DeclaredTypes,
     DeviceMemory,
     Environment,
+    LinkedObjects,
     ListedBuffers,
     ListedStrings,
     NewObject,
     NoBody,
     NoCharacter,
     NoReentry,
+    NotNullNotEmpty,
+    OneObject,
     ProgramName,
     ReadOnly,
     Rounding,
@@ -29,6 +33,7 @@ struct Assumption {
     StaysInBounds,
     StreamBuffer,
     StringKeepsLength,
+    TypeInvariant,
     UnknownCallTarget,
     UnknownCallee,
     UnknownComparator,

@@ -89,7 +89,8 @@ struct Reason {
 
 /// Something that an entry's caller chooses.
 struct Parameter {
-  enum Kind : std::uint8_t { Number, Product, StringLength, Length };
+  /// `Before` counts the elements of an object that lie before the pointer.
+  enum Kind : std::uint8_t { Number, Product, StringLength, Length, Before };
   Kind kind = Number;
   std::string name;    ///< As in C: `v->size`, `len(a)`.
   std::string pointer; ///< Of a length.
