@@ -27,7 +27,11 @@ struct Budgets {
   PassBudget ranges{2'000'000, {10'000'000, 400}};
   PassBudget relations{1'000'000, {2'000'000, 1'200}};
   PassBudget modularRanges{1'000'000, {UINT64_MAX / 8, 0}};
-  PassBudget modularRelations{400'000, {2'000'000, 8'000}};
+  PassBudget modularRelations{800'000, {6'000'000, 12'000}};
+  /// The vertices of a polyhedron may double with each variable, and a modular pass has many.
+  std::size_t modularBlockSize = 10;
+  std::uint64_t modularOperation = 100'000;
+  unsigned modularCoefficientBits = 20;
   std::uint64_t mostModularWork = 80'000'000;
   unsigned leastCostOfLaterPass = 3; ///< As a multiple of what the modular ranges cost.
   unsigned overdraft = 2;            ///< A pass is given up at this multiple of its total.

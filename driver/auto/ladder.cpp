@@ -70,6 +70,10 @@ private:
     PassOptions &options = rung.options;
     rung.name += ", modular";
     options.isModular = true;
+    options.maxBlockSize = budgets_.modularBlockSize;
+    options.domainOptions.workBudget =
+        std::min(budgets_.modularOperation, budgets_.domainOperation);
+    options.domainOptions.maxCoefficientBits = budgets_.modularCoefficientBits;
     options.guessesThresholds = !isLarge();
     const PassBudget &budget = options.domain ? budgets_.modularRelations : budgets_.modularRanges;
     options.functionWork = budget.perFunction;

@@ -163,7 +163,8 @@ bool Modular::insists(ir::SiteId site, ir::FunctionId function) {
   Unit &unit = unitOf(store_.user.reader);
   unit.isDear |=
       pass_.work > unit.inliningEnd + (pass_.options.domain ? pass_.options.functionWork : 0);
-  return unit.isDear || unit.separateCalls.contains({site, function});
+  return (unit.isDear && !pass_.index.functions[function].isAllocator) ||
+         unit.separateCalls.contains({site, function});
 }
 
 Modular::Unit &Modular::beginCall(Step &step, ir::FunctionId function, Handover &handover) {

@@ -5,6 +5,7 @@
 #include "semantics/memos.h"
 #include "semantics/pointer_bounds.h"
 #include "semantics/sharing.h"
+#include "semantics/strings.h"
 #include "value/machine_range.h"
 
 #include <algorithm>
@@ -55,6 +56,8 @@ bool existsBehind(const Step &step, const Field &field, const Value &pointer) {
 
 /// A widened signature may know less of a field than memory does.
 Value bestOf(Step &step, const Operand &pointer, const ir::Type &type, Value value) {
+  if (type == stringLengthType)
+    return value;
   const Value stored = loadFromRegions(step, pointer, type, false).value;
   if (stored.isEmpty() || stored.kind != value.kind)
     return stored.kind == Value::Address ? stored : value;
@@ -198,7 +201,7 @@ void Handover::pass(const Field &field) {
     return;
   const Operand base =
       field.isGlobal() ? Operand{Value::address(field.global)} : arguments_.values[position];
-  if (!existsBehind(step_, field, base.value))
+  if (field.isString() ? !base.value.isAddress() : !existsBehind(step_, field, base.value))
     return;
   Spellings &spellings = step_.pass.spellings;
   const Spelling *inner = spellings.ofField(id_, field);
@@ -206,6 +209,9 @@ void Handover::pass(const Field &field) {
                           : position < arguments_.expressions.size()
                               ? spellings.behind(arguments_.expressions[position], field)
                               : nullptr;
+  if (field.isString())
+    return passString(
+        {field, inner, outer, movePointer(step_, base, Operand::constant(field.offset))});
   Operand pointer = placeOf(field, base);
   std::optional<Operand> value = recall(step_, outer);
   if (!value) {
@@ -221,6 +227,24 @@ void Handover::pass(const Field &field) {
                      field.isWritten ? preserved(step_, *value) : std::move(*value)});
 }
 
+/// A string that is not known yet may be once the callee returns.
+void Handover::passString(Passed passed) {
+  std::optional<Operand> length = recall(step_, passed.outer);
+  if (!length) {
+    length = provenLength(step_, passed.pointer);
+    if (length && (passed.field.isGlobal() || !onlyRegion(step_, passed.pointer.value)) &&
+        remember(step_, passed.outer, bytesOfString(passed.pointer.value, length->range()),
+                 *length))
+      length = recall(step_, passed.outer);
+  }
+  passed.value = length.value_or(Operand::none());
+  fields_.push_back(std::move(passed));
+}
+
+Value Handover::Passed::placeOf(const Value &content) const {
+  return field.isString() ? bytesOfString(pointer.value, content.range) : pointer.value;
+}
+
 State Handover::input() {
   State copy = step_.state;
   Step binding(step_, copy);
@@ -232,8 +256,9 @@ State Handover::input() {
                          : preserved(binding, passed.value));
   bindParameters(binding, function_, arguments_);
   for (std::size_t index = 0; index < fields_.size(); ++index)
-    if (const Passed &passed = fields_[index]; !passed.field.isGlobal())
-      remember(binding, passed.inner, passed.pointer.value, values[index]);
+    if (const Passed &passed = fields_[index];
+        !passed.field.isGlobal() && !passed.value.value.isEmpty())
+      remember(binding, passed.inner, passed.placeOf(passed.value.value), values[index]);
   return binding.isOver() ? State::bottom() : projected(binding, id_, function_.parameters, {});
 }
 
@@ -277,7 +302,7 @@ void Handover::takeField(const Passed &passed, const Memo &given) {
     return;
   }
   if (!kept &&
-      !remember(step_, outer, passed.pointer.value, {bestOf(step_, passed.pointer, type, value)}))
+      !remember(step_, outer, passed.placeOf(value), {bestOf(step_, passed.pointer, type, value)}))
     return;
   if (sharesNumber && hasNumber(step_.state.memos.find(outer->number)->value, type)) {
     forgetDim(step_.state, outer->dim);

@@ -32,11 +32,15 @@ private:
     const Field &field;
     const Spelling *inner, *outer; ///< As the callee and the caller spell it; the latter may not.
     Operand pointer, value;
+
+    /// Where the field lies, if it holds that.
+    Value placeOf(const Value &content) const;
   };
   /// What a dimension of the callee stands for in the caller.
   using Substitution = std::map<Dim, LinearExpr>;
 
   void pass(const Field &field);
+  void passString(Passed passed);
   void substitute(Dim dim, const Operand &value);
   void substituteUnconstrained(Dim dim, Dim own, bool isPointer);
   void takeField(const Passed &passed, const Memo &given);

@@ -126,7 +126,7 @@ void ageLibrary(Step &step, const Library &library) {
 void rememberInitialFields(Step &step) {
   Pass &pass = step.pass;
   for (const Field &field : pass.index.functions[pass.entry].fields)
-    if (field.isGlobal() &&
+    if (field.isGlobal() && !field.isString() &&
         Wide(field.offset) + sizeOf(field.type) <= step.program.objects[field.global].size)
       remember(step, pass.spellings.ofField(pass.entry, field),
                Value::address(field.global, Range::constant(field.offset)),

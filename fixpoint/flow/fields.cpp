@@ -116,7 +116,21 @@ private:
     } else if (statement.kind == ir::Statement::Call &&
                directCallee(program_, program_.calls[statement.id]) != ir::none) {
       calls_.push_back(&program_.calls[statement.id]);
+      visitStrings(*calls_.back());
     }
+  }
+
+  /// A model that reads a string is likely to leave one in the buffer that it takes first.
+  void visitStrings(const ir::Call &call) {
+    const LibraryModel *model = index_.functions[directCallee(program_, call)].model;
+    if (!model || model->has(LibraryModel::wide) ||
+        model->signature.find('s') == std::string_view::npos)
+      return;
+    for (std::size_t index = 0; index < call.arguments.size(); ++index)
+      if (const char letter = model->signature[std::min(index, model->signature.size() - 1)];
+          letter == 's' || letter == '*' || (letter == 'b' && index == 0))
+        if (const auto field = fieldAt(call.arguments[index], stringLengthType))
+          add(*field);
   }
 
   const ProgramIndex &index_;

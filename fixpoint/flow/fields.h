@@ -8,6 +8,9 @@ namespace numan::fixpoint {
 
 class ProgramIndex;
 
+/// As the type of a field or a remembered load: the length of a string that ends inside its object.
+inline constexpr ir::Type stringLengthType{ir::Type::Math, false, 64};
+
 /// A scalar at a fixed place in a global, or behind a parameter that is never assigned.
 struct Field {
   ir::ObjectId global = ir::none;
@@ -16,6 +19,7 @@ struct Field {
   ir::Type type;
   bool isWritten = false; ///< Through this parameter.
 
+  bool isString() const { return type == stringLengthType; }
   bool isGlobal() const { return global != ir::none; }
 };
 

@@ -45,9 +45,7 @@ std::string textOf(const Guess &guess, bool isAtLeastZero) {
   case Guess::Order:
     return first + atMost + last;
   case Guess::Bounded:
-    return !isNatural(guess)    ? from + last + " <= " + decimal(guess.range.hi())
-           : guess.hasPointer() ? ""
-                                : "0 <= " + last;
+    return isNatural(guess) ? "" : from + last + " <= " + decimal(guess.range.hi());
   case Guess::Cursor:
     return "0 <= " + last + " - " + first + " <= len(" + first + ")";
   case Guess::Tag:
@@ -67,10 +65,11 @@ std::vector<TypeInvariant> Guesses::describe(const std::vector<GuessId> &proved)
     const Guess &guess = all[id];
     bool isImplied = false, isAtLeastZero = false;
     for (const GuessId other : proved) {
-      isImplied |= saysMore(all[other], guess);
+      isImplied |= all[other].isTelling && saysMore(all[other], guess);
       isAtLeastZero |= isNatural(all[other]) && saysMore(guess, all[other]);
     }
-    if (std::string text = textOf(guess, isAtLeastZero); !isImplied && !text.empty())
+    if (std::string text = textOf(guess, isAtLeastZero);
+        guess.isTelling && !isImplied && !text.empty())
       found.insert({guess.record, std::move(text)});
   }
   return {found.begin(), found.end()};

@@ -82,8 +82,24 @@ private:
            static_cast<Offset>(typeOf(array).size) <= elementSizeOf(array);
   }
 
+  /// Whether the two meet directly, or else no other member has more to do with the buffer.
+  bool isClosest(const MemberPlace &buffer, const MemberPlace &other) const {
+    const auto linksTo = [&](const MemberPlace &member) {
+      const auto link = links_.links.find({buffer, member});
+      return link == links_.links.end() ? 0 : link->second;
+    };
+    return links_.closeLinks.contains({buffer, other}) ||
+           std::ranges::none_of(members_, [&](const MemberPlace &member) {
+             return isInteger(member) && linksTo(member) > linksTo(other);
+           });
+  }
+
   void add(Guess guess, std::initializer_list<MemberPlace> members) {
     guess.record = record_;
+    if (const MemberPlace *first = members.begin(); members.size() == 2 && guess.kind != Guess::Tag)
+      guess.isTelling = guess.kind == Guess::Order
+                            ? links_.closeLinks.contains({first[0], first[1]})
+                            : isClosest(first[0], first[1]);
     for (const MemberPlace &member : members)
       guess.members.push_back({member.offset, scalarType(typeOf(member)), member.field->name});
     out_.push_back(std::move(guess));

@@ -34,6 +34,8 @@ struct Guess {
   ir::CTypeId record = ir::none;
   std::vector<Scalar> members;
   bool isStrict = false; ///< Its `<=` is `<`.
+  /// Whether the code uses its members side by side. If not, it is as likely to hold by chance.
+  bool isTelling = true;
   Offset elementSize = 1, multiple = 1, header = 0;
   Range range;
   std::string array;        ///< The name of the flexible one.

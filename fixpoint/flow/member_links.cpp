@@ -50,6 +50,11 @@ private:
   void link(const Leaves &leaves) {
     for (const Node node : leaves)
       linked_.unionSets(leaves.front(), node);
+    const std::size_t first = program_.variables.size();
+    for (const Node a : leaves)
+      for (const Node b : leaves)
+        if (a != b && std::min(a, b) >= first)
+          found_.closeLinks.emplace(members_[a - first], members_[b - first]);
   }
   static Leaves both(Leaves a, const Leaves &b) {
     a.insert(a.end(), b.begin(), b.end());

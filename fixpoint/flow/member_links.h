@@ -22,6 +22,8 @@ struct MemberLinks {
   std::map<MemberPlace, Use> uses;
   /// Two members of one record, in both orders, and how many functions link them.
   std::map<std::pair<MemberPlace, MemberPlace>, unsigned> links;
+  /// Those that meet in one expression or statement.
+  std::set<std::pair<MemberPlace, MemberPlace>> closeLinks;
   /// The scalar member that each address is that of.
   std::unordered_map<ir::ExprId, MemberPlace> scalarAt;
 };

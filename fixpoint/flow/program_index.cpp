@@ -21,6 +21,7 @@ bool isGlobal(const ir::Object &object) {
 
 /// Whether a library may hand the program some code, or the program may make an address up.
 bool hasSourceOfCode(const ProgramIndex &index) {
+  constexpr ir::Int128 nullPageEnd = 4096;
   const ir::Program &program = index.program;
   for (ir::FunctionId id = 0; id < program.functions.size(); ++id)
     if (const ir::Function &function = program.functions[id];
@@ -38,7 +39,7 @@ bool hasSourceOfCode(const ProgramIndex &index) {
          std::ranges::any_of(program.exprs, [](const ir::Expr &expr) {
            return expr.op == ir::Op::IntToPtr ||
                   (expr.op == ir::Op::Constant && expr.type.kind == ir::Type::Pointer &&
-                   expr.value > 1);
+                   expr.value >= nullPageEnd);
          });
 }
 

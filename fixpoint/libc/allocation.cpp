@@ -5,6 +5,7 @@
 #include "semantics/breaches.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/possible_sizes.h"
 #include "semantics/strings.h"
 #include "semantics/written_elements.h"
 
@@ -14,18 +15,20 @@ namespace {
 /// A size that may be too large is not cut down: those executions go on, with a null pointer.
 void returnNewObject(LibraryCall &call, Operand size, Contents contents = {}) {
   tighten(call.step, size);
-  if (size.range().lo() > call.step.pass.maxObjectSize())
+  if (meet(size.range(), {0, call.step.pass.maxObjectSize()}).isEmpty())
     return call.returns(Operand::constant(0));
   // An object that the failed call left behind would blur the one that the code goes on to fill.
   const bool failsApart = call.step.isResultTested;
-  if (failsApart)
+  if (failsApart) {
     call.fork([](LibraryCall &failed) { failed.returns(Operand::constant(0)); });
+    keepPossibleSizes(call.step, size);
+  }
   const Operand address = newHeapObject(call, size, std::move(contents));
   call.returns(failsApart ? address : orNull(address));
 }
 
 template <std::size_t Size> void modelMalloc(LibraryCall &call) {
-  returnNewObject(call, call.size(Size));
+  returnNewObject(call, call.requestedSize(Size));
 }
 
 void modelCalloc(LibraryCall &call) {
@@ -152,6 +155,9 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
     failed.returns(Operand::constant(0));
   });
 
+  keepPossibleSizes(step, size);
+  if (step.isOver())
+    return;
   Contents contents = carriedOver(step, old);
   const auto written = writtenPart(step, old);
   const auto length =
@@ -175,7 +181,7 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
   call.returns(address);
 }
 
-void modelRealloc(LibraryCall &call) { reallocate(call, call.size(1)); }
+void modelRealloc(LibraryCall &call) { reallocate(call, call.requestedSize(1)); }
 void modelReallocarray(LibraryCall &call) { reallocate(call, call.product(1, 2)); }
 
 void modelStrdup(LibraryCall &call) {

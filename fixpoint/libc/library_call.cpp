@@ -86,8 +86,10 @@ const ir::Type &LibraryCall::type(std::size_t index) const {
 
 Operand LibraryCall::pointer(std::size_t index) {
   const Operand &operand = arguments_[index].operand;
-  return isNull(operand.value) ? operand
-                               : coerce(step, operand, type(index), step.pass.pointerType());
+  Operand pointer =
+      isNull(operand.value) ? operand : coerce(step, operand, type(index), step.pass.pointerType());
+  pointer.expression = type(index).kind == ir::Type::Pointer ? expression(index) : ir::none;
+  return pointer;
 }
 
 bool LibraryCall::mayBeAbsent(const Value &pointer) const {
@@ -102,6 +104,15 @@ Operand LibraryCall::size(std::size_t index) {
   // Without a prototype, a size is passed as an int; if it is not negative, it arrives unchanged.
   const Operand narrow = integer(index);
   return narrow.range().lo() >= 0 ? narrow : Operand{Value::any(step.pass.sizeType())};
+}
+
+Operand LibraryCall::requestedSize(std::size_t index) {
+  Operand number = arguments_[index].operand;
+  const unsigned bits = step.program.pointerBits;
+  return type(index).bits == bits && number.value.kind == Value::Number &&
+                 tightenTo(step, number, displacements(bits))
+             ? number.number()
+             : size(index);
 }
 
 Operand LibraryCall::integer(std::size_t index, bool isSigned) {

@@ -38,6 +38,8 @@ public:
   bool mayBeAbsent(const Value &pointer) const;
   /// The argument as a size_t.
   Operand size(std::size_t index);
+  /// Likewise for an allocation, but negative if it may be: that is too large for any object.
+  Operand requestedSize(std::size_t index);
   /// The argument in the signed or unsigned integer type of its width.
   Operand integer(std::size_t index, bool isSigned = true);
   Value real(std::size_t index) const;

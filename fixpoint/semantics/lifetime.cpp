@@ -132,15 +132,18 @@ void install(Step &step, RegionId id, Region region) {
 
 Operand allocate(Step &step, RegionId id, Operand size, Contents contents, bool keepsEarlier) {
   tighten(step, size);
-  // Where the size is too large, there is no object.
+  // Where the size is too large, or negative, there is no object.
   const bool isOptional = !size.range().isWithin({0, step.pass.maxObjectSize()});
-  size.value.range = meet(size.range(), {0, step.pass.maxObjectSize()});
+  const Range requested = size.range();
+  size.value.range = meet(requested, {0, step.pass.maxObjectSize()});
   if (size.value.isEmpty())
     step.end();
   if (step.isOver())
     return Operand::none();
   // The size may have been read from the instance that is about to be replaced.
-  const Operand kept = step.state.regions.find(id) ? preserved(step, size) : size;
+  Operand kept = step.state.regions.find(id) ? preserved(step, size) : size;
+  if (requested.lo() < 0 && kept.form)
+    kept.value.range = requested;
   const bool isUninitialized = contents.hasUninitialized();
   if (step.state.regions.find(id)) {
     retire(step, id, keepsEarlier);

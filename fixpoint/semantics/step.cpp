@@ -68,7 +68,7 @@ std::optional<LinearExpr> formOf(Step &step, const Operand &operand) {
 }
 
 Operand preserved(Step &step, const Operand &operand) {
-  Operand result{operand.value};
+  Operand result{.value = operand.value, .expression = operand.expression};
   const bool hasSource = operand.source != noDim;
   if (const auto temporary = operand.form || hasSource ? newTemporary(step) : std::nullopt) {
     Factored &relations = *step.state.relations;
@@ -145,6 +145,7 @@ Operand plus(Operand a, Wide constant) {
   a.value.range = a.range() + Range::constant(constant);
   a.value.room = {};
   a.source = noDim;
+  a.expression = ir::none;
   if (a.form)
     *a.form += toInteger(constant);
   return a;

@@ -13,6 +13,8 @@ struct Operand {
   std::optional<LinearExpr> form;
   /// Of an address: a dimension whose companions tell its end and its object.
   Dim source = noDim;
+  /// Of a pointer that is handed to a model: the expression that it is the value of.
+  ir::ExprId expression = ir::none;
 
   static Operand constant(Wide value) { return {Value::constant(value)}; }
   static Operand within(const Range &range) { return {Value::number(range)}; }

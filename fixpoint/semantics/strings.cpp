@@ -6,6 +6,7 @@
 #include "semantics/character_classes.h"
 #include "semantics/evaluate.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "semantics/pointer_bounds.h"
 #include "value/machine_range.h"
 
@@ -284,7 +285,42 @@ void noteMoreAhead(Step &step, const ir::Expr &load) {
     restrictRoom(step, load.operands[0], 2, 0);
 }
 
+const Spelling *spellingOfString(Step &step, const Operand &pointer) {
+  return spellingOfLoad(step, pointer.expression, stringLengthType);
+}
+
+/// For a string that has no terminator of its own. Returns the length, related if it can be.
+Operand rememberString(Step &step, const Operand &pointer, const Operand &length) {
+  const Spelling *spelling = spellingOfString(step, pointer);
+  const bool isCertain = pointer.value.isAddress() ||
+                         (pointer.value.kind == Value::Number && pointer.value.mayBeForeign);
+  if (!spelling || !isCertain || step.isOver() || onlyRegion(step, pointer.value))
+    return length;
+  return remember(step, spelling, bytesOfString(pointer.value, length.range()), length.number())
+             ? *recall(step, spelling)
+             : length;
+}
+
 } // namespace
+
+Value bytesOfString(const Value &pointer, const Range &length) {
+  return pointer.within({pointer.range.lo(), (pointer.range + length).hi()});
+}
+
+std::optional<Operand> provenLength(Step &step, const Operand &pointer) {
+  if (!pointer.value.isAddress() || !pointer.value.room.startsInside(pointer.range()))
+    return std::nullopt;
+  Operand length = stringLength(step, pointer);
+  const Operand left = bytesLeft(step, pointer);
+  const bool endsInside =
+      !pointer.value.room.isConfined() && endsInEveryTarget(step, pointer.value);
+  if (step.isOver() ||
+      !provesAtMost(step, endsInside ? Operand::constant(1) : plus(length, 1), left))
+    return std::nullopt;
+  length.value.range = meet(
+      length.range(), Range::atMost(std::min(left.range().hi(), step.pass.maxObjectSize()) - 1));
+  return length.value.isEmpty() ? std::nullopt : std::optional(length);
+}
 
 bool endsWithZero(Step &step, RegionId id) {
   const Region &region = *step.region(id);
@@ -294,6 +330,8 @@ bool endsWithZero(Step &step, RegionId id) {
 }
 
 Operand stringLength(Step &step, const Operand &pointer) {
+  if (const auto known = recall(step, spellingOfString(step, pointer)))
+    return *known;
   Operand place = pointer;
   tighten(step, place);
   if (step.isOver() || place.value.kind != Value::Address)
@@ -333,7 +371,12 @@ Operand checkString(Step &step, const CheckRef &check, Operand &pointer,
     touched = minimum(step, touched, *limit);
     length = minimum(step, length, *limit);
   }
-  if (!pointer.value.room.isConfined() && endsInEveryTarget(step, pointer.value))
+  const bool isKnown = recall(step, spellingOfString(step, pointer)).has_value();
+  if (isKnown && !pointer.value.room.isConfined()) {
+    pointer.value.room.ensureAhead(1);
+    pointer.value.room.ensureBehind(0);
+  }
+  if (!pointer.value.room.isConfined() && (isKnown || endsInEveryTarget(step, pointer.value)))
     touched = limit ? minimum(step, Operand::constant(1), *limit) : Operand::constant(1);
   pointer = checkAccess(step, check, pointer, touched);
   if (step.isOver())
@@ -345,6 +388,8 @@ Operand checkString(Step &step, const CheckRef &check, Operand &pointer,
     if (!limit)
       restrictLength(step, pointer, bounded);
   }
+  if (!limit)
+    length = rememberString(step, pointer, length);
   if (!limit && step.relatesBounds() && pointer.source != noDim && pointer.value.isAddress()) {
     length = length.form ? length : fresh(step, length.range());
     assumeAtMost(step, plus(add(step, pointer, length), 1), endOf(step, pointer));
@@ -363,6 +408,9 @@ void writeString(Step &step, const Operand &pointer, const Operand &length,
 }
 
 void noteString(Step &step, const Operand &pointer, const Operand &length) {
+  if (const Range possible = meet(length.range(), {0, step.pass.maxObjectSize() - 1});
+      !possible.isEmpty())
+    rememberString(step, pointer, {Value::number(possible), length.form});
   if (step.isOver() || !onlyRegion(step, pointer.value))
     return;
   const RegionId id = pointer.value.targets.front();

@@ -7,6 +7,10 @@ namespace numan::fixpoint {
 
 /// The number of bytes from the pointer to the next zero byte; unbounded if none is known.
 Operand stringLength(Step &step, const Operand &pointer);
+/// Likewise, if the string can be shown to lie within the pointer's bounds.
+std::optional<Operand> provenLength(Step &step, const Operand &pointer);
+/// A pointer to any byte of the string.
+Value bytesOfString(const Value &pointer, const Range &length);
 /// Checks that a string, or its first `limit` bytes, lies in its object; returns how many bytes
 /// come before the zero or the limit. `pointer` becomes that of the executions that pass.
 Operand checkString(Step &step, const CheckRef &check, Operand &pointer,

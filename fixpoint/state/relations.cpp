@@ -78,7 +78,7 @@ Range storedRange(Space &space, const State &state, Dim dim) {
   const DimInfo info = space.names.dim(dim);
   if (const Spelling *load = space.spellings.ofDim(dim))
     if (const Memo *memo = state.memos.find(load->number);
-        memo && load->type.kind == ir::Type::Int && memo->value.kind == Value::Number)
+        memo && load->type.kind != ir::Type::Pointer && memo->value.kind == Value::Number)
       return wrap(memo->value.range, load->type.bits, load->type.isSigned);
   if (info.region == ir::none || info.kind == DimInfo::Filled)
     return {};

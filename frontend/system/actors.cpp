@@ -228,7 +228,7 @@ std::vector<const Write *> Actors::writesSeenBy(FunctionId function, const Acces
     addCell(cell, hasMoved ? Extent() : read.extent);
   if (!read.targets.isAnything)
     return seen;
-  if (const auto known = seenAnywhere_.find(function); known != seenAnywhere_.end())
+  if (const auto known = seenAnywhere_.find(roles_[function]); known != seenAnywhere_.end())
     return known->second;
   for (Cell cell = 0; cell < isShared_.size() && (seen.empty() || seen.front()->isScalar); ++cell) {
     if (pointers_.hasEscaped(cell))
@@ -236,7 +236,7 @@ std::vector<const Write *> Actors::writesSeenBy(FunctionId function, const Acces
     if (!seen.empty())
       seen = {*std::ranges::min_element(seen, {}, &Write::isScalar)};
   }
-  return seenAnywhere_[function] = seen;
+  return seenAnywhere_[roles_[function]] = seen;
 }
 
 bool Actors::mayBeFreedBeside(FunctionId function, Cell cell) const {

@@ -51,6 +51,7 @@ private:
     std::set<std::uint32_t> handlers, returningHandlers;
 
     bool isBeside() const { return isInThread || !handlers.empty(); }
+    friend auto operator<=>(const Role &, const Role &) = default;
   };
   /// By cell; the last is for pointers to anything.
   using Writes = std::vector<std::vector<Write>>;
@@ -72,9 +73,9 @@ private:
   std::vector<std::vector<bool>> returningBlocks_;
   bool hasThreads_ = false;
   Writes writes_, frees_;
-  /// By reader: one write that it may see through a pointer to anything, if there is any. It is a
-  /// scalar only if all are.
-  mutable std::map<FunctionId, std::vector<const Write *>> seenAnywhere_;
+  /// By role of the reader: one write that it may see through a pointer to anything, if there is
+  /// any. It is a scalar only if all are.
+  mutable std::map<Role, std::vector<const Write *>> seenAnywhere_;
 };
 
 } // namespace numan::frontend::system
