@@ -24,8 +24,6 @@ Interval withSmallEnds(const Interval &range) {
   return range.isPoint() ? range : Interval(ifSmall(range.lower()), ifSmall(range.upper()));
 }
 
-bool hasWideEnd(const Cell &cell) { return withoutWideEnds(cell.range) != cell.range; }
-
 } // namespace
 
 Cell projectedCell(const Context &context, const Domain &value, Dim position) {
@@ -79,7 +77,7 @@ void Block::append(const Context &context, std::span<const Dim> lone,
   cells.insert(cells.end(), loneCells.begin(), loneCells.end());
   std::vector<Constraint> bounds;
   for (Dim position = first; position < size(); ++position) {
-    appendBounds(bounds, position, withoutWideEnds(cells[position].range));
+    appendBounds(bounds, position, context.cells.withoutWideEnds(cells[position].range));
     if (context.congruential && cells[position].hasStride())
       value->assumeCongruence(toCongruence(position, cells[position].stride));
   }
@@ -127,12 +125,12 @@ bool Block::restrict(const Context &context, Dim position, const Cell &cell) {
     return false;
   cells[position] = met;
   std::vector<Constraint> bounds;
-  appendNewBounds(bounds, position, withoutWideEnds(met.range), known.range);
+  appendNewBounds(bounds, position, context.cells.withoutWideEnds(met.range), known.range);
   if (!bounds.empty())
     value->assumeAll(bounds);
   if (context.congruential && met.hasStride() && met.stride != known.stride)
     value->assumeCongruence(toCongruence(position, met.stride));
-  return !value->isEmpty() && (!hasWideEnd(met) || spreadWideBounds(context));
+  return !value->isEmpty() && (!context.cells.hasWideEnd(met) || spreadWideBounds(context));
 }
 
 bool Block::reduce(const Context &context) {
@@ -155,14 +153,14 @@ bool Block::reduce(const Context &context) {
 }
 
 bool Block::spreadWideBounds(const Context &context) {
-  if (std::none_of(cells.begin(), cells.end(), hasWideEnd))
+  if (std::ranges::none_of(cells, [&](const Cell &cell) { return context.cells.hasWideEnd(cell); }))
     return true;
   tightenCells(context);
   std::vector<Cell> involved;
   for (const Constraint &constraint : value->constraints()) {
     const auto &terms = constraint.expr().terms();
     if (terms.size() < 2 || std::none_of(terms.begin(), terms.end(), [&](const auto &term) {
-          return hasWideEnd(cells[term.variable]);
+          return context.cells.hasWideEnd(cells[term.variable]);
         }))
       continue;
     involved.clear();

@@ -6,9 +6,6 @@ namespace {
 
 using End = Interval::End;
 
-/// A little under 2^31, so that the limits of `int` still count after small shifts.
-constexpr std::int64_t wideLimit = (std::int64_t{1} << 31) - (1 << 16);
-
 Stride makeStride(Integer modulus, const Integer &member) {
   Integer residue = modulus.isZero() ? member : floorMod(member, modulus);
   return {std::move(modulus), std::move(residue)};
@@ -170,11 +167,12 @@ Interval allowedValues(const Constraint &constraint) {
   return {End::infinite(), constraint.isStrict() ? End::open(0) : End::closed(0)};
 }
 
-Interval withoutWideEnds(const Interval &range) {
+Interval CellAlgebra::withoutWideEnds(const Interval &range) const {
   const End &lower = range.lower(), &upper = range.upper();
-  const bool wideLower = lower.isFinite() && lower.value <= -wideLimit;
-  const bool wideUpper = upper.isFinite() && upper.value >= wideLimit;
-  if (!(wideLower || wideUpper) || (range.isBounded() && upper.value - lower.value < wideLimit / 2))
+  const bool wideLower = lower.isFinite() && lower.value <= -wideLimit_;
+  const bool wideUpper = upper.isFinite() && upper.value >= wideLimit_;
+  if (!(wideLower || wideUpper) ||
+      (range.isBounded() && upper.value - lower.value < wideLimit_ / 2))
     return range;
   return {wideLower ? End::infinite() : lower, wideUpper ? End::infinite() : upper};
 }

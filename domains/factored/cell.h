@@ -31,9 +31,14 @@ struct Cell {
 /// Arithmetic on cells in normal form.
 class CellAlgebra {
 public:
-  CellAlgebra(bool integers, bool strides) : integers_(integers), strides_(integers && strides) {}
+  CellAlgebra(bool integers, bool strides, std::int64_t wideLimit)
+      : integers_(integers), strides_(integers && strides), wideLimit_(wideLimit) {}
 
   bool hasStrides() const { return strides_; }
+  /// The range without its large ends, such as the limits of a machine type. These stay out of
+  /// relational values, where n bounded variables would be 2^n vertices.
+  Interval withoutWideEnds(const Interval &range) const;
+  bool hasWideEnd(const Cell &cell) const { return withoutWideEnds(cell.range) != cell.range; }
   Cell make(Interval range, Stride stride = {}) const;
   Cell join(const Cell &a, const Cell &b) const;
   /// Whether the join has no value besides those of the operands.
@@ -52,6 +57,7 @@ public:
 private:
   bool integers_;
   bool strides_;
+  std::int64_t wideLimit_;
 };
 
 bool includes(const Stride &a, const Stride &b);
@@ -60,9 +66,6 @@ std::optional<Stride> divide(const Stride &stride, const Integer &factor);
 
 /// The values that the form of the constraint may take.
 Interval allowedValues(const Constraint &constraint);
-/// The range without the ends that look like the limits of a machine type. These stay out of
-/// relational values, where n bounded variables would be 2^n vertices.
-Interval withoutWideEnds(const Interval &range);
 /// Appends the constraints that keep the variable in the range.
 void appendBounds(std::vector<Constraint> &out, Dim variable, const Interval &range);
 /// Appends those of the ends of `wanted` that are tighter than the ends of `known`.

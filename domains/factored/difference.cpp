@@ -148,7 +148,8 @@ bool mayRelate(const Context &context, const LonePair &pair) {
   if (context.maxBlockSize <= 1 || !(context.relational || context.disjunctive))
     return false;
   const auto asSeen = [&](const Cell &cell) {
-    return Cell{withoutWideEnds(cell.range), context.congruential ? cell.stride : Stride()};
+    return Cell{context.cells.withoutWideEnds(cell.range),
+                context.congruential ? cell.stride : Stride()};
   };
   const Cell first = asSeen(pair.first), second = asSeen(pair.second);
   // A convex hull is unconstrained along a line of either operand.

@@ -36,8 +36,9 @@ std::shared_ptr<const Context> makeContext(const DomainKind &kind, DomainOptions
   const std::size_t limit = factoring.enabled ? std::max<std::size_t>(factoring.maxBlockSize, 1)
                                               : std::numeric_limits<std::size_t>::max() / 2;
   return std::make_shared<Context>(Context{
-      setup, CellAlgebra(options.integers, congruential || factoring.strides), factoring.enabled,
-      limit, relational && limit > 1, congruential, probe->isDisjunctive() && limit > 1});
+      setup, CellAlgebra(options.integers, congruential || factoring.strides, factoring.wideLimit),
+      factoring.enabled, limit, relational && limit > 1, congruential,
+      probe->isDisjunctive() && limit > 1});
 }
 
 std::vector<Variable> toVariables(std::span<const Dim> indices) {

@@ -112,7 +112,7 @@ void assignWithRest(Domain &value, Dim position, LinearExpr local, const Interva
   const Dim extra = value.dimension();
   value.addDimensions(1);
   std::vector<Constraint> bounds;
-  appendBounds(bounds, extra, withoutWideEnds(rest));
+  appendBounds(bounds, extra, rest);
   value.assumeAll(bounds);
   local.addTerm(extra, 1);
   value.assign(position, local, 1);
@@ -128,7 +128,8 @@ void assignRelated(State &state, Variable variable, const LinearExpr &expr, Cell
          return home->positionOf(term.variable) != noDim;
        }));
   const Fitted fitted = fit(state, expr, target, !staysHome);
-  if (fitted.kept.isConstant() || (fitted.rest && withoutWideEnds(*fitted.rest).isAll()))
+  if (fitted.kept.isConstant() ||
+      (fitted.rest && state.context->cells.withoutWideEnds(*fitted.rest).isAll()))
     return assignCell(state, variable, std::move(cell));
   if (!staysHome)
     assignCell(state, variable, {});
@@ -140,7 +141,8 @@ void assignRelated(State &state, Variable variable, const LinearExpr &expr, Cell
   Block &block = relate(state, variables);
   const Dim position = block.positionOf(target);
   if (fitted.rest)
-    assignWithRest(*block.value, position, block.localised(fitted.kept), *fitted.rest);
+    assignWithRest(*block.value, position, block.localised(fitted.kept),
+                   state.context->cells.withoutWideEnds(*fitted.rest));
   else
     block.value->assign(position, block.localised(fitted.kept), 1);
   block.cells[position] = std::move(cell);
@@ -168,7 +170,8 @@ bool assumeRelated(State &state, const Constraint &constraint) {
     assumeInDomain(state, constraint);
     return true;
   }
-  const Interval allowed = allowedValues(constraint) - withoutWideEnds(*fitted.rest);
+  const Interval allowed =
+      allowedValues(constraint) - state.context->cells.withoutWideEnds(*fitted.rest);
   if (fitted.kept.terms().size() < 2)
     return false;
   if (allowed.upper().isFinite())

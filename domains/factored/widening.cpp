@@ -100,7 +100,7 @@ private:
     if (Unstable &cells = found->second;
         allowed.includes(cells.old.range) && allowed.includes(cells.next.range))
       cells.limits = cells.limits.meet(allowed);
-    return withoutWideEnds(allowed) == allowed;
+    return context_.cells.withoutWideEnds(allowed) == allowed;
   }
 
   /// Sets the limits of the cells, and collects the thresholds that concern the domain.

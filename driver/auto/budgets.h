@@ -28,8 +28,10 @@ struct Budgets {
   PassBudget relations{1'000'000, {2'000'000, 1'200}};
   PassBudget modularRanges{1'000'000, {UINT64_MAX / 8, 0}};
   PassBudget modularRelations{800'000, {6'000'000, 12'000}};
-  /// The vertices of a polyhedron may double with each variable, and a modular pass has many.
-  std::size_t modularBlockSize = 10;
+  /// The vertices of a polyhedron may double with each bounded variable, and a modular pass has
+  /// many.
+  std::int64_t modularLargeBound = 32;
+  std::size_t modularBlockSize = 20;
   std::uint64_t modularOperation = 100'000;
   unsigned modularCoefficientBits = 20;
   std::uint64_t mostModularWork = 80'000'000;

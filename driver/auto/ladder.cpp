@@ -71,6 +71,7 @@ private:
     rung.name += ", modular";
     options.isModular = true;
     options.maxBlockSize = budgets_.modularBlockSize;
+    options.largeBound = budgets_.modularLargeBound;
     options.domainOptions.workBudget =
         std::min(budgets_.modularOperation, budgets_.domainOperation);
     options.domainOptions.maxCoefficientBits = budgets_.modularCoefficientBits;

@@ -163,8 +163,9 @@ bool Modular::insists(ir::SiteId site, ir::FunctionId function) {
   Unit &unit = unitOf(store_.user.reader);
   unit.isDear |=
       pass_.work > unit.inliningEnd + (pass_.options.domain ? pass_.options.functionWork : 0);
-  return (unit.isDear && !pass_.index.functions[function].isAllocator) ||
-         unit.separateCalls.contains({site, function});
+  // Relations make any function dear, and must not cost it the objects that the ranges tell apart.
+  const bool isExempt = pass_.options.domain && pass_.index.functions[function].isAllocator;
+  return (unit.isDear && !isExempt) || unit.separateCalls.contains({site, function});
 }
 
 Modular::Unit &Modular::beginCall(Step &step, ir::FunctionId function, Handover &handover) {

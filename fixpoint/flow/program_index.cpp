@@ -23,21 +23,32 @@ bool isGlobal(const ir::Object &object) {
 bool hasSourceOfCode(const ProgramIndex &index) {
   constexpr ir::Int128 nullPageEnd = 4096;
   const ir::Program &program = index.program;
-  for (ir::FunctionId id = 0; id < program.functions.size(); ++id)
-    if (const ir::Function &function = program.functions[id];
-        function.name.starts_with("mmap") || function.name == "mprotect" ||
-        (function.blocks.empty() && !index.functions[id].model && !function.returnsTwice &&
-         !function.neverReturns && !function.writesNoMemory))
-      return true;
+  const auto mapsCode = [](const ir::Function &function) {
+    return function.name.starts_with("mmap") || function.name == "mprotect";
+  };
+  const auto isUnknown = [&](ir::FunctionId id) {
+    const ir::Function &function = program.functions[id];
+    return function.blocks.empty() && !index.functions[id].model && !function.returnsTwice &&
+           !function.neverReturns;
+  };
+  if (std::ranges::any_of(program.functions, mapsCode) ||
+      std::ranges::any_of(index.addressTaken, isUnknown) ||
+      std::ranges::any_of(index.functions, [&](const FunctionIndex &function) {
+        return std::ranges::any_of(function.named, isUnknown);
+      }))
+    return true;
   const auto mayBeCode = [&](ir::ObjectId id) {
     const ir::CTypeId type = program.objects[id].cType;
+    if (program.objects[id].name.empty())
+      return false;
     return type == ir::none || program.cTypes[type].kind == ir::CType::Record ||
            (program.cTypes[type].kind == ir::CType::Pointer &&
             program.cTypes[type].element == ir::none);
   };
   return std::ranges::any_of(index.externals, mayBeCode) ||
-         std::ranges::any_of(program.exprs, [](const ir::Expr &expr) {
-           return expr.op == ir::Op::IntToPtr ||
+         std::ranges::any_of(program.exprs, [&](const ir::Expr &expr) {
+           return (expr.op == ir::Op::IntToPtr &&
+                   program.exprs[expr.operands[0]].op != ir::Op::PtrToInt) ||
                   (expr.op == ir::Op::Constant && expr.type.kind == ir::Type::Pointer &&
                    expr.value >= nullPageEnd);
          });
@@ -84,7 +95,8 @@ ProgramIndex::ProgramIndex(const ir::Program &program, ModelFinder findModel)
     callsOutside |=
         !functions[id].nest && !functions[id].model && !program.functions[id].isInSystemHeader;
   for (const ir::ObjectId id : externals)
-    if (const ir::FileId file = program.objects[id].position.file; file != ir::none)
+    if (const ir::FileId file = program.objects[id].position.file;
+        file != ir::none && !program.objects[id].name.empty())
       callsOutside |= !program.files[file].isSystemHeader;
   mayGetOutsideCode = callsOutside || program.isBareMetal || hasSourceOfCode(*this);
   mayJump = std::ranges::any_of(program.functions, &ir::Function::returnsTwice);

@@ -5,6 +5,7 @@
 #include "semantics/breaches.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/pointer_bounds.h"
 #include "semantics/possible_sizes.h"
 #include "semantics/strings.h"
 #include "semantics/written_elements.h"
@@ -20,7 +21,7 @@ void returnNewObject(LibraryCall &call, Operand size, Contents contents = {}) {
   // An object that the failed call left behind would blur the one that the code goes on to fill.
   const bool failsApart = call.step.isResultTested;
   if (failsApart) {
-    call.fork([](LibraryCall &failed) { failed.returns(Operand::constant(0)); });
+    call.fork([&](LibraryCall &failed) { failed.returns(nullFor(failed.step, size)); });
     keepPossibleSizes(call.step, size);
   }
   const Operand address = newHeapObject(call, size, std::move(contents));
@@ -152,7 +153,7 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
     // A request for no bytes may free the object and return null.
     if (size.range().mayBeZero())
       releasePointee(failed.step, orNull({old}).value);
-    failed.returns(Operand::constant(0));
+    failed.returns(nullFor(failed.step, size));
   });
 
   keepPossibleSizes(step, size);

@@ -109,6 +109,7 @@ private:
   void changed(const Targets &written);
   void removeCells(Offset begin, Offset end, MemoryView view);
   void removePatches(Offset begin, Offset end);
+  void mayUnwrite(const Patch &patch, MemoryView view);
   void summarise(const Slots &slots, MemoryView view);
   bool addPatch(const Patch &patch, const Widening *widening = nullptr);
   void limitPatches();

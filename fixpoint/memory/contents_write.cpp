@@ -67,6 +67,21 @@ void Contents::summarise(const Slots &slots, MemoryView view) {
     write({Patch::Scalars, slots, readRaw(slots, true, view)}, view);
 }
 
+/// As patches beside the uninitialised one, the cells survive for reads of written bytes.
+void Contents::mayUnwrite(const Patch &patch, MemoryView view) {
+  std::vector<Patch> written;
+  forCells(patch.slots.first, patch.slots.end(), [&](Offset offset, const Cell &cell) {
+    written.push_back({Patch::Scalars, Slots::at(offset, cell.size), cell.value});
+  });
+  view.work += cost::joinedCell * written.size();
+  for (const Patch &each : written) {
+    cells_.erase(each.slots.first);
+    addPatch(each);
+  }
+  addPatch(patch);
+  changed({});
+}
+
 void Contents::mayWrite(const Patch &patch, MemoryView view) {
   const Slots &slots = patch.slots;
   if (patch.kind == Patch::Scalars && slots.size > maxCellSize)
@@ -82,6 +97,8 @@ void Contents::mayWrite(const Patch &patch, MemoryView view) {
     });
     return write(unknown, view);
   }
+  if (patch.kind == Patch::Uninitialized)
+    return mayUnwrite(patch, view);
   if (patch.kind == Patch::Scalars)
     summarise(slots, view);
 

@@ -44,7 +44,9 @@ Overlap overlap(const Slots &a, const Slots &b) {
   // when -y.size < d < x.size.
   const Offset period = std::gcd(x.stride, y.stride);
   if (period == 0)
-    return x == y ? Overlap::Aligned : Overlap::Torn;
+    return x == y                                     ? Overlap::Aligned
+           : x.end() <= y.first || y.end() <= x.first ? Overlap::None
+                                                      : Overlap::Torn;
   const Offset distance = floorMod(y.first - x.first, period);
   if (distance >= x.size && period - distance >= y.size)
     return Overlap::None;

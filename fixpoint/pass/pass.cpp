@@ -32,8 +32,9 @@ Pass::Pass(const ProgramIndex &index, ir::FunctionId entry, const PassOptions &o
     return;
   if (options.slice)
     slice.emplace(index, reach.functions, *options.slice);
-  useDomain(*options.domain, options.domainOptions,
-            {.enabled = options.factors, .maxBlockSize = options.maxBlockSize}, options.isModular);
+  FactoringOptions factoring{.enabled = options.factors, .maxBlockSize = options.maxBlockSize};
+  factoring.wideLimit = options.largeBound.value_or(factoring.wideLimit);
+  useDomain(*options.domain, options.domainOptions, factoring, options.isModular);
 }
 
 void adaptToAutomaton(PassOptions &options) {

@@ -218,6 +218,8 @@ Operand readVariable(Step &step, ir::VarId variable) {
     result.form = dimension(step, variable, result.range()).form;
     if (step.state.relatesBounds && type.kind == ir::Type::Pointer)
       result.source = variable;
+  } else if (step.relatesBounds() && type.kind == ir::Type::Pointer && result.value.isConstant()) {
+    result.source = variable;
   }
   return result;
 }

@@ -60,11 +60,8 @@ Operand endOf(Step &step, const Operand &pointer) {
 }
 
 std::optional<LinearExpr> objectOf(Step &step, const Operand &pointer) {
-  if (soleObject(step, pointer.value)) {
-    const RegionId id = pointer.value.targets.front();
-    return step.isShared(id) ? LinearExpr(id)
-                             : Variable(step.pass.names.intern({DimInfo::Identity, id}));
-  }
+  if (soleObject(step, pointer.value))
+    return Variable(step.pass.names.intern({DimInfo::Identity, pointer.value.targets.front()}));
   return pointer.source == noDim ? std::nullopt
                                  : std::optional<LinearExpr>(Variable(objectDimOf(pointer.source)));
 }
@@ -77,13 +74,16 @@ void assignPointer(Step &step, Dim dim, const Operand &pointer) {
   Factored &relations = *step.state.relations;
   const Variable end(endDimOf(dim)), object(objectDimOf(dim));
   const bool isAddress = pointer.value.kind == Value::Address;
-  const Operand known = isAddress ? endOf(step, pointer) : Operand::constant(0);
+  const Operand known = isAddress ? endOf(step, pointer)
+                        : pointer.source == noDim
+                            ? Operand::constant(0)
+                            : Operand{Value(), Variable(endDimOf(pointer.source))};
   step.pass.chargeRelations(2);
   if (known.range().isConstant() || known.form)
     relations.assign(end, known.range().isConstant() ? toInteger(known.range().lo()) : *known.form);
   else
     relations.forget(end);
-  if (const auto identity = isAddress ? objectOf(step, pointer) : LinearExpr(-1))
+  if (const auto identity = objectOf(step, pointer))
     relations.assign(object, *identity);
   else
     relations.forget(object);
@@ -94,6 +94,16 @@ void assignPointer(Step &step, Dim dim, const Operand &pointer) {
 
 void assignScalar(Step &step, Dim dim, const ir::Type &type, const Operand &value) {
   type.kind == ir::Type::Pointer ? assignPointer(step, dim, value) : assignDim(step, dim, value);
+}
+
+Operand nullFor(Step &step, const Operand &size) {
+  Operand null = Operand::constant(0);
+  if (const auto form = step.relatesBounds() ? formOf(step, size) : std::nullopt) {
+    null.source = newTemporaryDim(step);
+    if (null.source != noDim)
+      step.state.relations->assign(Variable(endDimOf(null.source)), *form);
+  }
+  return null;
 }
 
 void tieEnd(Step &step, const Operand &pointer) {

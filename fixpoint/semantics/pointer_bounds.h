@@ -20,6 +20,9 @@ void assignPointer(Step &step, Dim dim, const Operand &pointer);
 void freeEnd(Step &step, const Operand &pointer);
 /// Once the pointer is known not to be null, relates its own end to that of its only object again.
 void tieEnd(Step &step, const Operand &pointer);
+/// What a failed allocation gives: null, with the end that the object would have had, so that a
+/// join with the other outcome keeps its relations.
+Operand nullFor(Step &step, const Operand &size);
 /// Adds to the room that a pointer carries what its offset, its end and its object show by now.
 void refreshRoom(Step &step, Operand &pointer);
 /// Confines the pointer to the member array of `size` bytes that starts there.

@@ -50,6 +50,8 @@ Range storedRange(Space &space, const Region &region, const DimInfo &info) {
   switch (info.kind) {
   case DimInfo::Size:
     return region.size;
+  case DimInfo::Identity:
+    return {};
   case DimInfo::Filled:
     return Range::constant(0);
   case DimInfo::Terminator:

@@ -353,9 +353,9 @@ void reduceTo(Space &space, States &states, std::size_t count) {
   while (states.size() > count) {
     std::size_t kept = 0, merged = states.size() - 1;
     // Only near neighbours are compared: states that parted late lie close together.
-    constexpr std::size_t neighbours = 4;
+    constexpr std::size_t neighbours = 4, latest = 32;
     unsigned least = UINT32_MAX;
-    for (std::size_t i = states.size(); count > 1 && i-- > 1;)
+    for (std::size_t i = states.size(); count > 1 && i-- > 1 && i + latest > states.size();)
       for (std::size_t j = i; j-- > 0 && j + neighbours >= i;) {
         ++space.work;
         if (const unsigned apart = distance(states[j], states[i]); apart < least)

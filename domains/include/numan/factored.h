@@ -25,6 +25,9 @@ struct FactoringOptions {
   std::size_t maxBlockSize = 16;
   /// Whether each integer variable has a stride even if the domain has no congruences.
   bool strides = false;
+  /// A bound this large stays in its variable's cell, unless the other bound is near it. The
+  /// default is a little under 2^31, so that the limits of `int` still count after small shifts.
+  std::int64_t wideLimit = (std::int64_t{1} << 31) - (1 << 16);
 };
 
 /// The integers `residue + k * modulus`. A modulus of 0 means a constant, and 1 any integer;

@@ -29,6 +29,9 @@ struct PassOptions {
   std::optional<std::vector<ir::SiteId>> slice;
   /// The most variables in one block of relations.
   std::size_t maxBlockSize = 16;
+  /// Constant bounds from this size on are kept beside the relations, which makes those far
+  /// cheaper.
+  std::optional<std::int64_t> largeBound;
   bool factors = true; ///< Whether relations are kept in blocks at all.
   /// If not, numbers are unbounded and live in the relations alone, which are then never dropped.
   bool keepsRanges = true;
