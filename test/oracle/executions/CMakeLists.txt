@@ -9,4 +9,7 @@ if(NUMAN_ANALYZER)
   add_test(NAME oracle_idioms
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/refute.py $<TARGET_FILE:numan>
                    --family idioms --domain auto --count 24)
+  add_test(NAME oracle_structs
+           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/refute.py $<TARGET_FILE:numan>
+                   --family structs --domain auto --count 24)
 endif()

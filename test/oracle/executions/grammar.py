@@ -1,4 +1,4 @@
-"""Seeded random programs on structs, the heap and callbacks, from the rules of everyday.grammar."""
+"""Seeded random programs on structs, the heap and callbacks, from the rules of *.grammar."""
 
 import random
 import re
@@ -13,9 +13,9 @@ DEEPEST = 7
 
 
 @cache
-def rules() -> dict[str, list[str]]:
+def rules(file: str) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
-    for line in Path(__file__).with_name("everyday.grammar").read_text().splitlines():
+    for line in Path(__file__).with_name(file).read_text().splitlines():
         if line.startswith("@"):
             name, _, inline = line[1:].partition(" ")
             alternatives = found[name] = inline.split(" | ")
@@ -29,12 +29,13 @@ def rules() -> dict[str, list[str]]:
 class Expander:
     """Writes one program."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, file: str) -> None:
+        self.rules = rules(file)
         self.random = random.Random(seed)
         self.flaw_rate = self.random.choice([0, 0.05, 0.15, 0.3])
         # Programs that lean on a few kinds of statement reach deeper than even mixes.
         self.weights = {name: [self.random.choice([0.1, 0.1, 1, 4]) if "\n" in "".join(choices)
-                               else 1 for _ in choices] for name, choices in rules().items()}
+                               else 1 for _ in choices] for name, choices in self.rules.items()}
 
     def choose(self, match: re.Match[str]) -> str:
         options: list[str] = match[2].split(" ~ ")
@@ -44,7 +45,7 @@ class Expander:
         return self.random.choice(options[1:]) if is_flawed else options[0]
 
     def expand(self, name: str, depth: int = 0) -> str:
-        choices = rules()[name]
+        choices = self.rules[name]
         text = choices[0] if depth > DEEPEST else self.random.choices(
             choices, self.weights[name])[0]
         while CHOICE.search(text):
@@ -77,5 +78,6 @@ def with_prototypes(lines: list[str]) -> list[str]:
 
 
 def generate(seed: int, root: str) -> list[str]:
-    lines = with_used_functions(Expander(seed).expand(root).splitlines())
+    file = "structs.grammar" if root == "structs" else "everyday.grammar"
+    lines = with_used_functions(Expander(seed, file).expand(root).splitlines())
     return [marked(line) for line in with_prototypes(lines) if line.strip()]

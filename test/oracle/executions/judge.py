@@ -35,12 +35,18 @@ def refutations(program: Program, runs: list[Run], report: Json) -> Iterator[tup
     """Each is a kind of fault, and its description."""
     invariants = {i["line"]: i for i in report["invariants"] if i["point"] == "statement"}
     statuses: dict[int, set[str]] = defaultdict(set)
+    bounds_alarms = {check["line"] for check in report["checks"]
+                     if check["kind"] == "bounds" and check["status"] in NOT_PROVED}
     for check in report["checks"]:
         statuses[check["line"]].add(check["status"])
     for line, values in sorted({point for run in runs for point in run.points}):
         state = dict(zip(program.variables[line], values))
         if line in invariants and not contains(invariants[line], state):
             yield "invariant", f"line {line}: {state} is outside '{invariants[line]['text']}'"
+    for line, number, has_held in sorted({audit for run in runs for audit in run.audits}):
+        if not has_held:
+            broken = report["typeInvariants"][number]
+            yield "type invariant", f"line {line}: a {broken['type']} breaks '{broken['text']}'"
     for run in runs:
         for line in sorted({line for line, _ in run.points[:-1]} & program.steps):
             if "unreachable" in statuses[line]:
@@ -55,3 +61,5 @@ def refutations(program: Program, runs: list[Run], report: Json) -> Iterator[tup
         is_seen = not program.is_library or last < program.main
         if is_seen and not any(statuses[line] & NOT_PROVED for line in suspects):
             yield "missed", f"line {last} failed, but has no alarm"
+        elif is_seen and run.is_out_of_bounds and last not in bounds_alarms:
+            yield "missed", f"line {last} left its bounds, but has only alarms of other kinds"

@@ -48,7 +48,19 @@ extern int __VERIFIER_nondet_int(void);
 #define calloc(count, size) allocate_object((long)(count) * (size), 1)
 #define realloc(object, size) reallocate(__LINE__, object, size)
 #define free(object) release(__LINE__, object)
-#define exit(status) stop("E")
+#define atexit(handler) (exit_handler = (handler))
+#define exit(status) end_program()
+// audit.py writes AUDIT_tag(o) for each struct, from the invariants of the report.
+#define AUDIT(tag, object)                                                                         \
+  ({                                                                                               \
+    struct tag *audited = (object);                                                                \
+    if (audited) {                                                                                 \
+      AUDIT_##tag(audited)                                                                         \
+    }                                                                                              \
+  })
+#define AUDIT_EACH(tag, nth)                                                                       \
+  for (int number = 0; number < 4; number++)                                                       \
+  AUDIT(tag, nth(number))
 #define main program_main
 #else
 extern void __VERIFIER_assert(_Bool);
@@ -56,6 +68,8 @@ extern void __VERIFIER_assert(_Bool);
 #define POINT(...)
 #define TRACK(object)
 #define LEAVE(object)
+#define AUDIT(tag, object)
+#define AUDIT_EACH(tag, nth)
 #define MEMBER(array) (array)
 #define AT(p, i) (p)[i]
 #define TO(p) (p)

@@ -16,6 +16,10 @@ class Run:
     points: list[tuple[int, tuple[int, ...]]] = field(default_factory=list)
     #: The line of the check that failed: 0 if only the last point tells.
     failure: int | None = None
+    #: Whether that can only have been a check of bounds.
+    is_out_of_bounds: bool = False
+    #: A line, the number of a type invariant, and whether it held of an object there.
+    audits: set[tuple[int, int, bool]] = field(default_factory=set)
 
 
 def compile_runtime(folder: Path) -> Path:
@@ -25,10 +29,12 @@ def compile_runtime(folder: Path) -> Path:
     return runtime
 
 
-def execute(source: Path, runtime: Path) -> list[Run]:
+def execute(source: Path, runtime: Path, audits: str) -> list[Run]:
     """Raises a SubprocessError if the program does not compile, or dies unchecked."""
     binary = source.with_suffix("")
-    subprocess.run([*COMPILE, "-DNATIVE", f"-I{HERE}", f"-fsanitize={TRAPS}",
+    header = source.with_name("audits.h")
+    header.write_text(audits)
+    subprocess.run([*COMPILE, "-DNATIVE", f"-I{HERE}", "-include", header, f"-fsanitize={TRAPS}",
                     f"-fsanitize-trap={TRAPS}", source, runtime, "-o", binary],
                    check=True, capture_output=True)
     output = subprocess.run([binary], capture_output=True, text=True, check=True, timeout=20).stdout
@@ -37,7 +43,10 @@ def execute(source: Path, runtime: Path) -> list[Run]:
         kind, *numbers = line.split()
         if kind == "P":
             runs[-1].points.append((int(numbers[0]), tuple(map(int, numbers[1:]))))
+        elif kind == "A":
+            runs[-1].audits.add((int(numbers[0]), int(numbers[1]), numbers[2] == "1"))
         else:
-            runs[-1].failure = int(numbers[0]) if kind == "F" else None
+            runs[-1].failure = int(numbers[0]) if kind in "FB" else None
+            runs[-1].is_out_of_bounds = kind == "B"
             runs.append(Run())
     return runs[:-1]

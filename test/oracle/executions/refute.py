@@ -1,7 +1,8 @@
 """Tries to refute the analyzer: runs random programs natively, and compares with its reports.
 
 A report is refuted by a real state outside an invariant, by a failure on a line without an alarm,
-and by a check that is called unreachable, or an error, although a run got past it.
+by a real struct that breaks its type's invariant, and by a check that is called unreachable, or an
+error, although a run got past it.
 """
 
 import argparse
@@ -16,6 +17,7 @@ from pathlib import Path
 
 import grammar
 import scalars
+from audit import audits_of
 from judge import refutations
 from native import HERE, Run, compile_runtime, execute
 from program import Program
@@ -25,6 +27,8 @@ COMBINED = ["poly+grid", "powerset(box)", "powerset(poly)"]
 FAMILIES = ["scalars", "program", "program", "library", "program"]
 #: The larger ones make small programs use the cached summaries, and every fallback.
 BUDGET_DIVISORS = [1, 30, 1000, 30000]
+#: With less, the pass that finds the invariants of structs is given up.
+DIVISORS_FOR_STRUCTS = [1, 1, 1, 30]
 
 
 @dataclass
@@ -47,11 +51,12 @@ def domains_of(numan: str) -> list[str]:
     return [domain for name in named + COMBINED for domain in (name, "auto")]
 
 
-def settings_for(seed: int, domains: list[str]) -> Settings:
+def settings_for(seed: int, family: str, domains: list[str]) -> Settings:
+    divisors = DIVISORS_FOR_STRUCTS if family == "structs" else BUDGET_DIVISORS
     options = ["--domain", domains[seed % len(domains)], "--checks", "all"]
     # Invariants keep dead variables alive, so runs without them take other paths.
     return Settings(options if seed % 3 == 0 else [*options, "--invariants"],
-                    BUDGET_DIVISORS[seed % 7 % len(BUDGET_DIVISORS)])
+                    divisors[seed % 7 % len(divisors)])
 
 
 def generate(seed: int, family: str) -> Program:
@@ -73,16 +78,18 @@ class Trial:
 
     def fault(self, program: Program, settings: Settings) -> tuple[str, str] | None:
         self.source.write_text(program.text())
-        self.runs = execute(self.source, self.runtime)
         files = (self.halves[1:] if program.is_library
                  else self.halves if program.is_split else [self.source])
         analysis = subprocess.run(
             ["timeout", "120", self.numan, "-j1", "--format", "json", f"-I{HERE}",
              *settings.options, *files], capture_output=True, text=True, check=False,
             env={**os.environ, "NUMAN_BUDGET_DIVISOR": str(settings.budget_divisor)})
-        if analysis.returncode not in (0, 1):
+        report = json.loads(analysis.stdout) if analysis.returncode in (0, 1) else {}
+        self.runs = execute(self.source, self.runtime,
+                            audits_of(program, report.get("typeInvariants", [])))
+        if not report:
             return f"exit status {analysis.returncode}", analysis.stderr[:300]
-        return next(refutations(program, self.runs, json.loads(analysis.stdout)), None)
+        return next(refutations(program, self.runs, report), None)
 
     def reduced(self, program: Program, settings: Settings, kind: str) -> Program:
         def refutes(candidate: Program) -> bool:
@@ -101,22 +108,26 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=40)
     parser.add_argument("--domain", action="append", help="default: each in turn")
-    parser.add_argument("--family", action="append", choices=[*FAMILIES, "idioms", "interleaved"],
-                        help="likewise, without the last two")
+    parser.add_argument("--family", action="append",
+                        choices=[*FAMILIES, "idioms", "interleaved", "structs"],
+                        help="likewise, without the last three")
     parser.add_argument("--keep", type=Path, help="a folder for the programs that refute")
     parser.add_argument("--reduce", action="store_true", help="shrink them first")
     arguments = parser.parse_args()
     domains = arguments.domain or domains_of(arguments.numan)
     families = arguments.family or FAMILIES
-    refuted = states = failures = 0
+    refuted = states = failures = failing = audited = 0
     with tempfile.TemporaryDirectory() as folder:
         trial = Trial(arguments.numan, Path(folder))
         for seed in range(arguments.first, arguments.first + arguments.count):
-            program = generate(seed, families[seed % len(families)])
-            settings = settings_for(seed, domains)
+            family = families[seed % len(families)]
+            program = generate(seed, family)
+            settings = settings_for(seed, family, domains)
             fault = trial.fault(program, settings)
             states += sum(len(run.points) for run in trial.runs)
             failures += sum(run.failure is not None for run in trial.runs)
+            failing += any(run.failure is not None for run in trial.runs)
+            audited += any(run.audits for run in trial.runs)
             if not fault:
                 continue
             refuted += 1
@@ -126,6 +137,7 @@ def main() -> int:
             print(f"seed {seed}, {settings}: {': '.join(fault)}", flush=True)
             if arguments.keep:
                 (arguments.keep / f"seed{seed}.c").write_text(program.text())
+    print(f"{failing} programs really fail, {audited} have type invariants that were audited")
     print(f"{arguments.count} programs, {states} real states, {failures} real failures: "
           f"{refuted} refute the analyzer")
     return 1 if refuted or not states else 0

@@ -1,6 +1,7 @@
 // Runs a generated program on a few seeded inputs, each in a process of its own. It prints
 // `P line values...` before each statement, then `F line` if a check failed, with line 0 if that is
-// not known, `E` if the program ended, and `S` if the run was stopped for another reason.
+// not known, `E` if the program ended, and `S` if the run was stopped for another reason. `B line`
+// is a failure that can only be one of bounds. `A line invariant holds` is a struct's audit.
 #include "runtime.h"
 
 #include <signal.h>
@@ -31,6 +32,19 @@ void stop(const char *why) {
 static void fail(int line) {
   printf("F %d", line);
   stop("");
+}
+
+static void fail_bounds(int line) {
+  printf("B %d", line);
+  stop("");
+}
+
+void (*exit_handler)(void);
+
+void end_program(void) {
+  if (exit_handler)
+    exit_handler();
+  stop("E");
 }
 
 static void on_trap(int signal_number) {
@@ -100,6 +114,27 @@ static int fits(const char *base, long offset, long size) {
          offset <= objects[found].begin + objects[found].size - base - size;
 }
 
+long room_at(const void *address) {
+  const int found = object_of(address);
+  return found < 0 ? -1 : objects[found].begin + objects[found].size - (const char *)address;
+}
+
+_Bool is_set(const void *pointer) {
+  for (int i = 0; i < object_count; i++)
+    if (objects[i].begin == pointer)
+      return 1;
+  return !pointer || object_of(pointer) >= 0;
+}
+
+_Bool are_set(const void *elements, long count, long size) {
+  for (long i = 0; i < count && i < room_at(elements) / size; i++)
+    if (!is_set(*(void *const *)((const char *)elements + i * size)))
+      return 0;
+  return 1;
+}
+
+void audit(int line, int invariant, _Bool holds) { printf("A %d %d %d\n", line, invariant, holds); }
+
 void *allocate_object(long size, int zeroed) {
   if (size <= 0 || size > 4096)
     stop("S");
@@ -138,8 +173,11 @@ void *reallocate(int line, void *object, long size) {
 }
 
 void *access_at(int line, const void *base, long offset, long size) {
-  if (size != 0 && !fits(base, offset, size))
-    fail(line);
+  if (size != 0 && !fits(base, offset, size)) {
+    // Elsewhere than on the heap, the pointer may be one to an older object at the same address.
+    const int found = object_of(base);
+    found >= 0 && objects[found].is_on_heap ? fail_bounds(line) : fail(line);
+  }
   return (char *)base + offset;
 }
 
@@ -159,7 +197,7 @@ void *move_inside(const void *base, long offset) {
 
 long index_in(int line, long index, long count) {
   if (index < 0 || index >= count)
-    fail(line);
+    fail_bounds(line);
   return index;
 }
 
@@ -209,7 +247,7 @@ int main(void) {
     if (fork() == 0) {
       random_state = run * 7919 + 1;
       program_main();
-      stop("E");
+      end_program();
     }
     int status = 0;
     if (wait(&status) < 0 || status != 0)

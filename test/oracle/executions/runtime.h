@@ -2,6 +2,8 @@
 #pragma once
 
 void stop(const char *why);
+extern void (*exit_handler)(void);
+void end_program(void);
 void point(int line, int count, const __int128 *values);
 void __VERIFIER_assert(_Bool holds);
 
@@ -12,6 +14,14 @@ void untrack(const void *object, long size);
 void *allocate_object(long size, int zeroed);
 void *reallocate(int line, void *object, long size);
 void release(int line, void *object);
+
+/// The bytes from the address to the end of its object: negative if it has no live one.
+long room_at(const void *address);
+/// Whether it is null, or was made from the address of an object.
+_Bool is_set(const void *pointer);
+/// Likewise for the first word of as many of the elements as exist.
+_Bool are_set(const void *elements, long count, long size);
+void audit(int line, int invariant, _Bool holds);
 
 void install_handler(void (*handler)(int));
 void start_thread(void *(*start)(void *), void *argument);
