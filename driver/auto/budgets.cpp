@@ -19,8 +19,8 @@ Budgets budgetsAt(unsigned effort, const AnalysisRequest &request) {
   for (std::uint64_t *work :
        {&budgets.ranges.perFunction, &budgets.relations.perFunction,
         &budgets.modularRanges.perFunction, &budgets.modularRelations.perFunction,
-        &budgets.leastPassOfEntry, &budgets.largeSize, &budgets.inlining, &budgets.domainOperation,
-        &budgets.unrolling.perLoop})
+        &budgets.leastPassOfEntry, &budgets.mostSharedWork, &budgets.largeSize, &budgets.inlining,
+        &budgets.domainOperation, &budgets.unrolling.perLoop})
     divide(*work);
   return budgets;
 }

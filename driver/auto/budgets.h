@@ -55,7 +55,7 @@ struct Budgets {
   std::uint64_t tightPerStatement = 1'200;
   unsigned contractPassShare = 2, contractSearchShare = 1, passShare = 8, laterWavesShare = 2;
   unsigned inliningShare = 8, unrollingShare = 4; ///< Of a pass.
-  unsigned naturalShare = 2;
+  unsigned naturalShare = 2, sharedPaths = 3;
   unsigned blockSizeOfLibrary =
       28; ///< Under a proposed contract, where most relations are equalities.
   std::uint64_t mostSharedWork = 30'000'000; ///< Of the modular pass with relations.

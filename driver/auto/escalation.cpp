@@ -105,17 +105,11 @@ public:
         tryNaturalCallers(naturalRung(contracts, budgets_, allowance));
       }
     }
-    const auto share = [&](LibraryPlan::Shared &shared, bool relates) {
-      learnShared(shared, sharedRung(program_, request_, plan.allowance.librarySize(), relates));
-      dismiss(plan.repeatedAccesses);
-    };
     if (outcome_.knowledge.hasPass())
       dismiss(plan.repeatedAccesses);
     verifyContract(contracts.name);
-    if (mayShare && (!outcome_.knowledge.hasPass() || (isTight && hasBoundsWarning())))
-      share(plan.withRanges, false);
-    if (mayShare && request_.domain == "auto" && request_.effort >= 1 && hasBoundsWarning())
-      share(plan.withRelations, true);
+    if (mayShare)
+      runShared(plan, isTight);
     if (!outcome_.wasInterrupted)
       conjoin(outcome_.contract, fixpoint::requirementOfInvariants(analyzer_, entry_));
   }
@@ -196,6 +190,28 @@ private:
   bool hasBoundsWarning() const {
     return std::ranges::count(warnings(), fixpoint::CheckKind::Bounds,
                               &fixpoint::CheckKey::second) > 0;
+  }
+
+  void runShared(const LibraryPlan &plan, bool isTight) {
+    const std::uint64_t size = plan.allowance.librarySize();
+    if (!outcome_.knowledge.hasPass() || (isTight && hasBoundsWarning())) {
+      learnShared(plan.withRanges, sharedRung(program_, request_, size, false));
+      dismiss(plan.repeatedAccesses);
+    }
+    if (request_.domain != "auto" || request_.effort < 1 || !hasBoundsWarning())
+      return;
+    Rung rung = sharedRung(program_, request_, size, true);
+    learnShared(plan.withRelations, rung);
+    if (request_.effort < 2 || outcome_.wasInterrupted || !hasBoundsWarning() ||
+        budgets_.sharedPaths * plan.withRelations.pass->result().work > budgets_.mostSharedWork)
+      return;
+    rung.name += ", by paths";
+    rung.options.maxPaths = budgets_.sharedPaths;
+    rung.options.functionWork *= budgets_.sharedPaths;
+    rung.options.totalWork =
+        std::min(rung.options.totalWork * budgets_.sharedPaths, budgets_.mostSharedWork);
+    rung.options.mostWork = budgets_.overdraft * rung.options.totalWork;
+    learnShared(plan.withPaths, rung);
   }
 
   /// The first pass of an entry gives every verdict. A later one only settles open checks, since

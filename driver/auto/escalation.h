@@ -34,7 +34,7 @@ struct LibraryPlan {
     std::optional<fixpoint::SharedPass> pass;
     std::once_flag flag;
   };
-  mutable Shared withRanges, withRelations;
+  mutable Shared withRanges, withRelations, withPaths;
 };
 
 /// `checksByFunction` lists every check of the program under the function that it is in. An entry

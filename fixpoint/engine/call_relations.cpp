@@ -88,6 +88,29 @@ void learnFromCallee(Step &step, ir::FunctionId function, const State &input, co
     assumeRelation(step, Constraint(constraint.expr().renamed(renamed), constraint.kind()));
 }
 
+void addRoomThresholds(const Pass &pass, const State &state, Thresholds &thresholds) {
+  if (!pass.inputs || !state.relations)
+    return;
+  for (const Variable end : state.relations->variables()) {
+    const DimInfo info = pass.names.dim(end.index());
+    const bool isOfPointer = end.index() == endDimOf(ownerOf(end.index()));
+    if (!isOfPointer &&
+        (info.kind != DimInfo::Size || pass.names.kindOf(info.region) != RegionInfo::Input))
+      continue;
+    for (const Variable number : state.relations->relatedTo(end)) {
+      if (number.index() != ownerOf(number.index()) || number.index() == end.index())
+        continue;
+      const Constraint fits = number <= end;
+      const Constraint fitsAhead = number + Variable(ownerOf(end.index())) <= end;
+      if (isOfPointer && number.index() != ownerOf(end.index()) &&
+          state.relations->entails(fitsAhead))
+        thresholds.relations.push_back(fitsAhead);
+      if (state.relations->entails(fits))
+        thresholds.relations.push_back(fits);
+    }
+  }
+}
+
 void SetAside::add(Pass &pass, const State &state, ir::FunctionId callee,
                    const std::vector<Variable> &dropped) {
   if (!pass.inputs || pass.store || !state.relations)

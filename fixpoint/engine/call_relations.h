@@ -21,6 +21,10 @@ void keepForCaller(Pass &pass, State &exit, ir::FunctionId function, const State
 void learnFromCallee(Step &step, ir::FunctionId function, const State &input, const State &output,
                      const Targets &written, Arguments &results);
 
+/// Adds, as thresholds, that a number fits an object or the room ahead of a pointer. A library's
+/// contract says so on entry, and a widening may lose what the relations then only imply.
+void addRoomThresholds(const Pass &pass, const State &state, Thresholds &thresholds);
+
 /// The relations on variables of outer frames that are dropped while a callee runs in their state.
 /// It can't change them, so they hold again when it returns.
 class SetAside {

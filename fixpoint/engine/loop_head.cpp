@@ -1,5 +1,6 @@
 #include "engine/loop_head.h"
 
+#include "engine/call_relations.h"
 #include "engine/interpreter.h"
 #include "flow/walk.h"
 #include "semantics/step.h"
@@ -191,6 +192,7 @@ Thresholds LoopHead::thresholdsFor(const Part &part) {
   if (pass_.options.guessesThresholds && part.schedule.widenings() == 0)
     guessThresholds(part.state);
   thresholds.relations.insert(thresholds.relations.end(), guesses_.begin(), guesses_.end());
+  addRoomThresholds(pass_, part.state, thresholds);
   // A bound that has not moved should survive, even where the relations hold it only by
   // implication.
   for (const Variable variable : part.state.relations->variables()) {

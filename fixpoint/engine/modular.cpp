@@ -1,5 +1,6 @@
 #include "engine/modular.h"
 
+#include "engine/call_relations.h"
 #include "engine/signature.h"
 #include "flow/constants.h"
 #include "pass/scoped.h"
@@ -139,6 +140,7 @@ Thresholds Modular::thresholdsOf(const Unit &unit, const State &state) const {
   state.variables.forEach([&](std::uint64_t variable, const Value &) {
     thresholds.variables[static_cast<ir::VarId>(variable)] = unit.thresholds;
   });
+  addRoomThresholds(pass_, state, thresholds);
   return thresholds;
 }
 

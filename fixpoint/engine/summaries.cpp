@@ -203,6 +203,7 @@ void Summaries::generalise(General &general, const State &input) {
                                                                     general.thresholds.end());
     });
     thresholds.relations.assign(general.relations.begin(), general.relations.end());
+    addRoomThresholds(pass_, input, thresholds);
   }
   general.isStale |= extend(pass_, general.input, input, general.inputSchedule, thresholds);
 }

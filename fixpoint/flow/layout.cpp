@@ -364,18 +364,20 @@ private:
 
   void noteTest(ir::ExprId tested, const Origins &own, const Origins &others, bool isWithZero) {
     // A cursor that the code itself sets to null is tested for that.
+    const ir::Expr &expr = program_.exprs[withoutCasts(program_, tested)];
     const bool mayBeOwnNull = std::ranges::count(own, Origin::Null, &Origin::kind) > 0;
     for (const Origin &origin : own)
       if (origin.kind == Origin::Address) {
         InputObject &object = layout_.objects[origin.id];
-        object.isNullTested |= isWithZero && (!mayBeOwnNull || isRecord(program_, object.view));
+        object.isNullTested |=
+            isWithZero && (!mayBeOwnNull || isRecord(program_, object.view) ||
+                           (expr.op == Op::Var && expr.id == object.pointer.parameter));
       } else if (origin.kind == Origin::Character) {
         InputObject &object = layout_.objects[origin.id];
         object.isString |=
             isWithZero || (object.element != ir::none &&
                            program_.cTypes[object.element].kind == ir::CType::Signed);
       }
-    const ir::Expr &expr = program_.exprs[withoutCasts(program_, tested)];
     for (const Origin &origin : others)
       if (origin.kind == Origin::Number && expr.op == Op::Var)
         assign(expr.id, {{Origin::Counter, origin.id}});

@@ -172,13 +172,16 @@ private:
     editRegion(step_, other_.region).contents.mayWrite(patch, pass_.memory());
   }
 
-  /// Of a string that is changed in place, only the last byte is kept.
-  Offset keptAnchor() const { return other_.isWritten ? Terminator::witness : 0; }
-
-  /// A contract speaks of a string's length on entry, so it needs that length to last.
-  bool keepsLength() const {
-    return pass_.observer && other_.object && other_.object->isString &&
-           step_.state.regions.find(other_.region)->terminator(keptAnchor());
+  /// A contract speaks of a string's length on entry, so it needs that length to last. Of a string
+  /// that is changed in place, only the last byte is kept.
+  std::vector<Terminator> keptTerminators() const {
+    std::vector<Terminator> kept;
+    if (pass_.observer && other_.object && other_.object->isString)
+      for (const Terminator &terminator : step_.state.regions.find(other_.region)->terminators)
+        if (terminator.anchor == Terminator::witness ||
+            (terminator.anchor == 0 && !other_.isWritten))
+          kept.push_back(terminator);
+    return kept;
   }
 
   void overwriteAllButSpared() {
@@ -192,21 +195,22 @@ private:
   void overwrite() {
     if (!spared_.empty())
       return overwriteAllButSpared();
-    if (!keepsLength())
+    std::vector<Terminator> kept = keptTerminators();
+    if (kept.empty())
       return clobber(step_, other_.region, madeFrom_);
     assume(Assumption::StringKeepsLength, other_.object->pointer.name);
-    const Terminator kept = *step_.state.regions.find(other_.region)->terminator(keptAnchor());
     if (step_.state.relations)
       for (const Dim dim : pass_.names.region(other_.region).dims)
         if (const DimInfo info = pass_.names.dim(dim);
             info.kind != DimInfo::Size &&
-            (info.kind != DimInfo::Terminator || info.offset != keptAnchor()))
+            (info.kind != DimInfo::Terminator ||
+             std::ranges::count(kept, info.offset, &Terminator::anchor) == 0))
           step_.state.relations->forget(Variable(dim));
     noteStored(pass_, other_.region, madeFrom_);
     Region &region = editRegion(step_, other_.region);
     Targets pointees = region.contents.pointees();
     region.contents = Contents::unknown(pointees |= madeFrom_);
-    region.terminators = {kept};
+    region.terminators = std::move(kept);
   }
 
   void assume(Assumption::Kind kind, const std::string &name) {

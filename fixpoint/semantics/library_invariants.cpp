@@ -244,6 +244,8 @@ void LibraryInvariants::noteWrite(Step &step, RegionId id, const Inputs::Write &
                                   ? &inputs_.layout.objects[names.region(id).id]
                                   : nullptr;
   if (!object) {
+    if (!write.scalar && write.offsets.is(0))
+      filled_ |= Targets(id);
     if (const Guesses::Bearing *bearing = guesses_.bearingOn(write.address);
         bearing && write.offsets.isConstant())
       noteOwnInstances(id, guesses_.all[bearing->onWrite.front()].record,
@@ -346,7 +348,8 @@ void LibraryInvariants::checkLinks(Step &step, const Targets &seen,
     if (region->size.isConstant() &&
         region->size.lo() < (flexible ? flexible->offset : program_.cTypes[type].size))
       evidence_->brokenLinks.push_back(link);
-    for (const Member &member : membersOf(program_, type))
+    for (const Member &member :
+         filled_.contains(id) ? std::vector<Member>() : membersOf(program_, type))
       if (program_.cTypes[member.type].kind == ir::CType::Pointer && pointers.isLink(member) &&
           member.slots.isSingle() && memberAt(program_, type, Range::constant(member.slots.first)))
         if (const Value held =

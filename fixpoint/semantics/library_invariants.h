@@ -74,6 +74,7 @@ private:
   std::set<std::pair<RegionId, Offset>> written_; ///< The members of named_ that any path writes.
   std::set<ir::CTypeId> leftUntouched_;           ///< The records that some exit does not write.
   std::map<RegionId, Member> linked_;             ///< New objects, with a link that leads to them.
+  Targets filled_; ///< The objects that are written by bytes, as a whole.
   const std::pair<RegionId, Offset> marks_ = inputs_.spareCells();
 };
 

@@ -46,11 +46,6 @@ bool remember(Step &step, const Spelling *load, const Value &pointer, Operand va
   // The library changes errno unseen.
   if (pointer.targets.contains(regionOf(step.pass, Static::Errno)))
     return false;
-  // What a library's caller hands in may be any object that has been handed out.
-  if (step.pass.inputs && std::ranges::any_of(pointer.targets, [&](RegionId id) {
-        return step.pass.names.kindOf(id) == RegionInfo::Input;
-      }))
-    return false;
   std::size_t count = 0;
   state.memos.forEach([&](std::uint64_t, const Memo &) { ++count; });
   step.pass.work += count / cost::scannedMemos;
@@ -67,8 +62,13 @@ bool remember(Step &step, const Spelling *load, const Value &pointer, Operand va
     assignScalar(step, load->dim, type, value);
   else
     forgetDim(state, load->dim);
-  // Nothing tells where a number points, so any write may be to there.
-  const bool isPlaced = pointer.kind == Value::Address;
+  // Nothing tells where a number points, or a library caller's pointer, so any write may be to
+  // there.
+  const bool isPlaced =
+      pointer.kind == Value::Address &&
+      !(step.pass.inputs && std::ranges::any_of(pointer.targets, [&](RegionId id) {
+          return step.pass.names.kindOf(id) == RegionInfo::Input;
+        }));
   if (!step.isOver())
     state.memos[load->number] = {load, std::move(value.value),
                                  isPlaced ? pointer.targets : Targets(step.pass.names.forgotten()),

@@ -4,7 +4,7 @@
 // RUN: numan %s --verify
 // RUN: exits 1 numan %s --contracts | FileCheck %s
 
-#include <stddef.h>
+#include <string.h>
 
 struct pair {
   int a, b;
@@ -62,6 +62,15 @@ int tag(const short *s) { return s[-2]; }
 int goes_on_behind(const short *s) {
   int table[1] = {0};
   return table[s[-1] != 0]; // expected-warning
+}
+
+// CHECK: contract: 'split' requires {{.*}}strlen(s) < len(s)
+void split(char *s, char **last) {
+  while (s) {
+    *last = s;
+    if ((s = strchr(s, ',')))
+      *s++ = 0;
+  }
 }
 
 static const char *word(const char *at, const char *end) {
