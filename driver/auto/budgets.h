@@ -56,8 +56,8 @@ struct Budgets {
   unsigned contractPassShare = 2, contractSearchShare = 1, passShare = 8, laterWavesShare = 2;
   unsigned inliningShare = 8, unrollingShare = 4; ///< Of a pass.
   unsigned naturalShare = 2, sharedPaths = 3;
-  unsigned blockSizeOfLibrary =
-      28; ///< Under a proposed contract, where most relations are equalities.
+  /// Under a proposed contract, where most relations are equalities.
+  unsigned blockSizeOfLibrary = 28;
   std::uint64_t mostSharedWork = 30'000'000; ///< Of the modular pass with relations.
   std::uint64_t leastPassOfEntry = 200'000;  ///< No pass over an entry is given up below this.
   std::uint64_t smallEntrySize = 300;

@@ -192,6 +192,9 @@ private:
   void tryPremises(const Conjunction &premises, const std::vector<CheckKey> &open,
                    const PassOptions &options) {
     Probe seen{premises};
+    for (const Constraint &premise : premises)
+      if (const auto limit = unknowns_.limitOfCount(premise))
+        seen.assumed.push_back(*limit);
     for (const CheckKey &check : open)
       seen.sightings[check];
     const std::uint64_t before = work();
@@ -221,8 +224,7 @@ private:
       return;
     Formula &own = verified_[check] = proof.requirement;
     for (const Constraint &premise : proof.premises)
-      if (const Unknown &first = unknowns_[premise.expr().terms().front().variable];
-          first.kind == Parameter::Number && first.range.hi() > UINT32_MAX)
+      if (unknowns_.limitOfCount(premise))
         own.push_back({premise});
     sortUnique(own);
   }

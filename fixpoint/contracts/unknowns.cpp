@@ -66,6 +66,16 @@ std::optional<Dim> Unknowns::anchorOf(Dim index) const {
                                                : std::nullopt;
 }
 
+std::optional<Constraint> Unknowns::limitOfCount(const Constraint &premise) const {
+  const std::vector<LinearExpr::Term> &terms = premise.expr().terms();
+  const Unknown &count = all_[terms.front().variable], &length = all_[terms.back().variable];
+  if (count.kind != Parameter::Number || !length.isRoom() ||
+      count.range.hi() <= length.range.hi() ||
+      premise != (Variable(terms.front().variable) <= Variable(terms.back().variable)))
+    return std::nullopt;
+  return Variable(terms.front().variable) <= toInteger(length.range.hi());
+}
+
 Range Unknowns::rangeOf(const LinearExpr &form) const {
   Range sum = Range::constant(toWide(form.constant()));
   for (const auto &[variable, coefficient] : form.terms())

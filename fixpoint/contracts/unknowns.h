@@ -45,6 +45,10 @@ public:
   /// If the unknown is the length of an end pointer: that of the cursor.
   std::optional<Dim> anchorOf(Dim index) const;
 
+  /// If the inequality holds a number against a length: the limit that no object's size can pass,
+  /// where the number's type does not keep to that already.
+  std::optional<Constraint> limitOfCount(const Constraint &premise) const;
+
   Range rangeOf(const LinearExpr &form) const;
   bool mentionsLength(const Constraint &constraint) const;
   /// Whether the clause holds once the objects are long enough.
