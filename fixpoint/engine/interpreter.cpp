@@ -62,7 +62,12 @@ private:
       State copy = state;
       Step other(step, copy);
       enter(other, callee,
-            pass_.store && callee != ir::none && pointer.kind == Value::Address
+            pass_.store && callee != ir::none && pointer.kind == Value::Address &&
+                    !(pass_.inputs && std::ranges::any_of(pointer.targets,
+                                                          [&](RegionId id) {
+                                                            return pass_.names.kindOf(id) !=
+                                                                   RegionInfo::Code;
+                                                          }))
                 ? argumentsFor(other, callee, arguments)
                 : arguments);
     }
@@ -120,7 +125,8 @@ private:
           (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
                                : function.parameters.size() == call_.arguments.size()))
         callees.push_back(id);
-    if (!pass_.store || pass_.index.mayGetOutsideCode || pointer.kind == Value::Address)
+    if (!pass_.store || pass_.inputs || pass_.index.mayGetOutsideCode ||
+        pointer.kind == Value::Address)
       callees.push_back(ir::none);
     else
       std::ranges::copy_if(

@@ -4,6 +4,8 @@
 // RUN: env NUMAN_BUDGET_DIVISOR=30000 exits 1 numan %s --stats 2>&1 | FileCheck %s
 // CHECK: box, modular
 
+#include <stdlib.h>
+
 struct item {
   struct item *next;
   unsigned key;
@@ -43,6 +45,15 @@ int global_changed_through_pointer(unsigned *p) {
 
 int changed_by_the_caller(void) {
   return table[own.key]; // expected-warning
+}
+
+struct pool {
+  void *(*allocate)(size_t);
+};
+void pool_init(struct pool *p) { p->allocate = malloc; }
+
+int goes_on_after_a_hook(struct pool *p) {
+  return p->allocate(4) ? table[own.key] : 0; // expected-warning
 }
 
 int local_linked_in(struct item *a) {
