@@ -27,7 +27,7 @@ struct Budgets {
   PassBudget ranges{2'000'000, {10'000'000, 400}};
   PassBudget relations{1'000'000, {2'000'000, 1'200}};
   PassBudget modularRanges{1'000'000, {UINT64_MAX / 8, 0}};
-  PassBudget modularRelations{800'000, {6'000'000, 12'000}};
+  PassBudget modularRelations{2'000'000, {20'000'000, 20'000}};
   /// The vertices of a polyhedron may double with each bounded variable, and a modular pass has
   /// many.
   std::int64_t modularLargeBound = 32;
@@ -35,9 +35,10 @@ struct Budgets {
   std::uint64_t modularOperation = 100'000;
   unsigned modularCoefficientBits = 20;
   std::uint64_t mostModularWork = 80'000'000;
-  unsigned leastCostOfLaterPass = 3; ///< As a multiple of what the modular ranges cost.
-  unsigned overdraft = 2;            ///< A pass is given up at this multiple of its total.
-  std::uint64_t largeSize = 2'500;   ///< In statements.
+  /// As multiples of what the modular ranges cost.
+  unsigned leastCostOfLaterPass = 3, leastCostOfRelations = 10;
+  unsigned overdraft = 2;          ///< A pass is given up at this multiple of its total.
+  std::uint64_t largeSize = 2'500; ///< In statements.
   /// A large program gets no further pass in context after so many that settled less than this part
   /// of the open checks.
   unsigned idlePasses = 2, leastPercentSettled = 1;

@@ -292,7 +292,9 @@ private:
         idlePasses_ >= budgets_.idlePasses)
       return false;
     if (rung.mustPay && !outcome_.passes.empty() && !rung.options.wantsInvariants &&
-        budgets_.leastCostOfLaterPass * outcome_.passes.front().work > rung.options.totalWork)
+        (rung.options.domain ? budgets_.leastCostOfRelations : budgets_.leastCostOfLaterPass) *
+                outcome_.passes.front().work >
+            rung.options.totalWork)
       return false;
     return (!rung.needsDoubt || knowledge.hasDoubt()) &&
            (!knowledge.hasPass() || rung.options.wantsInvariants || !openSites().empty());

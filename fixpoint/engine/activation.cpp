@@ -3,6 +3,7 @@
 #include "engine/interpreter.h"
 #include "engine/loop.h"
 #include "flow/walk.h"
+#include "pass/scoped.h"
 #include "semantics/instances.h"
 #include "semantics/sharing.h"
 #include "semantics/statements.h"
@@ -143,6 +144,17 @@ bool Activation::isResult(ir::VarId variable) const {
          function.results.front() == variable;
 }
 
+ir::VarId Activation::returnedBy(const ir::Block &block) const {
+  const auto last = std::find_if(
+      block.statements.rbegin(), block.statements.rend(), [](const ir::Statement &statement) {
+        return statement.kind != ir::Statement::Release && statement.kind != ir::Statement::Point;
+      });
+  if (last == block.statements.rend() || last->kind != ir::Statement::Assign || !isResult(last->id))
+    return ir::none;
+  const ir::Expr &value = pass.program.exprs[last->value];
+  return value.op == ir::Op::Var ? value.id : ir::none;
+}
+
 void Activation::runCall(const ir::Block &block, std::uint32_t index, Rank rank, States &states) {
   const std::uint64_t before = pass.work;
   const ir::Call &call = pass.program.calls[block.statements[index].id];
@@ -150,10 +162,20 @@ void Activation::runCall(const ir::Block &block, std::uint32_t index, Rank rank,
       pass.options.maxPaths == 1 && call.results.size() == 1 ? call.results.front() : ir::none;
   const bool isTested =
       result != ir::none && (isResult(result) || isBranchedOn(pass.program, block, index, result));
-  keepResultsApart(states, ir::none, false);
+  // A library call, such as a last `free`, is cheap enough to make once for each result.
+  const ir::FunctionId callee = directCallee(pass.program, call);
+  const bool staysApart = !isTested && callee != ir::none && pass.index.functions[callee].model &&
+                          states.front().isReturning;
+  if (!staysApart)
+    keepResultsApart(states, ir::none, false);
   reduceTo(pass, states, maxPaths());
+  // An input never regains what one call failed to pass on, so a hurried caller does its part too.
+  const Scoped relating(pass.mode.isRelating,
+                        pass.mode.isRelating || (pass.store && pass.mode.isRecording &&
+                                                 mayRelate_ && !pass.budget.isSpent()));
   states = interpreter.runCall(call, std::move(states), id, rank, isTested);
-  keepResultsApart(states, isTested ? result : ir::none, isResult(result));
+  if (!staysApart)
+    keepResultsApart(states, isTested ? result : ir::none, isResult(result));
   mendAll(pass, states);
   calleeWork_ += pass.work - before;
 }
@@ -247,6 +269,8 @@ void Activation::follow(Span &span, Rank from, std::size_t edge, States states) 
     if (!state.isReturning)
       state.result = Result::Any;
   }
+  if (const ir::VarId returned = returnedBy(function.blocks[targets[edge]]); returned != ir::none)
+    keepResultsApart(states, returned, true);
   send(span, from, to, std::move(states));
 }
 

@@ -59,6 +59,8 @@ private:
   void runStatement(const ir::Block &block, std::uint32_t index, Rank rank, States &states);
   void runCall(const ir::Block &block, std::uint32_t index, Rank rank, States &states);
   bool isResult(ir::VarId variable) const;
+  /// The variable that the block ends by returning, or none.
+  ir::VarId returnedBy(const ir::Block &block) const;
   void runTerminator(Span &span, Rank rank, States states);
   bool isReadLater(Rank rank, ir::ExprId condition) const;
   void follow(Span &span, Rank from, std::size_t edge, States states);

@@ -114,7 +114,9 @@ private:
                            !pointer.targets.contains(pass_.names.forgotten());
     if (!isUnknown || (isTracked && pointer.kind != Value::Address))
       return callees;
-    if (pointer.kind != Value::Address)
+    const bool mayLeave = !pass_.store || pass_.inputs || pass_.index.mayGetOutsideCode ||
+                          pointer.kind == Value::Address;
+    if (pointer.kind != Value::Address && mayLeave)
       callees.clear();
     pass_.findings.assume(program_.sites[call_.site].position, Assumption::UnknownCallTarget);
     for (const ir::FunctionId id : pass_.index.addressTaken)
@@ -125,13 +127,15 @@ private:
           (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
                                : function.parameters.size() == call_.arguments.size()))
         callees.push_back(id);
-    if (!pass_.store || pass_.inputs || pass_.index.mayGetOutsideCode ||
-        pointer.kind == Value::Address)
+    if (mayLeave || callees.empty())
       callees.push_back(ir::none);
     else
-      std::ranges::copy_if(
-          pass_.index.addressTaken, std::back_inserter(callees),
-          [&](ir::FunctionId id) { return program_.functions[id].blocks.empty(); });
+      std::ranges::copy_if(pass_.index.addressTaken, std::back_inserter(callees),
+                           [&](ir::FunctionId id) {
+                             const LibraryModel *model = pass_.index.functions[id].model;
+                             return program_.functions[id].blocks.empty() &&
+                                    (!model || model->accepts(program_, call_));
+                           });
     return callees;
   }
 

@@ -93,7 +93,9 @@ States Modular::runFunction(ir::FunctionId id) {
 }
 
 void Modular::extendOutput(const Unit &unit, Output &output, const State &state, bool writesMore) {
-  if (extend(pass_, output.state, state, output.schedule, thresholdsOf(unit, state)) || writesMore)
+  if (extend(pass_, output.state, state, output.schedule,
+             output.schedule.widens() ? thresholdsOf(unit, state) : Thresholds()) ||
+      writesMore)
     for (const UnitId caller : std::exchange(output.callers, {}))
       wake(caller);
 }
@@ -140,6 +142,8 @@ Thresholds Modular::thresholdsOf(const Unit &unit, const State &state) const {
   state.variables.forEach([&](std::uint64_t variable, const Value &) {
     thresholds.variables[static_cast<ir::VarId>(variable)] = unit.thresholds;
   });
+  if (state.relations)
+    thresholds.relations = likelyBounds(*state.relations);
   addRoomThresholds(pass_, state, thresholds);
   return thresholds;
 }

@@ -9,6 +9,7 @@
 #include "value/machine_range.h"
 
 #include <algorithm>
+#include <set>
 
 namespace numan::fixpoint {
 namespace {
@@ -168,6 +169,21 @@ void beginFunction(Step &step, ir::FunctionId function) {
                      step.program.variables[parameter].type);
 }
 
+std::vector<Constraint> likelyBounds(const Factored &relations) {
+  std::vector<Constraint> bounds;
+  for (const Constraint &constraint : simplestOf(relations)) {
+    const LinearExpr &form = constraint.expr();
+    if (form.terms().size() == 1)
+      continue;
+    for (const LinearExpr &each : {form, form - form.constant()}) {
+      bounds.push_back(each <= 0);
+      if (constraint.kind() == Constraint::Kind::Equal)
+        bounds.push_back(each >= 0);
+    }
+  }
+  return bounds;
+}
+
 State outputOf(Step &step, ir::FunctionId function) {
   std::vector<Dim> entryDims;
   if (step.relates()) {
@@ -245,9 +261,35 @@ Value Handover::Passed::placeOf(const Value &content) const {
   return field.isString() ? bytesOfString(pointer.value, content.range) : pointer.value;
 }
 
+/// The rest would only take the room of the callee's dimensions in their blocks.
+void Handover::keepHandedRelations(Step &step) const {
+  if (!step.relates())
+    return;
+  std::set<Dim> handed;
+  const auto note = [&](const Operand &operand) {
+    handed.insert(operand.source);
+    if (operand.form)
+      for (const LinearExpr::Term &term : operand.form->terms())
+        handed.insert(ownerOf(term.variable));
+  };
+  std::ranges::for_each(arguments_.values, note);
+  for (const Passed &passed : fields_) {
+    note(passed.value);
+    if (passed.field.isGlobal())
+      handed.insert(passed.inner->dim);
+  }
+  step.state.relations->keepOnly([&](Variable variable) {
+    const DimInfo::Kind kind = step.pass.names.dim(variable.index()).kind;
+    return handed.contains(ownerOf(variable.index())) || kind == DimInfo::Size ||
+           kind == DimInfo::Identity;
+  });
+  step.pass.chargeRelations(cost::projection);
+}
+
 State Handover::input() {
   State copy = step_.state;
   Step binding(step_, copy);
+  keepHandedRelations(binding);
   std::vector<Operand> values;
   values.reserve(fields_.size());
   for (const Passed &passed : fields_)

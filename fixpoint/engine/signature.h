@@ -8,6 +8,9 @@ namespace numan::fixpoint {
 
 /// Begins the function in its input. Keeps the values on entry, for the relations of the output.
 void beginFunction(Step &step, ir::FunctionId function);
+/// Where the widening of an input or an output may stop, going by one of the states that it takes
+/// in.
+std::vector<Constraint> likelyBounds(const Factored &relations);
 /// A state of the results and fields alone, from one in which the function returns.
 State outputOf(Step &step, ir::FunctionId function);
 
@@ -41,6 +44,7 @@ private:
 
   void pass(const Field &field);
   void passString(Passed passed);
+  void keepHandedRelations(Step &step) const;
   void substitute(Dim dim, const Operand &value);
   void substituteUnconstrained(Dim dim, Dim own, bool isPointer);
   void takeField(const Passed &passed, const Memo &given);

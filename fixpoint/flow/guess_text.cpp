@@ -51,7 +51,7 @@ std::string textOf(const Guess &guess, bool isAtLeastZero) {
   case Guess::Tag:
     return first + " is set if " + last + " == " + decimal(guess.range.lo());
   case Guess::Filled:
-    return "the first " + last + " elements of " + first + " are set";
+    return "the first " + last + " elements of " + first + " are written";
   default:
     return "";
   }

@@ -3,6 +3,7 @@
 #include "semantics/clobber.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
+#include "semantics/memos.h"
 #include "semantics/sharing.h"
 #include "semantics/strings.h"
 
@@ -173,8 +174,23 @@ void modelKeep(LibraryCall &call) {
 
 /// Other code may have written the object since the last statement.
 void modelUnsettle(LibraryCall &call) {
-  for (const RegionId id : call.pointer(0).value.targets)
-    clobber(call.step, id, Targets(call.step.pass.names.forgotten()));
+  Step &step = call.step;
+  Names &names = step.pass.names;
+  for (const RegionId id : call.pointer(0).value.targets) {
+    const Region *own = step.state.regions.find(id);
+    const bool isVolatile =
+        names.kindOf(id) == RegionInfo::Declared && step.program.objects[id].isVolatile;
+    if (!step.pass.store) {
+      clobber(step, id, Targets(names.forgotten()));
+    } else if (!own || own->isExposed || isVolatile) {
+      // The store knows which addresses the others put there.
+      handOut(step, reachableFrom(step, pointeesOf(step, Value::address(id)) |= pointeesOf(
+                                            step, Value::address(own ? names.older(id) : id))));
+      clobber(step, id);
+    }
+  }
+  if (step.pass.store)
+    forgetMemosAt(step, names.forgotten(), {});
 }
 
 /// Each of so many pointers may take the place of another.

@@ -135,9 +135,7 @@ void breachByBirth(Step &step, RegionId id) {
   for (const ClaimId claim : claimsOn(step, id))
     if (const Range &starts = (*step.pass.claims)[claim].starts;
         !holdsIn(step, step.pass.claims->guessOf(claim), region.contents, starts, region.size))
-      addBreach(
-          step.state,
-          {claim, id, starts.isConstant() ? static_cast<Offset>(starts.lo()) : Breach::anywhere});
+      breach(step, claim, id, starts);
 }
 
 std::vector<ClaimId> claimsKeptByMove(Step &step, const Value &old, RegionId id) {
@@ -164,6 +162,8 @@ void retireBreaches(Step &step, RegionId id, bool lives) {
     if (breach.region != id || lives) {
       breach.region = breach.region == id ? step.pass.names.older(id) : breach.region;
       addBreach(step.state, breach);
+    } else if (step.writesShared() && step.pass.names.kindOf(id) == RegionInfo::Declared) {
+      step.pass.claims->noteException((*step.pass.claims)[breach.claim].guess);
     }
 }
 

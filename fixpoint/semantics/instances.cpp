@@ -64,6 +64,13 @@ bool rememberMembers(Step &step, const Guess &guess, const Instance &instance,
   });
 }
 
+/// Whether the running function may yet mend an instance of the guess.
+bool isBeingUpdated(const Step &step, GuessId guess) {
+  return std::ranges::any_of(step.state.breaches, [&](const Breach &breach) {
+    return breach.anchor && (*step.pass.claims)[breach.claim].guess == guess;
+  });
+}
+
 } // namespace
 
 std::optional<bool> isClaimed(Step &step, GuessId guess, const Value &starts) {
@@ -77,7 +84,7 @@ std::optional<bool> isClaimed(Step &step, GuessId guess, const Value &starts) {
       continue;
     const auto claim = claimOn(step, guess, id, *region, inside);
     if (!claim)
-      claims.noteUnclaimed(guess);
+      claims.noteException(guess);
     if (!claim || claims[*claim].isRefuted || step.pass.store->isClobbered(nameInStore(step, id)))
       return std::nullopt;
     holds = holds && claims.use(*claim) &&
@@ -105,18 +112,24 @@ void takeUp(Step &step, ir::ExprId address, const Spelling *member, const Operan
   if (!member || !pointer.value.isAddress() || !isRemembered(step.state, member->base)) {
     for (const GuessId guess : guesses)
       if (pointer.value.kind != Value::Address)
-        claims.noteUnclaimed(guess);
+        claims.noteException(guess);
     return;
   }
   const Instance instance{member->base, member->offset - bearing->offset};
   const Operand start{moved(pointer.value, -bearing->offset), plus(pointer, -bearing->offset).form,
                       pointer.source};
   std::vector<GuessId> assumed;
-  for (const GuessId id : guesses)
-    if (const Guess &guess = claims.guesses.all[id]; hasMembers(step, guess, start.value))
-      if (const auto holds = isClaimed(step, id, start.value);
-          holds && (*holds || isWritten) && rememberMembers(step, guess, instance, start) && *holds)
-        assumed.push_back(id);
+  for (const GuessId id : guesses) {
+    const Guess &guess = claims.guesses.all[id];
+    const auto holds =
+        hasMembers(step, guess, start.value) ? isClaimed(step, id, start.value) : std::nullopt;
+    if (!holds)
+      continue;
+    if ((*holds || isWritten) && rememberMembers(step, guess, instance, start) && *holds)
+      assumed.push_back(id);
+    if (!*holds && !isWritten && step.writesShared() && !isBeingUpdated(step, id))
+      claims.noteException(id);
+  }
   assumeOf(step, assumed, instance);
 }
 
@@ -150,6 +163,9 @@ void putDown(Step &step, Claims::Reader callee, bool comesBack) {
     return claims.noteCall(step.pass.store->user.reader, callee, visible);
   for (const ClaimId id : visible)
     claims.refute(id);
+  if (callee == Claims::outside)
+    for (const Breach &breach : step.state.breaches)
+      claims.noteException(claims[breach.claim].guess);
 }
 
 } // namespace numan::fixpoint

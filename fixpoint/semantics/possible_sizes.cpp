@@ -39,7 +39,7 @@ void boundParts(Step &step, const LinearExpr &size) {
         (isVariable && (!known || known->kind != Value::Number)) || step.isOver())
       continue;
     const Range stored = storedRange(pass, step.state, dim);
-    const Wide factor = isInformative(stored.hi()) ? 0 : factorOf(step, size, Variable(dim));
+    const Wide factor = factorOf(step, size, Variable(dim));
     const Range allowed =
         factor ? meet(stored, Range::atMost(pass.maxObjectSize() / factor)) : stored;
     if (factor && pass.mode.landmarks)
@@ -62,7 +62,7 @@ void keepPossibleSizes(Step &step, Operand &size) {
   size.value.range = meet(requested, {0, step.pass.maxObjectSize()});
   if (size.value.isEmpty())
     step.end();
-  if (!isInformative(requested.hi()) && size.form && step.relates())
+  if ((step.pass.mode.landmarks || !isInformative(requested.hi())) && size.form && step.relates())
     boundParts(step, *size.form);
 }
 

@@ -110,9 +110,15 @@ void publishExposed(Step &step) {
   // What an exposed object has come to point to is exposed too.
   for (const RegionId id : ownRegions(step, true))
     shared(step, step.state.regions.find(id)->contents.pointees());
+  if (!step.writesShared())
+    return;
+  IntMap<Region> &published = step.pass.store->published;
   for (const RegionId id : ownRegions(step, true))
-    if (!step.isOver())
+    if (const Region *own = step.state.regions.find(id);
+        own != published.find(id) || !own->terminators.empty())
       publish(step, id);
+  if (!step.isOver())
+    published = step.state.regions;
 }
 
 void forgetWritten(Step &step, const Footprint &writes) {

@@ -229,6 +229,14 @@ Operand convert(Step &step, Operand operand, unsigned bits, bool isSigned) {
     return plus(std::move(operand), *shift);
 
   const Range wrapped = wrap(operand.range(), bits, isSigned);
+  // A count that is cut down to a narrower type is no larger than it was.
+  if (step.relatesBounds() && operand.form && operand.range().lo() >= 0 &&
+      operand.form->terms().size() == 1 && operand.form->terms().front().coefficient == 1 &&
+      operand.form->constant().isZero()) {
+    const Operand cut = fresh(step, wrapped);
+    assumeAtMost(step, cut, operand);
+    return {operand.value.within(wrapped), cut.form};
+  }
   // Congruences survive wrapping, as form - 2^bits * periods.
   const auto periods =
       step.pass.hasCongruences() && operand.form && bits <= 64 ? newTemporary(step) : std::nullopt;

@@ -78,7 +78,7 @@ std::vector<GuessId> Claims::proved() const {
     if (store_.isClobbered(key.first) ||
         std::ranges::any_of(alike, [&](ClaimId id) { return claims_[id].isRefuted; }))
       found.erase(key.second);
-  std::erase_if(found, [&](GuessId id) { return unclaimed_.contains(id); });
+  std::erase_if(found, [&](GuessId id) { return withExceptions_.contains(id); });
   return {found.begin(), found.end()};
 }
 

@@ -44,8 +44,8 @@ public:
   /// Whether the reader may assume it where it has no breach of its own.
   bool use(ClaimId id);
   void refute(ClaimId id);
-  /// Some instance of the guess can have no claim.
-  void noteUnclaimed(GuessId guess) { unclaimed_.insert(guess); }
+  /// The guess may be false of some instance, although no verdict is the worse for it.
+  void noteException(GuessId guess) { withExceptions_.insert(guess); }
   void noteCall(Reader caller, Reader callee, const std::vector<ClaimId> &breached);
 
   /// Those that hold wherever the program reads or writes their members.
@@ -71,7 +71,7 @@ private:
   std::unordered_map<RegionId, OfRegion> regions_;
   std::map<std::pair<RegionId, GuessId>, std::vector<ClaimId>> byGuess_;
   std::unordered_map<Reader, OfReader> readers_;
-  std::set<GuessId> unclaimed_;
+  std::set<GuessId> withExceptions_;
 };
 
 } // namespace numan::fixpoint

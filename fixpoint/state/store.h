@@ -35,6 +35,8 @@ public:
 
   /// Adds the objects of `region`.
   void publish(RegionId id, Region region);
+  /// The regions of the state that was published last. One that is still shared with it is covered.
+  IntMap<Region> published;
   /// Each slot of the patch may now hold its value. Unless `keepsShape`, that may be the last.
   void write(RegionId id, Patch patch, bool keepsShape);
   /// The region may hold anything from now on, and so may all that it points to. The addresses in

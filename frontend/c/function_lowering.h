@@ -119,6 +119,7 @@ private:
   void leaveTo(Target target, const Stmt *code);
   /// A block that goes from the current scope to a label, once that is known.
   BlockId pathTo(const Stmt *label);
+  void jumpToAnyLabel();
   [[noreturn]] void refuse(const Stmt *code, const std::string &cause);
 
   // expressions.cpp
@@ -251,6 +252,7 @@ private:
   Target break_, continue_;
   BlockId exit_ = none;
   llvm::DenseMap<const Stmt *, Target> labels_;
+  llvm::DenseMap<std::uint32_t, BlockId> computedJumps_; ///< By scope.
   std::vector<std::pair<Target, const Stmt *>> pathsToLabels_;
 };
 

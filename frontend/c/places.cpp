@@ -18,11 +18,20 @@ const Expr *outermostArray(const Expr *base) {
   return base;
 }
 
-/// Whether the expression is an array that is a member, and is followed by another.
+/// Whether the struct is a whole variable, so that nothing follows it.
+bool isOfVariable(const MemberExpr *member) {
+  const Expr *base = member->getBase()->IgnoreParens();
+  return !member->isArrow() && isa<clang::DeclRefExpr>(base);
+}
+
+/// Whether the expression is a member array that can't be meant to go on past its struct.
 bool isConfining(const Expr *array) {
   const auto *member = dyn_cast<MemberExpr>(array->IgnoreParens());
   const auto *field = member ? dyn_cast<clang::FieldDecl>(member->getMemberDecl()) : nullptr;
-  return field && field->getType()->isConstantArrayType() && !field->getParent()->isUnion() &&
+  if (!field || !field->getType()->isConstantArrayType() || field->getParent()->isUnion())
+    return false;
+  const auto *type = cast<clang::ConstantArrayType>(field->getType()->getAsArrayTypeUnsafe());
+  return (type->getZExtSize() > 1 && isOfVariable(member)) ||
          llvm::any_of(field->getParent()->fields(), [&](const clang::FieldDecl *other) {
            return other->getFieldIndex() > field->getFieldIndex();
          });

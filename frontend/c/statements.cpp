@@ -144,10 +144,7 @@ void FunctionLowering::plainStatement(const Stmt *code) {
     return builder_.jump(pathTo(cast<clang::GotoStmt>(code)->getLabel()->getStmt()));
   case Stmt::IndirectGotoStmtClass: {
     discard(cast<clang::IndirectGotoStmt>(code)->getTarget());
-    ir::Terminator anyLabel;
-    for (const clang::LabelStmt *label : survey_.addressedLabels)
-      anyLabel.targets.push_back(pathTo(label));
-    return builder_.terminate(std::move(anyLabel));
+    return jumpToAnyLabel();
   }
   case Stmt::GCCAsmStmtClass:
   case Stmt::MSAsmStmtClass:
@@ -155,6 +152,21 @@ void FunctionLowering::plainStatement(const Stmt *code) {
   default:
     refuse(code, std::string("this statement is not C: ") + code->getStmtClassName());
   }
+}
+
+/// The jumps from one scope share their edges: an interpreter has as many of them as labels.
+void FunctionLowering::jumpToAnyLabel() {
+  const auto [shared, isNew] = computedJumps_.try_emplace(scope_);
+  if (isNew)
+    shared->second = builder_.newBlock();
+  builder_.terminate({.targets = {shared->second}});
+  if (!isNew)
+    return;
+  builder_.startAt(shared->second);
+  ir::Terminator anyLabel;
+  for (const clang::LabelStmt *label : survey_.addressedLabels)
+    anyLabel.targets.push_back(pathTo(label));
+  builder_.terminate(std::move(anyLabel));
 }
 
 void FunctionLowering::ifStatement(const clang::IfStmt *code) {
