@@ -11,8 +11,9 @@ Budgets budgetsAt(unsigned effort, const AnalysisRequest &request) {
   };
   Budgets budgets = byEffort[effort];
   const auto divide = [&](std::uint64_t &work) { work /= request.budgetDivisor; };
-  for (Work *work : {&budgets.ranges.total, &budgets.relations.total,
-                     &budgets.modularRelations.total, &budgets.library}) {
+  for (Work *work :
+       {&budgets.ranges.total, &budgets.relations.total, &budgets.modularRelations.total,
+        &budgets.modularAllBounds, &budgets.library}) {
     divide(work->base);
     divide(work->perStatement);
   }

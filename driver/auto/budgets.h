@@ -34,6 +34,7 @@ struct Budgets {
   std::size_t modularBlockSize = 20;
   std::uint64_t modularOperation = 100'000;
   unsigned modularCoefficientBits = 20;
+  Work modularAllBounds{4'000'000, 8'000};
   std::uint64_t mostModularWork = 80'000'000;
   /// As multiples of what the modular ranges cost.
   unsigned leastCostOfLaterPass = 3, leastCostOfRelations = 10;

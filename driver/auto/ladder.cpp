@@ -44,6 +44,8 @@ private:
            onDoubt(byCases("poly+grid", Partition::ByCondition, budgets_.pathsByCondition)),
            onDoubt(byCases("oct", Partition::ByEntry, budgets_.pathsByEntry)),
            onDoubt(sliced(relational("par-box"))), onDoubt(sliced(relational("tvpi")))});
+    if (request_.effort >= 2 && isProgram_ && !isLarge())
+      all.back().push_back(withAllBounds());
     if (request_.effort >= 3)
       all.push_back(
           {longer(unrolled(3)), byCases("powerset(poly)", Partition::ByPath, budgets_.disjuncts)});
@@ -89,6 +91,16 @@ private:
     Rung rung = modular(relational("poly"));
     rung.alwaysRuns = !program_.points.empty();
     return onDoubt(rung);
+  }
+
+  /// Where callers pass buffers of different constant sizes, only their bounds relate them to
+  /// counts.
+  Rung withAllBounds() const {
+    Rung rung = onDoubt(modular(relational("poly")));
+    rung.name += ", all bounds";
+    rung.options.largeBound.reset();
+    rung.options.totalWork = budgets_.modularAllBounds.of(size_);
+    return rung;
   }
 
   Rung ranges() const {

@@ -29,10 +29,13 @@ std::ptrdiff_t countAlarms(const fixpoint::Results &results) {
 void Analysis::run() {
   supervisor_.setProgress("compiling");
   prepare();
-  // With a time limit, every program gets a first answer before any gets a better one.
-  if (options_.timeout && options_.analysis.effort > 0 && options_.analysis.domain == "auto")
+  // With a time limit, every entry gets a first answer before any gets a better one.
+  const bool hasSeveralEntries =
+      inputs_.programs.size() > 1 || (!jobs_.empty() && jobs_.front().entries.size() > 1);
+  if (options_.timeout && hasSeveralEntries && options_.analysis.effort > 0 &&
+      options_.analysis.domain == "auto")
     for (Job &job : jobs_)
-      if (!supervisor_.stop() && !job.isForInvariants && inputs_.programs.size() > 1) {
+      if (!supervisor_.stop() && !job.isForInvariants) {
         fixpoint::Results results = analyzeJob(job, 0);
         const std::lock_guard lock(mutex_);
         job.firstAnswer = std::move(results);

@@ -64,10 +64,10 @@ bool rememberMembers(Step &step, const Guess &guess, const Instance &instance,
   });
 }
 
-/// Whether the running function may yet mend an instance of the guess.
-bool isBeingUpdated(const Step &step, GuessId guess) {
+/// Whether the running function is in the middle of updating the instance.
+bool isBeingUpdated(const Step &step, GuessId guess, const Instance &instance) {
   return std::ranges::any_of(step.state.breaches, [&](const Breach &breach) {
-    return breach.anchor && (*step.pass.claims)[breach.claim].guess == guess;
+    return breach.anchor == instance.anchor && (*step.pass.claims)[breach.claim].guess == guess;
   });
 }
 
@@ -127,7 +127,7 @@ void takeUp(Step &step, ir::ExprId address, const Spelling *member, const Operan
       continue;
     if ((*holds || isWritten) && rememberMembers(step, guess, instance, start) && *holds)
       assumed.push_back(id);
-    if (!*holds && !isWritten && step.writesShared() && !isBeingUpdated(step, id))
+    if (!*holds && !isWritten && step.writesShared() && !isBeingUpdated(step, id, instance))
       claims.noteException(id);
   }
   assumeOf(step, assumed, instance);
