@@ -16,6 +16,9 @@ from support.measure import analyse, measure
 REFUTE = Path(__file__).resolve().parents[1] / "oracle/executions/refute.py"
 HEADERS = "-I/usr/include/csmith"
 RANDOM_PROGRAMS, CSMITH_PROGRAMS = 5000, 40
+# Their number shares no factor with those of the domains and budgets that the seeds also choose.
+FAMILIES = ["scalars", "program", "library", "program", "structs", "idioms", "program",
+            "interleaved", "scalars", "program", "library", "structs", "program"]
 
 
 def executed_lines(source: Path) -> set[int] | None:
@@ -56,7 +59,8 @@ def csmith(numan: str) -> bool:
 
 def main() -> int:
     numan = sys.argv[1]
-    holds = subprocess.run([sys.executable, REFUTE, numan, "--count", str(RANDOM_PROGRAMS)],
+    families = [f"--family={family}" for family in FAMILIES]
+    holds = subprocess.run([sys.executable, REFUTE, numan, f"--count={RANDOM_PROGRAMS}", *families],
                            check=False).returncode == 0
     if shutil.which("csmith"):
         holds &= csmith(numan)

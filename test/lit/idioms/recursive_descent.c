@@ -7,7 +7,7 @@ extern int __VERIFIER_nondet_int(void);
 struct reader { const char *at, *end; int depth; };
 static int value(struct reader *r);
 static void skip(struct reader *r) {
-  while (r->at != r->end && *r->at == ' ') r->at++; // expected-warning
+  while (r->at != r->end && *r->at == ' ') r->at++; // expected-safe 4
 }
 static int list(struct reader *r) {
   int n = 0;
