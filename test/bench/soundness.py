@@ -18,7 +18,7 @@ HEADERS = "-I/usr/include/csmith"
 RANDOM_PROGRAMS, CSMITH_PROGRAMS = 5000, 40
 # Their number shares no factor with those of the domains and budgets that the seeds also choose.
 FAMILIES = ["scalars", "program", "library", "program", "structs", "idioms", "program",
-            "interleaved", "scalars", "program", "library", "structs", "program"]
+            "interleaved", "scalars", "program", "library"]
 
 
 def executed_lines(source: Path) -> set[int] | None:
