@@ -3,12 +3,12 @@
 #include "engine/activation.h"
 #include "engine/call_relations.h"
 #include "engine/external.h"
+#include "engine/indirect_calls.h"
 #include "engine/inlining.h"
 #include "flow/walk.h"
 #include "libc/jumps.h"
 #include "libc/library_call.h"
 #include "pass/scoped.h"
-#include "semantics/backward.h"
 #include "semantics/clobber.h"
 #include "semantics/evaluate.h"
 #include "semantics/inputs.h"
@@ -58,7 +58,7 @@ private:
       return;
     if (direct != ir::none)
       return enter(step, direct, arguments);
-    for (const ir::FunctionId callee : calleesOf(step, pointer)) {
+    for (const ir::FunctionId callee : calleesOf(step, call_, pointer)) {
       State copy = state;
       Step other(step, copy);
       enter(other, callee,
@@ -68,75 +68,9 @@ private:
                                                             return pass_.names.kindOf(id) !=
                                                                    RegionInfo::Code;
                                                           }))
-                ? argumentsFor(other, callee, arguments)
+                ? argumentsFor(other, call_, callee, arguments)
                 : arguments);
     }
-  }
-
-  /// Which function is called may tell which objects it is called on.
-  Arguments argumentsFor(Step &step, ir::FunctionId callee, Arguments arguments) {
-    restrictTargets(step, call_.callee, Targets(pass_.names.code(callee)));
-    for (std::size_t index = 0; index < arguments.values.size() && !step.isOver(); ++index)
-      if (Value &value = arguments.values[index].value;
-          value.kind == Value::Address && value.targets.size() > 1)
-        value = narrowed(value, peek(step, call_.arguments[index]), arguments.types[index]);
-    return arguments;
-  }
-
-  /// None stands for a function outside the program.
-  std::vector<ir::FunctionId> calleesOf(Step &step, const Value &pointer) {
-    const CheckRef check{call_.site, CheckKind::Null, {call_.callee, ir::none}};
-    const bool isNull = pointer.kind != Value::Address && pointer.range.is(0);
-    if (isNull)
-      noteFailure(step, check, true);
-    else if (pointer.kind == Value::Address ? pointer.isAddress() : !pointer.range.mayBeZero())
-      noteHolds(step, check);
-    else
-      noteUnproved(step, check);
-
-    std::vector<ir::FunctionId> callees;
-    bool isUnknown = pointer.kind != Value::Address && !isNull;
-    for (const RegionId id : pointer.targets)
-      if (pass_.names.kindOf(id) != RegionInfo::Code)
-        isUnknown = true;
-      else
-        callees.push_back(pass_.names.functionOf(id));
-    if (const Hook *hook =
-            pass_.inputs && isUnknown ? pass_.inputs->hookOf(pass_, call_) : nullptr) {
-      std::set<ir::FunctionId> all = hook->functions;
-      if (pointer.kind == Value::Address)
-        all.insert(callees.begin(), callees.end());
-      return {all.begin(), all.end()};
-    }
-    const bool isFromCaller = pass_.inputs && pointer.kind == Value::Address;
-    // The store has every function that can get into a pointer from within the program.
-    const bool isTracked = pass_.store && !isForeign(step, pointer) &&
-                           !pointer.targets.contains(pass_.names.forgotten());
-    if (!isUnknown || (isTracked && pointer.kind != Value::Address))
-      return callees;
-    const bool mayLeave = !pass_.store || pass_.inputs || pass_.index.mayGetOutsideCode ||
-                          pointer.kind == Value::Address;
-    if (pointer.kind != Value::Address && mayLeave)
-      callees.clear();
-    pass_.findings.assume(program_.sites[call_.site].position, Assumption::UnknownCallTarget);
-    for (const ir::FunctionId id : pass_.index.addressTaken)
-      if (const ir::Function &function = program_.functions[id];
-          !isTracked && !function.blocks.empty() &&
-          (!isFromCaller || pass_.inputs->isKnownToCaller(id)) &&
-          std::find(callees.begin(), callees.end(), id) == callees.end() &&
-          (function.isVariadic ? function.parameters.size() <= call_.arguments.size()
-                               : function.parameters.size() == call_.arguments.size()))
-        callees.push_back(id);
-    if (mayLeave || callees.empty())
-      callees.push_back(ir::none);
-    else
-      std::ranges::copy_if(pass_.index.addressTaken, std::back_inserter(callees),
-                           [&](ir::FunctionId id) {
-                             const LibraryModel *model = pass_.index.functions[id].model;
-                             return program_.functions[id].blocks.empty() &&
-                                    (!model || model->accepts(program_, call_));
-                           });
-    return callees;
   }
 
   void enter(Step &step, ir::FunctionId callee, const Arguments &arguments) {
