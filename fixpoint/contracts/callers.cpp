@@ -69,20 +69,25 @@ Conjunction countsNotNegative(const Unknowns &unknowns, const Conjunction &natur
 bool admitNull(const Unknowns &unknowns, const Probe &withNull,
                std::map<CheckKey, Formula> &requirements) {
   const std::uint32_t object = withNull.nullObject;
+  // The library itself may have left a stored pointer with no element behind it.
+  if (unknowns.layout.objects[object].pointer.holder != ir::none)
+    return false;
   const Constraint whole = unknowns.wholeElement(object), isNull = whole.negated().tightened();
-  const auto isBehind = [&](const Constraint &literal) {
+  const auto asksOnlyForRoom = [&](const Constraint &literal) {
     return unknowns.asksForRoom({literal}) &&
            std::ranges::all_of(literal.expr().terms(), [&](const LinearExpr::Term &term) {
-             return !unknowns[term.variable].isRoom() || unknowns.liesBehind(term.variable, object);
+             return unknowns[term.variable].isRoom() && unknowns.liesBehind(term.variable, object);
            });
   };
   bool changed = false;
   for (auto &[check, formula] : requirements) {
     if (statusIn(withNull.result, {check.first, CheckKind::Null}) == Status::Error)
       continue;
+    // A clause on the object also bounds its count, which another access may rest on.
     const bool isSafe = statusIn(withNull.result, check) <= Status::Safe;
     const auto mayWeaken = [&](const Clause &clause) {
-      return isSafe || (check.second == CheckKind::Bounds && std::ranges::any_of(clause, isBehind));
+      return isSafe ||
+             (check.second == CheckKind::Bounds && std::ranges::all_of(clause, asksOnlyForRoom));
     };
     changed |= std::erase_if(formula, [&](const Clause &clause) {
       return mayWeaken(clause) && std::ranges::count(clause, whole) > 0;

@@ -108,8 +108,12 @@ private:
     return pointer.source != noDim;
   }
 
-  void bound(Step &step, Operand &pointer, Operand &count, Offset stride) const {
-    count = fresh(step, meet(count.range(), Range::atMost(pass_.maxObjectSize() / stride)));
+  /// A null pointer may come with any count.
+  void bound(Step &step, Operand &pointer, Operand &count, const InputObject &object) const {
+    const Offset stride = object.stride;
+    count = fresh(
+        step, meet(count.range(),
+                   Range::atMost(object.isNullTested ? infinity : pass_.maxObjectSize() / stride)));
     pointer.value.room = Room::ofObject(Range::atLeast(0).congruent(stride, 0));
   }
 
@@ -151,7 +155,7 @@ private:
           Value::start(pass_.inputs->regionOf(summary), Range::atLeast(least))};
       if (premise == Premise::Counted)
         bound(step, argumentAt(object.pointer), argumentAt(layout.numbers[object.extent].slot),
-              object.stride);
+              object);
       else if (premise == Premise::String)
         pass_.findings.assume(function.position, Assumption::StringKeepsLength,
                               object.pointer.name);

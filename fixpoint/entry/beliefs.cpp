@@ -4,6 +4,7 @@
 #include "entry/beliefs.h"
 
 #include "entry/start.h"
+#include "flow/loose_guesses.h"
 #include "flow/walk.h"
 #include "semantics/access.h"
 #include "semantics/evaluate.h"
@@ -27,10 +28,11 @@ public:
     options_.maxPaths = paths;
     options_.functionWork = options_.totalWork = workPerPass;
     options_.mostWork = 2 * workPerPass;
+    const std::vector<bool> isLoose = looseGuesses(index, found_.guesses);
     for (GuessId id = 0; id < found_.guesses.all.size(); ++id)
       if (const Guess &guess = found_.guesses.all[id];
           LibraryInvariants::supports(guess) && !program_.cTypes[guess.record].name.empty() &&
-          !isInExportedGlobal(guess.record))
+          !isLoose[id])
         alive_.push_back(id);
   }
 
@@ -53,12 +55,6 @@ private:
   using Evidence = LibraryInvariants::Evidence;
   static constexpr std::uint64_t workPerPass = 250'000, mostWork = 12'000'000;
   static constexpr unsigned paths = 6, coefficientBits = 40;
-
-  bool isInExportedGlobal(ir::CTypeId record) const {
-    return std::ranges::any_of(program_.objects, [&](const ir::Object &object) {
-      return object.isExported && containsRecord(program_, object.cType, record);
-    });
-  }
 
   template <class F> void forEachStatement(ir::FunctionId entry, F &&visit) const {
     for (const ir::FunctionId id : index_.reach({entry}, true).functions)
@@ -162,7 +158,9 @@ private:
   /// False if the pass was given up.
   bool examine(ir::FunctionId entry, bool assumes, Evidence &evidence) {
     const InputLayout layout = surveyInputs(index_, found_.pointers, entry);
-    const std::vector<Beliefs::Buffer> buffers = buffersOf(layout);
+    const std::vector<Beliefs::Buffer> buffers = program_.functions[entry].hasPrivateName
+                                                     ? std::vector<Beliefs::Buffer>()
+                                                     : buffersOf(layout);
     Pass pass(index_, entry, options_);
     Interpreter interpreter(pass);
     State state = pass.emptyState();

@@ -39,18 +39,19 @@ public:
   /// All members of the record, by offset. Those of a union share one.
   std::vector<MemberPlace> membersOf(ir::CTypeId record) const;
 
-private:
   /// So many bytes into an object of the type.
   struct Inside {
     ir::CTypeId type = ir::none;
     Offset offset = 0;
   };
+  Inside pointeeOf(ir::ExprId pointer) const;
+
+private:
   struct Found {
     std::optional<MemberPlace> member;
     ir::CTypeId scalar = ir::none;
   };
 
-  Inside pointeeOf(ir::ExprId pointer) const;
   /// Without a type, finds an array.
   Found descend(Inside inside, const ir::Type *type, std::optional<MemberPlace> around) const;
   void collectMembers(ir::CTypeId type, MemberPlace start, std::vector<MemberPlace> &out) const;

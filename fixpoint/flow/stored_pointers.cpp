@@ -31,12 +31,15 @@ bool frees(const ProgramIndex &index, ir::FunctionId id) {
 /// Reads one function, in no order.
 class StoredPointers::Scan {
 public:
-  Scan(StoredPointers &found, ir::FunctionId id)
-      : found_(found), program_(found.program_), id_(id) {
+  Scan(StoredPointers &found, const ProgramIndex &index, ir::FunctionId id)
+      : found_(found), index_(index), program_(found.program_), id_(id) {
     for (const ir::Block &block : program_.functions[id].blocks)
       for (const ir::Statement &statement : block.statements)
         if (statement.kind == ir::Statement::Assign)
           values_[statement.id].push_back(statement.value);
+        else if (statement.kind == ir::Statement::Call &&
+                 allocatesArray(program_.calls[statement.id]))
+          arrays_.insert(program_.calls[statement.id].results.front());
   }
 
   void run() {
@@ -48,6 +51,8 @@ public:
           noteStore(statement);
         else if (statement.kind == ir::Statement::Call)
           noteCall(program_.calls[statement.id]);
+        else if (statement.kind == ir::Statement::Assign)
+          noteValue(statement.value, program_.variables[statement.id].cType);
       }
     }
   }
@@ -118,6 +123,35 @@ private:
            !flexibleMemberOf(program_, element);
   }
 
+  bool allocatesArray(const ir::Call &call) const {
+    const ir::FunctionId callee = directCallee(program_, call);
+    return call.results.size() == 1 && (callee == ir::none || allocates(index_, callee)) &&
+           std::ranges::any_of(call.arguments, [&](ir::ExprId argument) {
+             const ir::Expr &size = program_.exprs[argument];
+             return size.type.kind == ir::Type::Int &&
+                    (size.op != ir::Op::Constant || size.value == 0);
+           });
+  }
+
+  /// The value becomes a pointer of the type, and from there may get into any link to its record.
+  void noteValue(ir::ExprId id, ir::CTypeId pointer) {
+    const ir::CTypeId element = pointer == ir::none ? ir::none : program_.cTypes[pointer].element;
+    if (!isRecord(program_, element))
+      return;
+    const ir::Expr &value = program_.exprs[id],
+                   &base = program_.exprs[splitAddress(program_, id).first];
+    const bool isNewArray =
+        base.op == ir::Op::Var && arrays_.contains(base.id) && !flexibleMemberOf(program_, element);
+    const bool isElement = isStep(value, pointer) &&
+                           (program_.exprs[value.operands[1]].op != ir::Op::Constant ||
+                            isSameType(program_, objectAt(value.operands[0], 0).first, element));
+    if (isNewArray || isElement)
+      found_.inArrays_.insert(found_.sameRecord_[element]);
+    if (value.op == ir::Op::Select)
+      for (const unsigned arm : {1, 2})
+        noteValue(value.operands[arm], pointer);
+  }
+
   void noteUses(ir::ExprId root) {
     forEachNode(program_, root, [&](const ir::Expr &expr) {
       if (expr.op == ir::Op::Load && expr.type.kind == ir::Type::Pointer) {
@@ -139,8 +173,10 @@ private:
     if (program_.exprs[store.value].type.kind != ir::Type::Pointer)
       return;
     const auto member = pointerAt(store.address);
-    if (member)
+    if (member) {
       found_.declared_[store.address] = *member;
+      noteValue(store.value, member->type);
+    }
     forEachSource(store.value, [&](const ir::Expr &source) {
       // A pointer to a member is whole, even if its offset looks like a step.
       if (member && isStep(source, member->type) &&
@@ -153,6 +189,11 @@ private:
   }
 
   void noteCall(const ir::Call &call) {
+    if (const ir::FunctionId named = directCallee(program_, call); named != ir::none)
+      for (std::size_t at = 0;
+           at < std::min(call.arguments.size(), program_.functions[named].parameters.size()); ++at)
+        noteValue(call.arguments[at],
+                  program_.variables[program_.functions[named].parameters[at]].cType);
     std::set<std::optional<Place>> places;
     forEachSource(call.callee, [&](const ir::Expr &source) {
       places.insert(source.op == ir::Op::Load ? placeAt(source.operands[0]) : std::nullopt);
@@ -165,9 +206,11 @@ private:
   }
 
   StoredPointers &found_;
+  const ProgramIndex &index_;
   const ir::Program &program_;
   const ir::FunctionId id_;
   std::unordered_map<ir::VarId, std::vector<ir::ExprId>> values_;
+  std::set<ir::VarId> arrays_; ///< The results of allocations that may be of no element.
 };
 
 StoredPointers::StoredPointers(const ProgramIndex &index)
@@ -187,7 +230,7 @@ StoredPointers::StoredPointers(const ProgramIndex &index)
           hooks_[member->record == ir::none ? Place{ir::none, id} : placeOf(*member)]
               .functions.insert(value.id);
   for (ir::FunctionId id = 0; id < program_.functions.size(); ++id)
-    Scan(*this, id).run();
+    Scan(*this, index, id).run();
   keepAllocatorHooks(index);
 }
 
@@ -207,6 +250,21 @@ void StoredPointers::keepAllocatorHooks(const ProgramIndex &index) {
     return !isSetTo(entry.second, allocates) &&
            !(isSetTo(entry.second, frees) && allocating.contains(entry.first.first));
   });
+  // One of the library's own functions may get there by way of a variable or a table.
+  const auto shapeOf = [&](ir::FunctionId id) {
+    const ir::Function &function = program_.functions[id];
+    const LibraryModel *model = index.functions[id].model;
+    return model ? std::pair(model->signature.size(), model->has(LibraryModel::allocates))
+                 : std::pair(function.parameters.size(),
+                             !function.results.empty() &&
+                                 program_.variables[function.results.front()].type.kind ==
+                                     ir::Type::Pointer);
+  };
+  for (auto &[place, hook] : hooks_)
+    for (const ir::FunctionId id : index.addressTaken)
+      if (index.functions[id].nest && isSetTo(hook, allocates) &&
+          shapeOf(id) == shapeOf(*hook.functions.begin()))
+        hook.functions.insert(id);
 }
 
 const Hook *StoredPointers::hookOf(const ir::Call &call) const {
@@ -218,7 +276,7 @@ const Hook *StoredPointers::hookOf(const ir::Call &call) const {
 bool StoredPointers::isLink(const Member &pointer) const {
   const ir::CTypeId element = program_.cTypes[pointer.type].element;
   return isRecord(program_, element) && !isBytes(program_, element) &&
-         !moved_.contains(placeOf(pointer));
+         !moved_.contains(placeOf(pointer)) && !inArrays_.contains(sameRecord_[element]);
 }
 
 void StoredPointers::noteBrokenLink(const Member &pointer) {

@@ -51,6 +51,7 @@ private:
   std::vector<std::vector<Member>> loaded_;
   std::map<ir::ExprId, Member> declared_;
   std::set<Place> moved_;
+  std::set<ir::CTypeId> inArrays_; ///< The records to which some pointer may be past the last one.
   std::map<Place, Hook> hooks_;
   std::map<ir::SiteId, Place> calls_;
 };

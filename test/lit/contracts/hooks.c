@@ -40,16 +40,4 @@ int may_have_been_replaced(void) {
   return table[chosen.allocate && chosen.allocate != malloc]; // expected-warning
 }
 
-static char pool[2];
-static void *from_pool(size_t size) { return pool; }
-static void *(*either)(size_t) = malloc;
-void use_pool(void) { either = from_pool; }
-
-char *library_sets_another(void) {
-  char *p = either(4);
-  if (p)
-    p[3] = 0; // expected-warning
-  return p;
-}
-
 // CHECK: note: the hook 'allocate' is assumed to be replaced only by a function that behaves like

@@ -26,7 +26,7 @@ def comparison(text: str) -> str:
 def guard_and_claim(text: str) -> tuple[str, str]:
     if tag := re.fullmatch(r"(\w+) is set if (\w+) == (-?\d+)", text):
         return f"o->{tag[2]} == {tag[3]}", f"is_set(o->{tag[1]})"
-    if filled := re.fullmatch(r"the first (\w+) elements of (\w+) are set", text):
+    if filled := re.fullmatch(r"the first (\w+) elements of (\w+) are written", text):
         return "1", f"are_set(o->{filled[2]}, o->{filled[1]}, sizeof *o->{filled[2]})"
     # What speaks of a length says nothing where the pointer has no object.
     length = re.search(r"len\((\w+)\)", text)

@@ -1,0 +1,11 @@
+// Assigns a whole struct through a pointer kept in a global.
+#include <stdlib.h>
+#include <string.h>
+#include <stdio.h>
+#include <setjmp.h>
+struct st { unsigned top; int a[4]; };
+void st_init(struct st *s) { s->top = 0; }
+int st_get(struct st *s) { return s->a[s->top]; } // fails
+static struct st *cur;
+void st_use(struct st *s) { cur = s; }
+void st_set(unsigned n) { struct st *s = cur; if (s) *s = (struct st){n}; }
