@@ -5,6 +5,7 @@ executes, nor a line that is executed but whose invariant is `unreachable`.
 """
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -60,7 +61,8 @@ def csmith(numan: str) -> bool:
 def main() -> int:
     numan = sys.argv[1]
     families = [f"--family={family}" for family in FAMILIES]
-    holds = subprocess.run([sys.executable, REFUTE, numan, f"--count={RANDOM_PROGRAMS}", *families],
+    holds = subprocess.run([sys.executable, REFUTE, numan, f"--count={RANDOM_PROGRAMS}",
+                            f"--jobs={len(os.sched_getaffinity(0))}", *families],
                            check=False).returncode == 0
     if shutil.which("csmith"):
         holds &= csmith(numan)

@@ -37,7 +37,7 @@ def execute(source: Path, runtime: Path, audits: str) -> list[Run]:
     subprocess.run([*COMPILE, "-DNATIVE", f"-I{HERE}", "-include", header, f"-fsanitize={TRAPS}",
                     f"-fsanitize-trap={TRAPS}", source, runtime, "-o", binary],
                    check=True, capture_output=True)
-    output = subprocess.run([binary], capture_output=True, text=True, check=True, timeout=20).stdout
+    output = subprocess.run([binary], capture_output=True, text=True, check=True, timeout=60).stdout
     runs = [Run()]
     for line in output.splitlines():
         kind, *numbers = line.split()

@@ -12,7 +12,10 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import grammar
@@ -102,11 +105,39 @@ class Trial:
         return reduce(program, refutes)
 
 
+def try_seeds(arguments: argparse.Namespace, seeds: range) -> Counter[str]:
+    """Prints each refutation."""
+    domains = arguments.domain or domains_of(arguments.numan)
+    families = arguments.family or FAMILIES
+    counts = Counter[str]()
+    with tempfile.TemporaryDirectory() as folder:
+        trial = Trial(arguments.numan, Path(folder))
+        for seed in seeds:
+            family = families[seed % len(families)]
+            program = generate(seed, family)
+            settings = settings_for(seed, family, domains)
+            fault = trial.fault(program, settings)
+            failures = sum(run.failure is not None for run in trial.runs)
+            counts.update(states=sum(len(run.points) for run in trial.runs), failures=failures,
+                          failing=failures > 0, audited=any(run.audits for run in trial.runs),
+                          refuted=fault is not None)
+            if not fault:
+                continue
+            if arguments.reduce:
+                program = trial.reduced(program, settings, fault[0])
+                fault = trial.fault(program, settings) or fault
+            print(f"seed {seed}, {settings}: {': '.join(fault)}", flush=True)
+            if arguments.keep:
+                (arguments.keep / f"seed{seed}.c").write_text(program.text())
+    return counts
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("numan")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=40)
+    parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--domain", action="append", help="default: each in turn")
     parser.add_argument("--family", action="append",
                         choices=[*FAMILIES, "idioms", "interleaved", "structs"],
@@ -114,33 +145,15 @@ def main() -> int:
     parser.add_argument("--keep", type=Path, help="a folder for the programs that refute")
     parser.add_argument("--reduce", action="store_true", help="shrink them first")
     arguments = parser.parse_args()
-    domains = arguments.domain or domains_of(arguments.numan)
-    families = arguments.family or FAMILIES
-    refuted = states = failures = failing = audited = 0
-    with tempfile.TemporaryDirectory() as folder:
-        trial = Trial(arguments.numan, Path(folder))
-        for seed in range(arguments.first, arguments.first + arguments.count):
-            family = families[seed % len(families)]
-            program = generate(seed, family)
-            settings = settings_for(seed, family, domains)
-            fault = trial.fault(program, settings)
-            states += sum(len(run.points) for run in trial.runs)
-            failures += sum(run.failure is not None for run in trial.runs)
-            failing += any(run.failure is not None for run in trial.runs)
-            audited += any(run.audits for run in trial.runs)
-            if not fault:
-                continue
-            refuted += 1
-            if arguments.reduce:
-                program = trial.reduced(program, settings, fault[0])
-                fault = trial.fault(program, settings) or fault
-            print(f"seed {seed}, {settings}: {': '.join(fault)}", flush=True)
-            if arguments.keep:
-                (arguments.keep / f"seed{seed}.c").write_text(program.text())
-    print(f"{failing} programs really fail, {audited} have type invariants that were audited")
-    print(f"{arguments.count} programs, {states} real states, {failures} real failures: "
-          f"{refuted} refute the analyzer")
-    return 1 if refuted or not states else 0
+    seeds = range(arguments.first, arguments.first + arguments.count)
+    with ProcessPoolExecutor(arguments.jobs) as pool:
+        shares = [seeds[job::arguments.jobs] for job in range(arguments.jobs)]
+        total = sum(pool.map(partial(try_seeds, arguments), shares), Counter[str]())
+    print(f"{total['failing']} programs really fail, "
+          f"{total['audited']} have type invariants that were audited")
+    print(f"{arguments.count} programs, {total['states']} real states, "
+          f"{total['failures']} real failures: {total['refuted']} refute the analyzer")
+    return 1 if total["refuted"] or not total["states"] else 0
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -50,6 +51,12 @@ void end_program(void) {
 static void on_trap(int signal_number) {
   (void)signal_number;
   fail(0);
+}
+
+// A loop without a point in it may never end.
+static void on_spinning(int signal_number) {
+  (void)signal_number;
+  stop("S");
 }
 
 static unsigned next_random(void) {
@@ -243,8 +250,10 @@ char *duplicate(int line, const char *string) {
 int main(void) {
   signal(SIGILL, on_trap);
   signal(SIGTRAP, on_trap);
+  signal(SIGVTALRM, on_spinning);
   for (int run = 0; run < runs; run++) {
     if (fork() == 0) {
+      setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = 1}, 0);
       random_state = run * 7919 + 1;
       program_main();
       end_program();
