@@ -42,4 +42,13 @@ target_link_options(numan PRIVATE LINKER:--as-needed)
 target_link_libraries(numan PRIVATE numan::driver)
 numan_compile_settings(numan)
 
+# The engine makes many small objects, and runs a sixth faster with mimalloc. The C++ library goes
+# first, since mimalloc's operator new aborts where it should throw. A sanitizer has its own malloc.
+find_library(NUMAN_MIMALLOC mimalloc)
+if(NUMAN_MIMALLOC AND "stdc++" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES
+   AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  target_link_options(numan PRIVATE
+                      "LINKER:--push-state,--no-as-needed,-lstdc++,${NUMAN_MIMALLOC},--pop-state")
+endif()
+
 include(${PROJECT_SOURCE_DIR}/cmake/InstallAnalyzer.cmake)

@@ -36,17 +36,53 @@ Modular::Unit &Modular::unitOf(UnitId id) {
   return *units_[id];
 }
 
-/// Sweeps go from callers to callees, so that many changes are taken in at once.
+/// Sweeps go from callers to callees, so that many changes are taken in at once. Each analyses a
+/// function at most once.
 PassResult Modular::run(const std::function<void()> &start) {
   start_ = &start;
   wake(startId_);
-  for (std::uint32_t next = 0; !waiting_.empty();) {
-    auto first = waiting_.lower_bound({next, 0});
-    first = first == waiting_.end() ? waiting_.begin() : first;
-    next = first->first + 1;
-    analyse(first->second);
+  for (; !waiting_.empty(); ++sweep_) {
+    for (auto next = waiting_.begin(); next != waiting_.end();) {
+      const auto [order, id] = *next;
+      catchUp(id);
+      next = waiting_.lower_bound({order + 1, 0});
+    }
+    spreadWrites();
   }
   return collect();
+}
+
+void Modular::catchUp(UnitId id) {
+  if (Unit &unit = unitOf(id); unit.sweep != sweep_ && waiting_.erase({unit.order, id})) {
+    unit.sweep = sweep_;
+    analyse(id);
+  }
+}
+
+/// A function writes what its callees do. Found by analysis, that would take a sweep for each level
+/// of calls.
+void Modular::spreadWrites() {
+  while (!writingMore_.empty()) {
+    const Unit &callee = unitOf(writingMore_.extract(std::prev(writingMore_.end())).value().second);
+    for (const UnitId caller : callee.writingCallers)
+      addWrites(caller, callee.writes);
+  }
+}
+
+void Modular::addWrites(UnitId id, const Footprint &writes) {
+  Unit &unit = unitOf(id);
+  ++pass_.work;
+  if (!unit.writes.absorb(writes))
+    return;
+  writingMore_.emplace(unit.order, id);
+  wakeCallers(unit.output);
+  for (Output &output : unit.byResult)
+    wakeCallers(output);
+}
+
+void Modular::wakeCallers(Output &output) {
+  for (const UnitId caller : std::exchange(output.callers, {}))
+    wake(caller);
 }
 
 void Modular::callHandedOut() {
@@ -92,17 +128,14 @@ States Modular::runFunction(ir::FunctionId id) {
   return outputs;
 }
 
-void Modular::extendOutput(const Unit &unit, Output &output, const State &state, bool writesMore) {
+void Modular::extendOutput(const Unit &unit, Output &output, const State &state) {
   if (extend(pass_, output.state, state, output.schedule,
-             output.schedule.widens() ? thresholdsOf(unit, state) : Thresholds()) ||
-      writesMore)
-    for (const UnitId caller : std::exchange(output.callers, {}))
-      wake(caller);
+             output.schedule.widens() ? thresholdsOf(unit, state) : Thresholds()))
+    wakeCallers(output);
 }
 
 void Modular::analyse(UnitId id) {
   Unit &unit = unitOf(id);
-  waiting_.erase({unit.order, id});
   Mode outerMode = std::exchange(pass_.mode, {});
   Findings outerFindings = std::exchange(pass_.findings, {});
   Store::User outerUser = std::exchange(store_.user, {id, unit.thresholds});
@@ -121,15 +154,15 @@ void Modular::analyse(UnitId id) {
   } else {
     outputs = runFunction(id);
   }
-  const bool writesMore = unit.writes.absorb(store_.user.writes);
+  addWrites(id, store_.user.writes);
   for (std::size_t result = 0; result < unit.byResult.size(); ++result) {
     State alike = State::bottom();
     for (const State &output : outputs)
       if (output.result == static_cast<Result>(result))
         join(pass_, alike, output);
-    extendOutput(unit, unit.byResult[result], alike, writesMore);
+    extendOutput(unit, unit.byResult[result], alike);
   }
-  extendOutput(unit, unit.output, joinAll(pass_, std::move(outputs)), writesMore);
+  extendOutput(unit, unit.output, joinAll(pass_, std::move(outputs)));
   unit.findings = std::exchange(pass_.findings, std::move(outerFindings));
   pass_.mode = std::move(outerMode);
   store_.user = std::move(outerUser);
@@ -157,12 +190,11 @@ void Modular::enter(ir::FunctionId function, const State &input,
   if (!extend(pass_, unit.input, input, schedule,
               schedule.widens() ? thresholdsOf(unit, input) : Thresholds()))
     return;
-  if (!isFirst)
-    return wake(function);
-  unit.callChain = unitOf(store_.user.reader).callChain;
-  unit.callChain.insert(unit.callChain.end(), chain.begin(), chain.end());
-  // Its caller would otherwise get one call further each time.
-  analyse(function);
+  wake(function);
+  if (isFirst) {
+    unit.callChain = unitOf(store_.user.reader).callChain;
+    unit.callChain.insert(unit.callChain.end(), chain.begin(), chain.end());
+  }
 }
 
 bool Modular::insists(ir::SiteId site, ir::FunctionId function) {
@@ -184,11 +216,14 @@ Modular::Unit &Modular::beginCall(Step &step, ir::FunctionId function, Handover 
     if (pass_.index.mayJump)
       putDown(step, function, false);
   }
-  if (step.writesShared())
-    enter(function, handover.input(), chain);
   Unit &unit = unitOf(function);
-  if (step.writesShared())
+  if (step.writesShared()) {
+    enter(function, handover.input(), chain);
+    // News would otherwise go up one call in each sweep.
+    catchUp(function);
     store_.user.writes.absorb(unit.writes);
+    unit.writingCallers.insert(store_.user.reader);
+  }
   if (!step.isOver() && !unit.output.state.isBottom)
     forgetWritten(step, unit.writes);
   return unit;

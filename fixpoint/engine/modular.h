@@ -40,6 +40,7 @@ private:
     Output output;
     std::vector<Output> byResult; ///< Empty until a caller tests the result.
     Footprint writes;
+    std::set<UnitId> writingCallers; ///< Their footprints take this one in.
     /// By call site: how often it has made the input grow.
     std::map<ir::SiteId, WideningSchedule> inputSchedules;
     std::vector<Wide> thresholds;
@@ -49,17 +50,23 @@ private:
     std::set<std::pair<ir::SiteId, ir::FunctionId>> separateCalls;
     std::uint64_t inliningEnd = 0; ///< The pass's work at which its analysis has become too dear.
     bool isDear = false;
-    Findings findings; ///< Of its latest analysis.
+    unsigned sweep = 0; ///< The latest that analysed it.
+    Findings findings;  ///< Of its latest analysis.
   };
   static constexpr unsigned joins = 3;
 
   Unit &unitOf(UnitId id);
   void wake(UnitId id) { waiting_.emplace(unitOf(id).order, id); }
+  /// Analyses it if it is waiting, and this sweep has yet to.
+  void catchUp(UnitId id);
   void analyse(UnitId id);
   /// Does once what any call of outside code may do.
   void callHandedOut();
   States runFunction(ir::FunctionId id);
-  void extendOutput(const Unit &unit, Output &output, const State &state, bool writesMore);
+  void extendOutput(const Unit &unit, Output &output, const State &state);
+  void wakeCallers(Output &output);
+  void addWrites(UnitId id, const Footprint &writes);
+  void spreadWrites();
   /// All of a call up to its output.
   Unit &beginCall(Step &step, ir::FunctionId function, Handover &handover);
   void enter(ir::FunctionId function, const State &input, const std::vector<ir::SiteId> &chain);
@@ -74,7 +81,8 @@ private:
   const std::function<void()> *start_ = nullptr;
   std::vector<std::unique_ptr<Unit>> units_;
   std::uint32_t unitCount_ = 0;
-  std::set<std::pair<std::uint32_t, UnitId>> waiting_;
+  unsigned sweep_ = 1;
+  std::set<std::pair<std::uint32_t, UnitId>> waiting_, writingMore_;
 };
 
 } // namespace numan::fixpoint
