@@ -182,6 +182,10 @@ std::string describe(const fixpoint::Assumption &assumption) {
     return fmt::format("{} is assumed to return a new object, as its attributes say", name());
   case ReadOnly:
     return fmt::format("{} is assumed not to write through its pointers to 'const'", name());
+  case KeptBuffer:
+    return fmt::format("the callers of this function are assumed to ensure {}, on which the "
+                       "invariants of structs rest",
+                       name());
   case LinkedObjects:
     return "a pointer to a struct that the library reads from a caller's memory is assumed to be "
            "null or to point to a whole one, also after callbacks and writes to other objects";

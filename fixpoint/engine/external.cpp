@@ -134,6 +134,8 @@ Arguments callExternal(Interpreter &interpreter, Step &step, const ir::Function 
     const Region *region = step.region(id);
     return region && region->contents.mayHoldForeign();
   };
+  if (pass.inputs && !(function && function->writesNoMemory))
+    pass.inputs->callOutside(step, handed);
   // What a callback returns or stores is within reach too.
   Targets reached, calledBack;
   for (Targets next = reachableFrom(step, handed); !reached.contains(next);

@@ -226,6 +226,8 @@ private:
                          ? coerce(step, results.values[index], results.types[index], type)
                          : Operand{Value::any(type)});
     }
+    if (step.pass.inputs && !results.values.empty())
+      step.pass.inputs->noteResult(step, call_.site, results.values.front().value);
   }
 
   void runInline(ir::FunctionId callee, States entering) {

@@ -4,11 +4,12 @@
 #include "entry/beliefs.h"
 
 #include "entry/start.h"
-#include "flow/loose_guesses.h"
+#include "flow/broken_links.h"
 #include "flow/walk.h"
 #include "semantics/access.h"
 #include "semantics/evaluate.h"
 #include "semantics/library_invariants.h"
+#include "semantics/statements.h"
 
 namespace numan::fixpoint {
 namespace {
@@ -18,7 +19,8 @@ public:
   BeliefSearch(const ProgramIndex &index, const std::vector<ir::FunctionId> &entries,
                const std::vector<GlobalRange> &globalRanges)
       : index_(index), program_(index.program), entries_(entries), globalRanges_(globalRanges),
-        found_{StoredPointers(index), Guesses(program_)} {
+        found_{withoutBrokenLinks(index, StoredPointers(index)), Guesses(program_)},
+        looseness_(findLooseness(index, found_.pointers, found_.guesses)) {
     options_.domain = DomainKind::parse("poly");
     options_.domainOptions = {.integers = true,
                               .workBudget = workPerPass,
@@ -28,11 +30,10 @@ public:
     options_.maxPaths = paths;
     options_.functionWork = options_.totalWork = workPerPass;
     options_.mostWork = 2 * workPerPass;
-    const std::vector<bool> isLoose = looseGuesses(index, found_.guesses);
     for (GuessId id = 0; id < found_.guesses.all.size(); ++id)
       if (const Guess &guess = found_.guesses.all[id];
           LibraryInvariants::supports(guess) && !program_.cTypes[guess.record].name.empty() &&
-          !isLoose[id])
+          !looseness_.isLoose[id])
         alive_.push_back(id);
   }
 
@@ -48,6 +49,7 @@ public:
     if (alive_.empty())
       found_.buffers.clear();
     found_.invariants = std::move(alive_);
+    describeBuffers();
     return std::move(found_);
   }
 
@@ -60,6 +62,19 @@ private:
     for (const ir::FunctionId id : index_.reach({entry}, true).functions)
       for (const ir::Block &block : program_.functions[id].blocks)
         std::ranges::for_each(block.statements, visit);
+  }
+
+  void describeBuffers() {
+    for (const auto &[entry, buffers] : found_.buffers) {
+      const InputLayout layout = surveyInputs(index_, found_.pointers, entry);
+      const ir::Function &function = program_.functions[entry];
+      for (const auto &[object, number] : buffers) {
+        const std::string &name = layout.objects[object].pointer.name;
+        std::string text = layout.objects[object].isNullTested ? "!" + name + " || " : "";
+        text.append(layout.numbers[number].slot.name).append(" <= len(").append(name) += ')';
+        found_.keptBuffers.push_back({function.position, Assumption::KeptBuffer, std::move(text)});
+      }
+    }
   }
 
   /// A cast or a call may write one where no type tells.
@@ -83,6 +98,10 @@ private:
     forEachStatement(entry, [&](const ir::Statement &statement) {
       if (const Guesses::Bearing *bearing = found_.guesses.bearingOn(statement.address))
         found |= found_.guesses.all[bearing->onWrite.front()].record == record;
+      if (statement.kind == ir::Statement::Call)
+        for (const auto &[site, type] : looseness_.newRecords)
+          found |=
+              site == program_.calls[statement.id].site && containsRecord(program_, type, record);
     });
     return found;
   }
@@ -155,12 +174,57 @@ private:
     return evidence;
   }
 
-  /// False if the pass was given up.
+  /// Keeps the buffers that the entry's evidence rests on. False if a pass was given up.
   bool examine(ir::FunctionId entry, bool assumes, Evidence &evidence) {
     const InputLayout layout = surveyInputs(index_, found_.pointers, entry);
-    const std::vector<Beliefs::Buffer> buffers = program_.functions[entry].hasPrivateName
-                                                     ? std::vector<Beliefs::Buffer>()
-                                                     : buffersOf(layout);
+    std::vector<Beliefs::Buffer> buffers, kept;
+    if (!program_.functions[entry].hasPrivateName)
+      buffers = buffersOf(layout);
+    if (!examine(entry, layout, buffers, assumes, evidence))
+      return false;
+    std::ranges::copy_if(buffers, std::back_inserter(kept), [&](const Beliefs::Buffer &buffer) {
+      return evidence.buffers.contains(buffer.first);
+    });
+    // A count that fits a buffer is not huge, which is worth asking only of one that is used.
+    if (assumes && kept != buffers) {
+      Evidence without;
+      if (!examine(entry, layout, kept, assumes, without))
+        return false;
+      if (without.refuted != evidence.refuted &&
+          std::ranges::all_of(buffers, [&](const Beliefs::Buffer &buffer) {
+            return layout.objects[buffer.first].isAccessed || std::ranges::count(kept, buffer) > 0;
+          }))
+        kept = buffers;
+      else
+        evidence = std::move(without);
+    }
+    if (!kept.empty())
+      found_.buffers[entry] = std::move(kept);
+    return true;
+  }
+
+  /// A null pointer that the entry tests for may come with any count.
+  static void assumeBuffer(Pass &pass, const Beliefs::Buffer &buffer, States &states) {
+    const InputLayout &layout = pass.inputs->layout;
+    const InputObject &object = layout.objects[buffer.first];
+    States withNull = object.isNullTested ? states : States();
+    for (State &state : withNull) {
+      Step step(pass, state);
+      assignVariable(step, object.pointer.parameter, {Value::constant(0)});
+    }
+    for (State &state : states) {
+      Step step(pass, state);
+      assumeAtMost(
+          step,
+          scale(readVariable(step, layout.numbers[buffer.second].slot.parameter), object.stride),
+          sizeOfRegion(step, pass.inputs->regionOf(buffer.first)));
+      step.finish();
+    }
+    std::ranges::move(withNull, std::back_inserter(states));
+  }
+
+  bool examine(ir::FunctionId entry, const InputLayout &layout,
+               const std::vector<Beliefs::Buffer> &buffers, bool assumes, Evidence &evidence) {
     Pass pass(index_, entry, options_);
     Interpreter interpreter(pass);
     State state = pass.emptyState();
@@ -170,21 +234,19 @@ private:
     pass.mode.isRelating = true;
     Inputs &inputs =
         *(pass.inputs = std::make_shared<Inputs>(pass, layout, found_.pointers, entries_));
-    inputs.invariants =
-        std::make_shared<LibraryInvariants>(inputs, program_, found_.guesses, alive_, &evidence);
+    inputs.invariants = std::make_shared<LibraryInvariants>(
+        inputs, program_, found_.guesses, alive_, &evidence, &looseness_.newRecords);
     inputs.bind(step);
     if (assumes)
       inputs.invariants->assume(step);
-    for (const auto &[object, number] : buffers)
-      assumeAtMost(step,
-                   scale(readVariable(step, layout.numbers[number].slot.parameter),
-                         layout.objects[object].stride),
-                   sizeOfRegion(step, inputs.regionOf(object)));
     step.finish();
+    States states{std::move(state)};
+    for (const Beliefs::Buffer &buffer : buffers)
+      assumeBuffer(pass, buffer, states);
     bool isFinished = true;
     try {
       for (State &leaving :
-           interpreter.runBody(entry, interpreter.assumeContract(entry, {std::move(state)}))) {
+           interpreter.runBody(entry, interpreter.assumeContract(entry, std::move(states)))) {
         Step last(pass, leaving);
         inputs.invariants->checkAtExit(last, found_.pointers);
       }
@@ -192,9 +254,6 @@ private:
       isFinished = false;
     }
     work_ += pass.work;
-    for (const Beliefs::Buffer &buffer : buffers)
-      if (evidence.buffers.contains(buffer.first))
-        found_.buffers[entry].push_back(buffer);
     return isFinished;
   }
 
@@ -203,6 +262,7 @@ private:
   const std::vector<ir::FunctionId> &entries_;
   const std::vector<GlobalRange> &globalRanges_;
   Beliefs found_;
+  const Looseness looseness_;
   PassOptions options_;
   std::vector<GuessId> alive_;
   std::uint64_t work_ = 0;

@@ -17,6 +17,8 @@ struct Beliefs {
   std::vector<GuessId> invariants;
   /// By entry: the buffers that it puts in a struct, and the counts that they must have.
   std::map<ir::FunctionId, std::vector<Buffer>> buffers;
+  /// The same, for the report.
+  std::vector<Assumption> keptBuffers;
 };
 
 Beliefs findBeliefs(const ProgramIndex &index, const std::vector<ir::FunctionId> &entries,

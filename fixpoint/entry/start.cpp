@@ -246,10 +246,11 @@ States startStates(Interpreter &interpreter, const Library &library) {
     // A private function may be called while a struct is out of order.
     if (!beliefs.invariants.empty() && library.isEntry(pass.entry))
       pass.inputs->invariants = std::make_shared<LibraryInvariants>(
-          *pass.inputs, pass.program, beliefs.guesses, beliefs.invariants, nullptr);
+          *pass.inputs, pass.program, beliefs.guesses, beliefs.invariants);
     pass.inputs->bind(step);
-    if (pass.inputs->invariants)
-      pass.inputs->invariants->assume(step);
+    if (pass.inputs->invariants && pass.inputs->invariants->assume(step))
+      for (const Assumption &kept : beliefs.keptBuffers)
+        pass.findings.assume(kept.position, kept.kind, kept.name);
   }
   step.finish();
   return {std::move(state)};

@@ -1,13 +1,22 @@
-// The guesses that a library could break where no check of its members' writes would see it: on a
-// record that it declares instances of, or whose members it reaches without naming them.
+// The guesses that a library could break where no check of its members' writes would see it. The
+// others are on records that it reaches by their own type alone: each pointer to one is made from a
+// pointer to a record around it or from a new object, and becomes no other kind of pointer.
 #pragma once
 
 #include "flow/guesses.h"
-#include "flow/program_index.h"
+#include "flow/stored_pointers.h"
 
 namespace numan::fixpoint {
 
-/// By guess.
-std::vector<bool> looseGuesses(const ProgramIndex &index, const Guesses &guesses);
+/// The types that the results of the calls at some sites are given.
+using NewRecords = std::set<std::pair<ir::SiteId, ir::CTypeId>>;
+
+struct Looseness {
+  std::vector<bool> isLoose; ///< By guess.
+  NewRecords newRecords;
+};
+
+Looseness findLooseness(const ProgramIndex &index, const StoredPointers &pointers,
+                        const Guesses &guesses);
 
 } // namespace numan::fixpoint

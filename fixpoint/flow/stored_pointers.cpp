@@ -32,14 +32,14 @@ bool frees(const ProgramIndex &index, ir::FunctionId id) {
 class StoredPointers::Scan {
 public:
   Scan(StoredPointers &found, const ProgramIndex &index, ir::FunctionId id)
-      : found_(found), index_(index), program_(found.program_), id_(id) {
+      : found_(found), index_(index), program_(found.program_), id_(id),
+        given_(program_.functions[id].parameters.begin(), program_.functions[id].parameters.end()) {
     for (const ir::Block &block : program_.functions[id].blocks)
       for (const ir::Statement &statement : block.statements)
         if (statement.kind == ir::Statement::Assign)
           values_[statement.id].push_back(statement.value);
-        else if (statement.kind == ir::Statement::Call &&
-                 allocatesArray(program_.calls[statement.id]))
-          arrays_.insert(program_.calls[statement.id].results.front());
+        else if (statement.kind == ir::Statement::Call)
+          noteResults(program_.calls[statement.id]);
   }
 
   void run() {
@@ -60,6 +60,12 @@ public:
 private:
   static constexpr unsigned deepest = 6;
 
+  void noteResults(const ir::Call &call) {
+    given_.insert(call.results.begin(), call.results.end());
+    if (allocatesArray(call))
+      arrays_.insert(call.results.front());
+  }
+
   /// Calls visit(expr) on each expression whose value this one may be a copy of.
   template <class F> void forEachSource(ir::ExprId id, F &&visit) const {
     std::set<ir::VarId> seen;
@@ -68,10 +74,10 @@ private:
       pending.pop_back();
       if (expr.op == ir::Op::Select)
         pending.insert(pending.end(), {expr.operands[1], expr.operands[2]});
-      else if (expr.op != ir::Op::Var)
+      else if (expr.op != ir::Op::Var || given_.contains(expr.id))
         visit(expr);
-      else if (const auto at = values_.find(expr.id);
-               at != values_.end() && seen.insert(expr.id).second)
+      if (const auto at = expr.op == ir::Op::Var ? values_.find(expr.id) : values_.end();
+          at != values_.end() && seen.insert(expr.id).second)
         pending.insert(pending.end(), at->second.begin(), at->second.end());
     }
   }
@@ -198,10 +204,7 @@ private:
     forEachSource(call.callee, [&](const ir::Expr &source) {
       places.insert(source.op == ir::Op::Load ? placeAt(source.operands[0]) : std::nullopt);
     });
-    const ir::Expr &callee = program_.exprs[call.callee];
-    const bool isParameter = callee.op == ir::Op::Var &&
-                             std::ranges::count(program_.functions[id_].parameters, callee.id);
-    if (places.size() == 1 && *places.begin() && !isParameter)
+    if (places.size() == 1 && *places.begin())
       found_.calls_[call.site] = **places.begin();
   }
 
@@ -209,6 +212,7 @@ private:
   const ProgramIndex &index_;
   const ir::Program &program_;
   const ir::FunctionId id_;
+  std::set<ir::VarId> given_; ///< The parameters, and the results of calls.
   std::unordered_map<ir::VarId, std::vector<ir::ExprId>> values_;
   std::set<ir::VarId> arrays_; ///< The results of allocations that may be of no element.
 };
@@ -262,8 +266,7 @@ void StoredPointers::keepAllocatorHooks(const ProgramIndex &index) {
   };
   for (auto &[place, hook] : hooks_)
     for (const ir::FunctionId id : index.addressTaken)
-      if (index.functions[id].nest && isSetTo(hook, allocates) &&
-          shapeOf(id) == shapeOf(*hook.functions.begin()))
+      if (index.functions[id].nest && std::ranges::count(hook.functions, shapeOf(id), shapeOf) > 0)
         hook.functions.insert(id);
 }
 

@@ -61,6 +61,9 @@ public:
   void followDeclared(Step &step, const Value &pointer, ir::ExprId address, Operand &read) const;
   /// Whether the region is the record of stored pointers, and a write of these leaves it right.
   bool staysRecorded(const Pass &pass, RegionId id, const Targets &written) const;
+  /// Precedes a call of outside code, which gets the regions.
+  void callOutside(Step &step, const Targets &handed) const;
+  void noteResult(Step &step, ir::SiteId site, const Value &result) const;
   /// Accounts for outside code that can reach the region, and says whether it is the caller's.
   bool lend(Step &step, RegionId id);
 

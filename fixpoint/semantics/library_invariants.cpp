@@ -64,18 +64,15 @@ void LibraryInvariants::forEachInstance(ir::CTypeId type, const Slots &starts, F
       visit(id, starts);
   for (const ir::CType::Field &field : own.fields) {
     const auto at = static_cast<Offset>(field.offset);
-    const bool isInUnion = own.fields.size() > 1 && own.fields[1].offset == 0;
-    // Nothing says which member of a union is live, so its instances count as those of an array.
-    forEachInstance(
-        field.type,
-        {starts.first + at, starts.last + at + isInUnion, isInUnion ? 1 : starts.stride}, visit);
+    forEachInstance(field.type, {starts.first + at, starts.last + at, starts.stride}, visit);
   }
 }
 
 LibraryInvariants::LibraryInvariants(const Inputs &inputs, const ir::Program &program,
                                      const Guesses &guesses, const std::vector<GuessId> &alive,
-                                     Evidence *evidence)
-    : inputs_(inputs), program_(program), guesses_(guesses), alive_(alive), evidence_(evidence) {
+                                     Evidence *evidence, const NewRecords *newRecords)
+    : inputs_(inputs), program_(program), guesses_(guesses), alive_(alive), evidence_(evidence),
+      newRecords_(newRecords) {
   for (std::uint32_t id = 0; id < inputs.layout.objects.size(); ++id)
     if (const InputObject &object = inputs.layout.objects[id];
         !object.isSummary && object.anchor == ir::none)
@@ -131,7 +128,7 @@ void LibraryInvariants::assume(Step &step, const Subject &subject) const {
   }
 }
 
-void LibraryInvariants::assume(Step &step) const {
+bool LibraryInvariants::assume(Step &step) const {
   std::set<ir::CTypeId> records;
   for (const Subject &subject : named_) {
     assume(step, subject);
@@ -146,6 +143,7 @@ void LibraryInvariants::assume(Step &step) const {
     step.pass.findings.assume(program_.cTypes[record].position, Assumption::TypeInvariant,
                               "'" + text + "' of '" + program_.cTypes[record].name + "'");
   }
+  return !records.empty();
 }
 
 std::vector<Slots> LibraryInvariants::membersIn(RegionId id) const {
@@ -218,6 +216,28 @@ void LibraryInvariants::noteOwnInstances(RegionId id, ir::CTypeId type, Offset s
     if (at.isSingle())
       own_.insert({id, at.first, guess});
   });
+}
+
+/// Only a single instance can be checked.
+void LibraryInvariants::noteResult(Step &step, ir::SiteId site, const Value &pointer) {
+  if (!evidence_)
+    return;
+  for (auto at = newRecords_->lower_bound({site, 0}); at != newRecords_->end() && at->first == site;
+       ++at)
+    for (const RegionId id : pointer.targets) {
+      const ir::CTypeId type = at->second;
+      const Region *region = step.state.regions.find(id);
+      const bool isOne = region && pointer.range.isConstant() &&
+                         step.pass.names.kindOf(id) == RegionInfo::Heap &&
+                         (flexibleMemberOf(program_, type) ||
+                          region->size.hi() < pointer.range.lo() + 2 * program_.cTypes[type].size);
+      forEachInstance(type, {}, [&](GuessId guess, const Slots &starts) {
+        if (isOne && starts.isSingle())
+          own_.insert({id, static_cast<Offset>(pointer.range.lo()) + starts.first, guess});
+        else
+          evidence_->refuted.insert(guess);
+      });
+    }
 }
 
 void LibraryInvariants::noteUnknownWrite(ir::ExprId address) {
@@ -297,11 +317,18 @@ void LibraryInvariants::checkOwn(Step &step, const Targets &seen, bool isExit) {
     }
 }
 
-void LibraryInvariants::checkAtCallback(Step &step, RegionId id) {
-  if (evidence_ && step.pass.names.kindOf(id) == RegionInfo::Input)
-    checkNamed(step);
-  else if (evidence_)
-    checkOwn(step, Targets(id), false);
+void LibraryInvariants::checkAtCallback(Step &step, Targets handed) {
+  if (!evidence_)
+    return;
+  step.state.regions.forEach([&](std::uint64_t key, const Region &) {
+    const auto id = static_cast<RegionId>(key);
+    if (const RegionInfo::Kind kind = step.pass.names.kindOf(id);
+        kind == RegionInfo::Declared ? program_.objects[id].function == ir::none
+                                     : kind != RegionInfo::Heap)
+      handed |= Targets(id);
+  });
+  checkNamed(step);
+  checkOwn(step, reachableFrom(step, handed), false);
 }
 
 /// An entry fills an instance in if it writes every member that is guessed about, and either does

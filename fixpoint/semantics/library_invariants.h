@@ -7,7 +7,7 @@
 // name has its own mark. A write to an instance that has no name refutes its guesses at once.
 #pragma once
 
-#include "flow/guesses.h"
+#include "flow/loose_guesses.h"
 #include "semantics/inputs.h"
 
 namespace numan::fixpoint {
@@ -25,10 +25,12 @@ public:
 
   /// The guesses of interest are `alive`. It checks them if there is `evidence` to gather.
   LibraryInvariants(const Inputs &inputs, const ir::Program &program, const Guesses &guesses,
-                    const std::vector<GuessId> &alive, Evidence *evidence);
+                    const std::vector<GuessId> &alive, Evidence *evidence = nullptr,
+                    const NewRecords *newRecords = nullptr);
   static bool supports(const Guess &guess);
 
-  void assume(Step &step) const;
+  /// Says whether there is any to assume.
+  bool assume(Step &step) const;
   /// The members of the region that only the library's own accesses to them change. Sorted.
   std::vector<Slots> membersIn(RegionId id) const;
 
@@ -36,8 +38,10 @@ public:
   void noteWrite(Step &step, RegionId id, const Inputs::Write &write,
                  const StoredPointers &pointers);
   void noteUnknownWrite(ir::ExprId address);
-  /// Outside code is about to see the region.
-  void checkAtCallback(Step &step, RegionId id);
+  /// Follows the call at the site, which returned the pointer.
+  void noteResult(Step &step, ir::SiteId site, const Value &pointer);
+  /// Outside code is about to run. It gets these regions, and may have any that the caller has.
+  void checkAtCallback(Step &step, Targets handed);
   void checkAtExit(Step &step, const StoredPointers &pointers);
 
 private:
@@ -69,6 +73,7 @@ private:
   const Guesses &guesses_;
   const std::vector<GuessId> &alive_;
   Evidence *const evidence_;
+  const NewRecords *const newRecords_;
   std::vector<Subject> named_; ///< In the first elements of the caller's objects.
   std::set<Subject> own_;      ///< In the library's objects.
   std::set<std::pair<RegionId, Offset>> written_; ///< The members of named_ that any path writes.

@@ -189,10 +189,18 @@ bool Inputs::staysRecorded(const Pass &pass, RegionId id, const Targets &written
          });
 }
 
+void Inputs::callOutside(Step &step, const Targets &handed) const {
+  if (invariants)
+    invariants->checkAtCallback(step, handed);
+}
+
+void Inputs::noteResult(Step &step, ir::SiteId site, const Value &result) const {
+  if (invariants)
+    invariants->noteResult(step, site, result);
+}
+
 /// Such code keeps no pointer, so the caller's objects come to hold none that they did not.
 bool Inputs::lend(Step &step, RegionId id) {
-  if (invariants)
-    invariants->checkAtCallback(step, id);
   if (!regions_.contains(id) || step.pass.store)
     return false;
   clobber(step, id);

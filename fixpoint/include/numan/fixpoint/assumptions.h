@@ -39,6 +39,7 @@ struct Assumption {
     UnknownComparator,
     UnknownFormat,
     UnknownListFormat,
+    KeptBuffer,
   };
   ir::Position position;
   Kind kind = NoBody;

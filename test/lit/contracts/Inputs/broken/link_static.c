@@ -1,0 +1,8 @@
+// Links a smaller static object.
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+struct node { struct node *next; long key[4]; }; struct list { struct node *head; };
+long first(struct list *l) { return l->head ? l->head->key[3] : 0; } // fails
+static struct { struct node *next; } end;
+void clear(struct list *l) { l->head = (struct node *)&end; }

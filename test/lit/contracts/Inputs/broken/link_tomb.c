@@ -1,0 +1,7 @@
+// Marks a link with a number.
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+struct node { struct node *next; long key[4]; }; struct list { struct node *head; };
+long first(struct list *l) { return l->head ? l->head->key[3] : 0; } // fails
+void bury(struct list *l) { l->head = (struct node *)-1; }

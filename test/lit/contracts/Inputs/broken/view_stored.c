@@ -1,0 +1,10 @@
+// Keeps bytes of its caller as a struct.
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+struct st { unsigned top; int a[4]; };
+void st_init(struct st *s) { s->top = 0; }
+int st_get(struct st *s) { return s->a[s->top]; } // fails
+struct box { struct st *s; };
+void box_open(struct box *b, void *saved) { b->s = saved; }
+struct st *box_st(struct box *b) { return b->s; }
