@@ -9,8 +9,32 @@
 #include "semantics/memory.h"
 #include "value/machine_range.h"
 
+#include <numeric>
+
 namespace numan::fixpoint {
 namespace {
+
+/// Adds the last byte of each array of characters in the objects of the type that start at `at`.
+void collectLastBytes(const ir::Program &program, ir::CTypeId id, Slots at,
+                      std::vector<Slots> &out) {
+  if (id == ir::none)
+    return;
+  const ir::CType &type = program.cTypes[id];
+  for (const ir::CType::Field &field : type.fields) {
+    const auto offset = static_cast<Offset>(field.offset);
+    collectLastBytes(program, field.type, {at.first + offset, at.last + offset, at.stride}, out);
+  }
+  if (type.kind != ir::CType::Array || type.size == 0 || type.element == ir::none)
+    return;
+  const auto step = static_cast<Offset>(program.cTypes[type.element].size);
+  const Offset span = static_cast<Offset>(type.size) - step;
+  if (step == 1)
+    out.push_back({at.first + span, at.last + span, at.stride});
+  else
+    collectLastBytes(program, type.element,
+                     {at.first, at.last + span, span > 0 ? std::gcd(at.stride, step) : at.stride},
+                     out);
+}
 
 class RangeSearch {
 public:
@@ -30,7 +54,8 @@ public:
       for (const ir::FunctionId writer : writers_)
         grew |= work_ >= mostWork || call(writer, schedule);
       std::erase_if(ranges_, [](const GlobalRange &known) {
-        return known.range.contains(Value::any(known.type).range);
+        return known.isTerminator ? known.range.hi() > 0
+                                  : known.range.contains(Value::any(known.type).range);
       });
       if (!grew || ranges_.empty())
         return ranges_;
@@ -49,15 +74,22 @@ private:
     });
   }
 
+  /// Slots with gaps between them become one cell each.
   void listMembers() {
+    constexpr Offset mostNumbers = 64, mostTerminators = 1024;
     for (ir::ObjectId id = 0; id < program_.objects.size(); ++id) {
       if (!index_.isPrivateVariable(id))
         continue;
       for (const Member &member : membersOf(program_, program_.objects[id].cType))
         if (const ir::Type type = scalarType(program_.cTypes[member.type]);
             type.kind == ir::Type::Int && type.bits <= 64 &&
-            (member.slots.isSingle() || member.slots.stride == member.slots.size))
+            (member.slots.count() <= mostNumbers || member.slots.stride == member.slots.size))
           ranges_.push_back({id, member.slots, type, Range::none()});
+      std::vector<Slots> lastBytes;
+      collectLastBytes(program_, program_.objects[id].cType, {}, lastBytes);
+      for (const Slots &slots : lastBytes)
+        if (slots.count() <= mostTerminators)
+          ranges_.push_back({id, slots, {ir::Type::Int, false, 8}, Range::none(), true});
     }
   }
 
@@ -161,10 +193,12 @@ void ageGlobals(Step &step, const std::vector<GlobalRange> &ranges) {
       continue;
     Contents &contents = editRegion(step, known.object).contents;
     const Value value = Value::number(known.range);
-    if (known.slots.isSingle())
-      contents.write(known.slots.first, known.slots.size, value, step.pass.memory());
+    const Slots &slots = known.slots;
+    if (slots.stride == slots.size)
+      contents.write({Patch::Scalars, slots, value}, step.pass.memory());
     else
-      contents.write({Patch::Scalars, known.slots, value}, step.pass.memory());
+      for (Offset at = slots.first; at <= slots.last; at += std::max(slots.stride, slots.size))
+        contents.write(at, slots.size, value, step.pass.memory());
   }
 }
 

@@ -10,6 +10,7 @@ struct GlobalRange {
   Slots slots;
   ir::Type type;
   Range range;
+  bool isTerminator = false; ///< It ends an array of characters, and is of use only as zero.
 };
 
 /// Holds for the initial values, and is kept by each function that outside code can call.

@@ -155,12 +155,19 @@ void ProgramIndex::noteCall(const ir::Call &call, FunctionIndex &user,
     if (op != ir::Op::Function && op != ir::Op::Constant)
       user.callsIndirectly = user.handsOverUnknownCallback = true;
   }
-  const bool keepsNoPointer =
-      model && model->has(LibraryModel::keepsNoPointer) && call.results.empty();
+  const bool keepsNoPointer = model && model->has(LibraryModel::keepsNoPointer);
+  // An integer as wide as a pointer may be one, unless it is the length of a string.
+  const bool returnsNoPointer = std::ranges::all_of(call.results, [&](ir::VarId result) {
+    return program.variables[result].type.bits < program.pointerBits ||
+           (model && model->names.starts_with("strlen"));
+  });
   for (const ir::ExprId argument : call.arguments) {
+    const ir::Expr &base = baseOf(program, argument);
+    const bool isOfGlobal = base.op == ir::Op::Address && isGlobal(program.objects[base.id]);
     noteUse(argument, &user,
-            keepsNoPointer || (model && program.exprs[argument].op == ir::Op::Function));
-    if (const ir::Expr &base = baseOf(program, argument); base.op == ir::Op::Address)
+            (keepsNoPointer && (call.results.empty() || (isOfGlobal && returnsNoPointer))) ||
+                (model && program.exprs[argument].op == ir::Op::Function));
+    if (base.op == ir::Op::Address)
       isStoredTo[base.id] = true;
     if (model && model->has(LibraryModel::allocates))
       forEachVariable(program, argument, [&](ir::VarId variable) { sizes.push_back(variable); });

@@ -23,7 +23,7 @@ Offset gapBetween(const Slots &a, const Slots &b) {
 
 /// Whether the two describe the same field of the same array, so that merging loses little.
 bool continues(const Patch &a, const Patch &b) {
-  if (!areAlike(a, b))
+  if (!areAlike(a, b) || a.bands != b.bands)
     return false;
   if (a.kind != Patch::Scalars)
     return a.value.range == b.value.range && a.slots.size == b.slots.size &&
@@ -40,7 +40,8 @@ bool continues(const Patch &a, const Patch &b) {
 Offset mergeCost(const Patch &a, const Patch &b) {
   const bool sameSort = a.value.kind == b.value.kind && a.isUnknown() == b.isUnknown();
   const Offset stride = std::gcd(a.slots.stride, b.slots.stride);
-  const bool samePhase = stride == 0 || (a.slots.first - b.slots.first) % stride == 0;
+  const bool samePhase =
+      a.bands == b.bands && (stride == 0 || (a.slots.first - b.slots.first) % stride == 0);
   return std::min<Offset>(gapBetween(a.slots, b.slots), widestGap) + (samePhase ? 0 : otherPhase) +
          (sameSort ? 0 : otherSort);
 }

@@ -109,7 +109,8 @@ private:
 
   void addPatch(const Patch &patch, const Slots &gaps) {
     const Overlap how = overlap(gaps, patch.slots);
-    if (how == Overlap::None || (patch.kind == Patch::Uninitialized && isWritten_))
+    if (how == Overlap::None || (patch.kind == Patch::Uninitialized && isWritten_) ||
+        !meets(patch.bands, gaps))
       return;
     if (patch.kind == Patch::Scalars) {
       if (patch.slots.size == slots_.size &&

@@ -87,7 +87,8 @@ void Contents::mayWrite(const Patch &patch, MemoryView view) {
   if (patch.kind == Patch::Scalars && slots.size > maxCellSize)
     return mayWrite(Patch::unknown(slots.first, slots.end(), patch.value.targets), view);
   // Plain bytes may tear the addresses that they meet, but do not take their bounds.
-  if (patch.isUnknown() && (pointees_.empty() || !patch.value.targets.empty())) {
+  if (patch.isUnknown() && patch.bands.isAll() &&
+      (pointees_.empty() || !patch.value.targets.empty())) {
     Patch unknown = patch;
     unknown.value.targets |= pointees_;
     unknown.value.mayBeForeign |=
@@ -99,7 +100,7 @@ void Contents::mayWrite(const Patch &patch, MemoryView view) {
   }
   if (patch.kind == Patch::Uninitialized)
     return mayUnwrite(patch, view);
-  if (patch.kind == Patch::Scalars)
+  if (patch.kind == Patch::Scalars && patch.bands.isAll())
     summarise(slots, view);
 
   std::vector<std::pair<Offset, Value>> grown;
@@ -109,7 +110,7 @@ void Contents::mayWrite(const Patch &patch, MemoryView view) {
     ++cellsSeen;
     const Slots here = Slots::at(offset, cell.size);
     const Overlap how = overlap(here, slots);
-    if (how == Overlap::None)
+    if (how == Overlap::None || !meets(patch.bands, here))
       return;
     const unsigned bits = static_cast<unsigned>(cell.size) * 8;
     Value value = cell.value;
@@ -164,6 +165,7 @@ void Contents::copy(Offset to, const Contents &source, Offset from, Offset lengt
       patch.kind = Patch::Fill;
     patch.slots.first += to - from;
     patch.slots.last += to - from;
+    patch.bands = patch.bands.moved(to - from);
     pointees_ |= patch.value.targets;
     patches_.push_back(std::move(patch));
   }

@@ -53,6 +53,21 @@ Overlap overlap(const Slots &a, const Slots &b) {
   return distance == 0 && x.size == y.size && period >= x.size ? Overlap::Aligned : Overlap::Torn;
 }
 
+Slots within(const Bands &bands, const Slots &slots) {
+  const Offset period = bands.period(), width = bands.width();
+  if (period == 0)
+    return slots;
+  const Offset before = slots.first - floorMod(slots.first - bands.phase(), period);
+  const Slots touched =
+      Slots{before, before + ((slots.end() - before) / period + 1) * period, period, width}
+          .overlapping(slots.first, slots.end());
+  return touched.first <= touched.last ? touched : Slots::at(before, width);
+}
+
+bool meets(const Bands &bands, const Slots &slots) {
+  return bands.period() == 0 || overlap(within(bands, slots), slots) != Overlap::None;
+}
+
 Patch Patch::fill(Offset begin, Offset end, Offset grain, Value byte) {
   const Offset size = std::gcd(grain, end - begin);
   return {Fill, {begin, end - size, size == end - begin ? 0 : size, size}, std::move(byte)};
@@ -80,7 +95,8 @@ bool Patch::isUnknown() const {
 }
 
 bool Patch::covers(const Patch &other) const {
-  if (other.slots.first < slots.first || other.slots.end() > slots.end())
+  if (other.slots.first < slots.first || other.slots.end() > slots.end() ||
+      (!bands.isAll() && !bands.contains(other.bands)))
     return false;
   if (kind == Uninitialized || isUnknown())
     return (other.kind == Uninitialized || isUnknown()) &&
@@ -97,6 +113,7 @@ bool Patch::covers(const Patch &other) const {
 
 void Patch::absorb(const Patch &other, const RangeThresholds *thresholds) {
   fixpoint::absorb(value, other.value, bits(), thresholds);
+  bands = join(bands, other.bands);
   const Offset first = std::min(slots.first, other.slots.first);
   const Offset shift = slots.first - other.slots.first;
   if (kind == Scalars) {
@@ -116,11 +133,12 @@ void Patch::clipInto(std::vector<Patch> &out, Offset begin, Offset end) const {
     const Offset from = std::max(slot, begin), to = std::min(slot + slots.size, end);
     const bool isUniform = kind == Fill || (value.isConstant() && value.range.is(0));
     out.push_back(isUniform ? fill(from, to, 0, value) : unknown(from, to, value.targets));
+    out.back().bands = bands;
     out.back().value.mayBeForeign = value.mayBeForeign;
   };
   const Slots whole = slots.startingIn(begin, end - slots.size);
   if (whole.first <= whole.last)
-    out.push_back({kind, whole, value});
+    out.push_back({kind, whole, value, bands});
   // Slots that overlap one another may be cut several at a time.
   if (!touched.isSingle() && slots.stride < slots.size) {
     out.push_back(

@@ -43,6 +43,10 @@ struct Slots {
 enum class Overlap { None, Aligned, Torn };
 /// Aligned if a slot of one overlaps a slot of the other only where the two coincide.
 Overlap overlap(const Slots &a, const Slots &b);
+/// Slots that take in the bytes which are both in the bands and in one of the slots.
+Slots within(const Bands &bands, const Slots &slots);
+/// Whether there may be such a byte.
+bool meets(const Bands &bands, const Slots &slots);
 
 struct Patch {
   enum Kind : std::uint8_t {
@@ -53,6 +57,8 @@ struct Patch {
   Kind kind = Scalars;
   Slots slots;
   Value value;
+  /// It gives no byte outside these. To overlook that is sound, but for a write that is certain.
+  Bands bands = {};
 
   /// The bytes [begin, end), in runs whose ends are multiples of `grain` from `begin`; 0 for one
   /// run.
@@ -64,6 +70,7 @@ struct Patch {
 
   unsigned bits() const { return kind == Scalars ? static_cast<unsigned>(slots.size) * 8 : 8; }
   bool isUnknown() const;
+  Slots reach() const { return within(bands, slots); }
   /// Whether it allows all that `other` does.
   bool covers(const Patch &other) const;
   /// Grows to cover `other`, which has the same kind and, unless they are fills, slot size.

@@ -149,6 +149,24 @@ void writeShared(Step &step, RegionId id, Patch patch, bool sparesEnd) {
     step.pass.store->write(id, std::move(patch), isString);
 }
 
+/// The bytes that a write of at most `longest` may touch, if it is of one member in an array of
+/// structs. A check has shown room for `spare` more after it.
+Bands bandsOf(const Range &offsets, Wide longest, const Room &room, Wide spare = 0) {
+  const Bands own(offsets, longest),
+      member = room.member().shortened(std::max(spare, room.ahead().lo() - longest));
+  if (offsets.isConstant() || member.period() == 0)
+    return own.period() > 0 ? own : Bands();
+  return own.period() > 0 && own.width() <= member.width() ? own : member;
+}
+
+/// Likewise for scalars, whose slots need no help if they have gaps themselves.
+Bands bandsOfScalars(const Range &offsets, Offset size, const Bands &all) {
+  return offsets.isConstant() || all.contains(Bands(offsets, size)) ||
+                 (all.period() > 0 && offsets.stride() % all.period() == 0)
+             ? Bands()
+             : all;
+}
+
 /// The bytes that `length` bytes from one of the offsets may cover.
 Patch spanOf(const Range &offsets, const Range &length, const Region &region, const Room &room,
              const Value &byte, Wide spare = 0) {
@@ -157,9 +175,11 @@ Patch spanOf(const Range &offsets, const Range &length, const Region &region, co
   const Wide grain =
       commonDivisor(commonDivisor(offsets.stride(), length.stride()), length.phase());
   const auto begin = static_cast<Offset>(offsets.lo());
-  return Patch::fill(begin, std::max(static_cast<Offset>(end), begin + 1),
-                     byte.isConstant() && grain < offsetLimit ? static_cast<Offset>(grain) : 1,
-                     byte);
+  Patch span =
+      Patch::fill(begin, std::max(static_cast<Offset>(end), begin + 1),
+                  byte.isConstant() && grain < offsetLimit ? static_cast<Offset>(grain) : 1, byte);
+  span.bands = bandsOf(offsets, length.hi(), room, spare);
+  return span;
 }
 
 /// The scalars of a block of memory, each relative to the block's start.
@@ -351,7 +371,7 @@ Operand load(Step &step, const Operand &pointer, const ir::Type &type, ir::ExprI
 }
 
 void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value,
-           ir::ExprId address) {
+           ir::ExprId address, const Bands &inside) {
   const Operand place = placeOfWrite(step, pointer);
   tighten(step, value);
   if (step.isOver())
@@ -363,7 +383,10 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   if (step.pass.store)
     value = preserved(step, value);
   const Operand remembered = spelling ? value : Operand();
-  const Scoped breached(step.hasBreached, step.pass.claims && place.value.kind == Value::Address);
+  const Bands bands =
+      bandsOfScalars(place.range(), size, inside.period() > 0 ? inside : bandsOf(place.range(), size, place.value.room));
+  const Scoped breached(step.hasBreached,
+                        step.pass.claims && place.value.kind == Value::Address && bands.isAll());
   if (step.hasBreached) {
     takeUp(step, address, spelling, place, true);
     breachByStore(step, place.value, size, spelling);
@@ -381,21 +404,21 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
   const Value bytes = size == 1 || (value.value.isConstant() && value.range().is(0))
                           ? value.value
                           : Value::number({0, 255});
-  forEachWritten(step, place, &type, value.value, size, address,
-                 [&](RegionId id, const Range &offsets) {
-                   const Slots slots = Slots::over(offsets, size);
-                   prepareWrite(step, id, place, Operand::constant(size), bytes);
-                   assignDim(step, dim, value);
-                   forgetCellDims(step, id, slots, dim);
-                   const bool sparesEnd = place.value.room.hasAhead(size + 1);
-                   if (step.isShared(id))
-                     return writeShared(step, id, {Patch::Scalars, slots, value.value}, sparesEnd);
-                   Contents &contents = editContents(step, id, value.value, sparesEnd);
-                   if (isStrong)
-                     contents.write(slots.first, size, value.value, step.pass.memory());
-                   else
-                     contents.mayWrite({Patch::Scalars, slots, value.value}, step.pass.memory());
-                 });
+  forEachWritten(
+      step, place, &type, value.value, size, address, [&](RegionId id, const Range &offsets) {
+        const Patch patch{Patch::Scalars, Slots::over(offsets, size), value.value, bands};
+        prepareWrite(step, id, place, Operand::constant(size), bytes);
+        assignDim(step, dim, value);
+        forgetCellDims(step, id, patch.reach(), dim);
+        const bool sparesEnd = place.value.room.hasAhead(size + 1);
+        if (step.isShared(id))
+          return writeShared(step, id, patch, sparesEnd);
+        Contents &contents = editContents(step, id, value.value, sparesEnd);
+        if (isStrong)
+          contents.write(patch.slots.first, size, value.value, step.pass.memory());
+        else
+          contents.mayWrite(patch, step.pass.memory());
+      });
   if (spelling) {
     forgetMemos(step.state, {spelling});
     remember(step, spelling, place.value, remembered);
@@ -428,7 +451,7 @@ void fillBytes(Step &step, const Operand &pointer, const Operand &length, const 
                              provesAtMost(step, sizeOfTarget(step, place.value), count);
         const Patch span = spanOf(offsets, count.range(), before, place.value.room, bytes, spare);
         prepareWrite(step, id, place, count, bytes);
-        forgetCellDims(step, id, span.slots);
+        forgetCellDims(step, id, span.reach());
         const bool sparesEnd = spare > 0 || place.value.room.hasAhead(count.range().hi() + 1);
         if (step.isShared(id))
           return writeShared(step, id, span, sparesEnd);
@@ -478,7 +501,7 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
         const Patch span = spanOf(offsets, count.range(), *step.region(id), place.value.room,
                                   Value::number({0, 255}));
         prepareWrite(step, id, place, count, span.value);
-        forgetCellDims(step, id, span.slots);
+        forgetCellDims(step, id, span.reach());
         const bool isShared = step.isShared(id);
         const Region &region =
             isShared ? *step.region(id, Store::noContents) : editRegion(step, id);
@@ -492,7 +515,8 @@ void copyBytes(Step &step, const Operand &to, const Operand &from, const Operand
                                 Range::atMost(place.value.room.hull().hi() - piece.size));
           if (at.isEmpty())
             continue;
-          Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value};
+          Patch patch{Patch::Scalars, Slots::over(at, piece.size), piece.value,
+                      bandsOfScalars(at, piece.size, span.bands)};
           if (isShared)
             writeShared(step, id, patch, place.value.room.hasAhead(count.range().hi() + 1));
           else if (isAtOnePlace && count.range().isConstant() && patch.slots.isSingle())

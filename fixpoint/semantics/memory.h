@@ -28,8 +28,9 @@ Value loadRacing(Step &step, const Value &pointer, const ir::Type &type);
 /// `address` is the pointer's expression, if it has one; it decides whether relations are kept.
 Operand load(Step &step, const Operand &pointer, const ir::Type &type,
              ir::ExprId address = ir::none);
+/// It is known to lie `inside` those bytes.
 void store(Step &step, const Operand &pointer, const ir::Type &type, Operand value,
-           ir::ExprId address = ir::none);
+           ir::ExprId address = ir::none, const Bands &inside = {});
 
 /// Each of `length` bytes gets a value of `byte`. A check has shown room for `spare` more after
 /// them.

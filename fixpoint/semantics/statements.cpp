@@ -151,13 +151,31 @@ void assign(Step &step, const ir::Statement &statement, States &others, bool isT
   noteHolder(step, statement.id, statement.value);
 }
 
+/// The bytes that a store may touch, if it is to an element of `rows[i].cells`.
+Bands bandsOfSubscript(Step &step, ir::ExprId address, Offset size) {
+  const auto [element, offset] = splitAddress(step.program, address);
+  const ir::Expr &sum = step.program.exprs[element];
+  if (sum.op != Op::PtrAdd || step.program.exprs[sum.operands[0]].op == Op::Address)
+    return {};
+  const auto [index, elementSize] = scaledIndex(step.program, sum.operands[1]);
+  if (step.program.exprs[index].op != Op::Index)
+    return {};
+  const Value array = peek(step, sum.operands[0]), subscript = peek(step, index);
+  if (array.kind != Value::Address || array.range.stride() <= 1 ||
+      subscript.kind != Value::Number || !subscript.range.isWithin({0, INT32_MAX}))
+    return {};
+  const Range bytes = subscript.range * Range::constant(elementSize) + Range::constant(offset);
+  return {array.range + Range::constant(bytes.lo()), bytes.hi() - bytes.lo() + size};
+}
+
 void executeStore(Step &step, const ir::Statement &statement) {
   const ir::Type &type = step.program.exprs[statement.value].type;
   Operand value = evaluate(step, statement.value);
   const Operand pointer =
       checkAccess(step, {statement.site, CheckKind::Bounds, {statement.address, ir::none}},
                   evaluate(step, statement.address), Operand::constant(sizeOf(type)));
-  store(step, pointer, type, std::move(value), statement.address);
+  store(step, pointer, type, std::move(value), statement.address,
+        pointer.range().isConstant() || step.isOver() ? Bands() : bandsOfSubscript(step, statement.address, sizeOf(type)));
 }
 
 void executeAllocate(Step &step, const ir::Statement &statement) {

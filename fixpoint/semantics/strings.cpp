@@ -132,6 +132,16 @@ Range lengthByRanges(Step &step, const Region &region, const Range &offsets) {
   return offsets.isConstant() ? last - offsets : Range(0, (last - offsets).hi());
 }
 
+/// The distance to the end of the pointer's member array, if the last byte of that is zero.
+Range lengthInMember(Step &step, const Region &region, const Value &pointer) {
+  if (!pointer.room.isConfined() || !pointer.room.isExact() || !pointer.room.hasAhead(1))
+    return Range::atLeast(0);
+  const Wide most = pointer.room.ahead().lo() - 1;
+  const Value last = region.contents.readRaw(Slots::over(pointer.range + Range::constant(most), 1),
+                                             false, step.pass.memory());
+  return {0, last.asNumber(8).range.is(0) ? most : infinity};
+}
+
 /// Where a zero byte at or after the pointer lies, in a region that is a single object: the first
 /// one if `isFirst` is set.
 std::optional<Operand> endOfString(Step &step, const Operand &pointer, bool &isFirst) {
@@ -339,7 +349,12 @@ Operand stringLength(Step &step, const Operand &pointer) {
   Range range = Range::none();
   for (const RegionId id : place.value.targets) {
     const Region *region = step.region(id);
-    range = join(range, region ? lengthByRanges(step, *region, place.range()) : Range::atLeast(0));
+    Range here = region ? lengthByRanges(step, *region, place.range()) : Range::atLeast(0);
+    if (region && here.hi() >= place.value.room.ahead().lo())
+      if (const Range both = meet(here, lengthInMember(step, *region, place.value));
+          !both.isEmpty())
+        here = both;
+    range = join(range, here);
   }
   bool isFirst = false;
   if (range.isConstant() || !onlyRegion(step, place.value))

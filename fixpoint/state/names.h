@@ -40,6 +40,7 @@ struct DimInfo {
     Size,       ///< In bytes.
     Terminator, ///< Where the first zero byte from `offset` on is; see Terminator in state.h.
     Filled,     ///< Every byte before this one has been written.
+    Elements,   ///< A number that semantics/bounded_elements.h keeps, by `offset`.
     Identity,   ///< A number that tells its object from all others.
     Ghost,      ///< Any other number that outlives a statement.
   };

@@ -51,6 +51,7 @@ Range storedRange(Space &space, const Region &region, const DimInfo &info) {
   case DimInfo::Size:
     return region.size;
   case DimInfo::Identity:
+  case DimInfo::Elements:
     return {};
   case DimInfo::Filled:
     return Range::constant(0);

@@ -88,10 +88,10 @@ void Store::write(RegionId id, Patch patch, bool keepsShape) {
     changed(entry, allContents);
 
   // A negative size keeps a fill apart from scalars.
-  const auto [at, isNew] =
-      entry.written.try_emplace({slots.first, slots.last, slots.stride,
-                                 patch.kind == Patch::Scalars ? slots.size : -slots.size},
-                                Growth{patch.value});
+  const auto [at, isNew] = entry.written.try_emplace(
+      {slots.first, slots.last, slots.stride,
+       patch.kind == Patch::Scalars ? slots.size : -slots.size, patch.bands},
+      Growth{patch.value});
   Growth &growth = at->second;
   const bool isConstant = patch.value.range.isConstant() && growth.updates < mostUpdates;
   const RangeThresholds thresholds{growth.widenings < patientUpdates ? user.thresholds

@@ -98,7 +98,7 @@ private:
     std::optional<Contents> initial;
     std::optional<Reach> reach = Escaped;
     std::vector<std::pair<Reader, Mask>> readers;
-    std::map<std::tuple<Offset, Offset, Offset, Offset>, Growth> written; ///< By slots.
+    std::map<std::tuple<Offset, Offset, Offset, Offset, Bands>, Growth> written; ///< By slots.
     WideningSchedule schedule{joins};
     bool mayBeDead = false, isClobbered = false, isHandedOut = false;
   };

@@ -68,6 +68,7 @@ void Room::confine(const Range &offsets, Wide size) {
   latestBegin_ = std::max(latestBegin_, within(offsets.hi()));
   earliestEnd_ = std::min({earliestEnd_, within(offsets.lo() + size), far - 1});
   latestEnd_ = std::min(latestEnd_, within(offsets.hi() + size));
+  member_ = Bands(offsets, size);
 }
 
 void Room::release() {
@@ -108,6 +109,7 @@ bool Room::absorb(const Room &other, bool widens) {
   latestBegin_ = std::max(latestBegin_, other.latestBegin_);
   earliestEnd_ = std::min(earliestEnd_, other.earliestEnd_);
   latestEnd_ = std::max(latestEnd_, other.latestEnd_);
+  member_ = join(member_, other.member_);
   return *this != before;
 }
 

@@ -3,7 +3,7 @@
 // calls.
 #pragma once
 
-#include "value/range.h"
+#include "value/bands.h"
 
 namespace numan::fixpoint {
 
@@ -31,6 +31,8 @@ public:
   Wide latestBegin() const { return latestBegin_ < far ? latestBegin_ : infinity; }
   Wide earliestEnd() const { return earliestEnd_; }
   Range hull() const { return {earliestBegin_, latestEnd_ < far ? latestEnd_ : infinity}; }
+  /// The bytes that its member may have, which leave gaps if that is one in an array of structs.
+  const Bands &member() const { return member_; }
 
   void move(const Range &bytes);
   /// To the `size` bytes at the pointer, which is at one of the offsets.
@@ -54,6 +56,7 @@ private:
   std::int32_t ahead_ = unknown, behind_ = unknown;
   std::int32_t stride_ = 1; ///< Of the bytes ahead; 0 if they are exact.
   std::int32_t earliestBegin_ = 0, latestBegin_ = 0, earliestEnd_ = far, latestEnd_ = far;
+  Bands member_;
 };
 
 } // namespace numan::fixpoint

@@ -29,7 +29,7 @@ public:
     const Value value =
         Value::number(representable({number, number + draw(2)}, slots.size * 8, draw(2)));
     const Value byte = Value::constant(draw(2) ? 0 : draw(256));
-    switch (draw(7)) {
+    switch (draw(8)) {
     case 0:
     case 1:
       contents_.write(at, slots.size, value, view());
@@ -54,6 +54,18 @@ public:
       const Offset from = draw(objectSize - length + 1);
       contents_.copy(at, other.contents_, from, length, view());
       std::memcpy(&bytes_[at], &other.bytes_[from], length);
+      return;
+    }
+    case 6: {
+      const Offset period = 8 << draw(2), begin = at - draw(3), width = at - begin + slots.size;
+      Patch patch = draw(2) ? Patch{Patch::Scalars, slots, value}
+                            : Patch::fill(slots.first, slots.end(), 1, byte);
+      patch.bands = Bands(Range().congruent(period, begin), width + draw(3));
+      contents_.mayWrite(patch, view());
+      if (patch.kind == Patch::Scalars)
+        std::memcpy(&bytes_[at], &number, slots.size);
+      else
+        std::memset(&bytes_[at], static_cast<int>(byte.range.lo()), draw(slots.size + 1));
       return;
     }
     default:
