@@ -171,9 +171,11 @@ Findings collect(const ir::Program &program, std::uint32_t index, fixpoint::Resu
         {placeOf(program, function.position), function.name, spell(contract.requirement)});
   }
   for (const fixpoint::TypeInvariant &invariant : results.typeInvariants) {
-    const ir::CType &record = program.cTypes[invariant.record];
+    const ir::CType *record =
+        invariant.record == ir::none ? nullptr : &program.cTypes[invariant.record];
     findings.typeInvariants.insert(
-        {placeOf(program, record.position), record.name, invariant.text});
+        {placeOf(program, record ? record->position : program.objects[invariant.global].position),
+         record ? record->name : "globals", invariant.text});
   }
   addNotes(program, program.assumptions, findings.assumptions);
   addNotes(program, results.assumptions, findings.assumptions);

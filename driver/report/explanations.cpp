@@ -226,8 +226,8 @@ std::string describe(const fixpoint::Assumption &assumption) {
   case TypeInvariant:
     return fmt::format(
         "the invariant {} is assumed of what a caller hands in: the library's functions "
-        "establish and preserve it, and nothing else may write those members",
-        assumption.name);
+        "establish and preserve it, and nothing else may write those members{}",
+        assumption.name, assumption.name.find("[i]") != std::string::npos ? " or elements" : "");
   case UnknownCallTarget:
     return "the target of this call is unknown: assumed to be outside the program, or a function "
            "whose address is taken and that has as many parameters";

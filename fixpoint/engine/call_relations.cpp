@@ -24,7 +24,7 @@ Arguments withOlderObjects(Step &step, Arguments arguments) {
 bool passesThroughCall(const Pass &pass, Dim dim, const Targets &regions) {
   const DimInfo info = pass.names.dim(dim);
   return pass.inputs && (info.kind == DimInfo::Cell || info.kind == DimInfo::Size ||
-                                 info.kind == DimInfo::Terminator
+                                 info.kind == DimInfo::Terminator || info.kind == DimInfo::Elements
                              ? regions.contains(info.region)
                              : pass.inputs->ghosts.contains(dim));
 }
@@ -75,6 +75,7 @@ void learnFromCallee(Step &step, ir::FunctionId function, const State &input, co
   learnt.keepOnly([&](Variable variable) {
     const DimInfo info = pass.names.dim(variable.index());
     const bool mayBeArbitrary = info.kind == DimInfo::Terminator ||
+                                info.kind == DimInfo::Elements ||
                                 (info.kind == DimInfo::Cell && info.type.kind == ir::Type::Pointer);
     return temporaries.contains(variable.index()) ||
            (passesThroughCall(pass, variable.index(), regions) &&

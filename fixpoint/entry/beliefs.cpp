@@ -98,6 +98,18 @@ private:
     forEachStatement(entry, [&](const ir::Statement &statement) {
       if (const Guesses::Bearing *bearing = found_.guesses.bearingOn(statement.address))
         found |= found_.guesses.all[bearing->onWrite.front()].record == record;
+      // To write the elements of its array, it need only read a member.
+      forEachRoot(program_, statement, [&](ir::ExprId root) {
+        forEachNode(program_, root, [&](const ir::Expr &expr) {
+          if (const Guesses::Bearing *bearing =
+                  expr.op == ir::Op::Load ? found_.guesses.bearingOn(expr.operands[0]) : nullptr)
+            found |= std::ranges::any_of(bearing->onRead, [&](GuessId id) {
+              const Guess &guess = found_.guesses.all[id];
+              return guess.kind == Guess::Below && guess.record == record &&
+                     std::ranges::count(alive_, id) > 0;
+            });
+        });
+      });
       if (statement.kind == ir::Statement::Call)
         for (const auto &[site, type] : looseness_.newRecords)
           found |=

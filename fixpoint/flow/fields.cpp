@@ -1,5 +1,6 @@
 #include "flow/fields.h"
 
+#include "flow/guesses.h"
 #include "flow/program_index.h"
 #include "flow/walk.h"
 
@@ -43,8 +44,9 @@ private:
 /// What one function's own code does with fields.
 class Uses {
 public:
-  Uses(const ProgramIndex &index, const ir::Function &function, Tally &allGlobals)
-      : index_(index), program_(index.program), allGlobals_(allGlobals),
+  Uses(const ProgramIndex &index, const Guesses &guesses, const ir::Function &function,
+       Tally &allGlobals)
+      : index_(index), program_(index.program), guesses_(guesses), allGlobals_(allGlobals),
         parameters_(function.parameters) {
     for (const ir::Block &block : function.blocks)
       for (const ir::Statement &statement : block.statements)
@@ -101,9 +103,28 @@ private:
   void visitLoads(ir::ExprId root) {
     forEachNode(program_, root, [&](const ir::Expr &expr) {
       if (const auto field =
-              expr.op == ir::Op::Load ? fieldAt(expr.operands[0], expr.type) : std::nullopt)
+              expr.op == ir::Op::Load ? fieldAt(expr.operands[0], expr.type) : std::nullopt) {
         add(*field);
+        addCountsOfElements(*field, expr.operands[0]);
+      }
     });
+  }
+
+  /// What the elements of an array are below matters even to a function that never reads it.
+  void addCountsOfElements(const Field &array, ir::ExprId address) {
+    const Guesses::Bearing *bearing = guesses_.bearingOn(address);
+    if (!bearing)
+      return;
+    for (const GuessId id : bearing->onRead)
+      if (const Guess &guess = guesses_.all[id];
+          guess.kind == Guess::Below && guess.members.front().offset == bearing->offset)
+        for (const Guess::Scalar &count : std::span(guess.members).subspan(1)) {
+          const Offset offset = array.offset + count.offset - bearing->offset;
+          if (guess.isOfGlobals())
+            add({.global = count.global, .type = count.type});
+          else if (offset >= 0)
+            add({array.global, array.parameter, offset, count.type});
+        }
   }
 
   void visit(const ir::Statement &statement) {
@@ -135,6 +156,7 @@ private:
 
   const ProgramIndex &index_;
   const ir::Program &program_;
+  const Guesses &guesses_;
   Tally &allGlobals_;
   std::vector<ir::VarId> parameters_; ///< None for one that is assigned.
   std::vector<const ir::Call *> calls_;
@@ -171,11 +193,12 @@ void spreadToCallers(const ProgramIndex &index, std::vector<GlobalSet> &sets) {
 } // namespace
 
 void chooseFields(ProgramIndex &index) {
+  const Guesses guesses(index.program, true);
   Tally allGlobals;
   std::vector<Uses> uses;
   uses.reserve(index.functions.size());
   for (const ir::Function &function : index.program.functions)
-    uses.emplace_back(index, function, allGlobals);
+    uses.emplace_back(index, guesses, function, allGlobals);
   for (unsigned depth = 0; depth <= deepestHandOver; ++depth)
     for (std::size_t id = 0; id < uses.size(); ++id) {
       uses[id].addThoseOfCallees();

@@ -52,6 +52,9 @@ std::string textOf(const Guess &guess, bool isAtLeastZero) {
     return first + " is set if " + last + " == " + decimal(guess.range.lo());
   case Guess::Filled:
     return "the first " + last + " elements of " + first + " are written";
+  case Guess::Below:
+    return (guess.element.isSigned ? decimal(guess.range.lo()) + " <= " : "") + first + "[i] < " +
+           last + " for all i < " + guess.members[1].name;
   default:
     return "";
   }
@@ -70,7 +73,8 @@ std::vector<TypeInvariant> Guesses::describe(const std::vector<GuessId> &proved)
     }
     if (std::string text = textOf(guess, isAtLeastZero);
         guess.isTelling && !isImplied && !text.empty())
-      found.insert({guess.record, std::move(text)});
+      found.insert({guess.isOfGlobals() ? ir::none : guess.record, std::move(text),
+                    guess.members.front().global});
   }
   return {found.begin(), found.end()};
 }

@@ -1,19 +1,26 @@
 #include "flow/guesses.h"
 
 #include "flow/c_types.h"
+#include "flow/index_arrays.h"
 #include "flow/member_links.h"
+
+#include <functional>
+#include <ranges>
 
 namespace numan::fixpoint {
 namespace {
 
 constexpr std::size_t mostCounts = 4, mostBuffers = 8, mostPairs = 8, mostTags = 8, mostParts = 16;
+/// The globals get as many guesses as so many records.
+constexpr std::size_t recordsOfGlobals = 4;
 
 /// Makes the guesses on one record.
 class Guesser {
 public:
-  Guesser(const ir::Program &program, const MemberLinks &links, ir::CTypeId record,
-          std::vector<Guess> &out)
-      : program_(program), links_(links), record_(record), members_(links.places.membersOf(record)),
+  Guesser(const ir::Program &program, const MemberLinks &links, const IndexArrays &arrays,
+          ir::CTypeId record, std::vector<Guess> &out)
+      : program_(program), links_(links), arrays_(arrays), record_(record),
+        members_(membersOf(record)), width_(record == allGlobals ? recordsOfGlobals : 1),
         out_(out) {}
 
   void run() {
@@ -25,7 +32,7 @@ public:
       const std::vector<MemberPlace> counts = linkedTo(member, &Guesser::isInteger);
       if (!isArray && isPointer(member))
         guessCursors(member);
-      if (counts.empty() || !(isArray || isPointer(member)) || buffers++ >= mostBuffers)
+      if (counts.empty() || !(isArray || isPointer(member)) || buffers++ >= width_ * mostBuffers)
         continue;
       for (const MemberPlace &count : counts)
         isArray ? guessOnArray(member, count) : guessOnPointer(member, count);
@@ -33,10 +40,21 @@ public:
         for (const MemberPlace &b : counts)
           if (a < b)
             guessOnPair(member, a, b);
+      guessOnElements(member, counts);
     }
   }
 
 private:
+  /// Of the globals, only those that meet another.
+  std::vector<MemberPlace> membersOf(ir::CTypeId record) const {
+    std::vector<MemberPlace> members = links_.places.membersOf(record);
+    if (record == allGlobals)
+      std::erase_if(members, [&](const MemberPlace &member) {
+        const auto link = links_.links.lower_bound({member, {allGlobals, -1}});
+        return link == links_.links.end() || link->first.first != member;
+      });
+    return members;
+  }
   const ir::CType &typeOf(const MemberPlace &member) const {
     return program_.cTypes[member.field->type];
   }
@@ -78,7 +96,7 @@ private:
   }
   /// Old code gives a flexible array one element.
   bool isTrailing(const MemberPlace &array) const {
-    return array.field == members_.back().field &&
+    return record_ != allGlobals && array.field == members_.back().field &&
            static_cast<Offset>(typeOf(array).size) <= elementSizeOf(array);
   }
 
@@ -100,8 +118,12 @@ private:
       guess.isTelling = guess.kind == Guess::Order
                             ? links_.closeLinks.contains({first[0], first[1]})
                             : isClosest(first[0], first[1]);
+    // A function passes its callees the relations on globals that it knows, telling or not.
+    if (record_ == allGlobals && !guess.isTelling)
+      return;
     for (const MemberPlace &member : members)
-      guess.members.push_back({member.offset, scalarType(typeOf(member)), member.field->name});
+      guess.members.push_back(
+          {member.offset, scalarType(typeOf(member)), member.field->name, member.global});
     out_.push_back(std::move(guess));
   }
   void addBoth(Guess guess, std::initializer_list<MemberPlace> members) {
@@ -161,18 +183,55 @@ private:
   void guessOnPair(const MemberPlace &buffer, const MemberPlace &a, const MemberPlace &b) {
     if (isPointer(buffer) && (useOf(a)->isFactor || useOf(b)->isFactor))
       add({.elementSize = elementSizeOf(buffer)}, {buffer, a, b});
-    if (links_.links.contains({a, b}) && pairs_.size() < mostPairs && pairs_.emplace(a, b).second) {
+    if (links_.links.contains({a, b}) && pairs_.size() < width_ * mostPairs &&
+        pairs_.emplace(a, b).second) {
       addBoth({.kind = Guess::Order}, {a, b});
       addBoth({.kind = Guess::Order}, {b, a});
     }
   }
 
+  /// An array of subscripts for itself is below its own count, and one for another array below a
+  /// count of that.
+  void guessOnElements(const MemberPlace &array, std::vector<MemberPlace> counts) {
+    constexpr std::size_t mostRanked = 2, mostOfArray = 4;
+    const auto subscripted = arrays_.subscripted.find(array);
+    if (subscripted == arrays_.subscripted.end())
+      return;
+    const auto isStepped = [&](const MemberPlace &count) {
+      return arrays_.stepped.contains(count);
+    };
+    const bool grows = std::ranges::any_of(counts, isStepped);
+    if (grows)
+      std::erase_if(counts, std::not_fn(isStepped));
+    std::set<std::pair<MemberPlace, MemberPlace>> pairs;
+    for (const MemberPlace &other : subscripted->second) {
+      const std::vector<MemberPlace> limits = linkedTo(other, &Guesser::isInteger);
+      for (const MemberPlace &count : counts | std::views::take(mostRanked))
+        for (const MemberPlace &limit : limits | std::views::take(mostRanked))
+          if (pairs.size() < mostOfArray)
+            pairs.emplace(count, subscripted->second.contains(array) ? count : limit);
+    }
+    const ir::Type element = scalarType(program_.cTypes[typeOf(array).element]);
+    const bool hasSentinel = element.isSigned && arrays_.holdingMinusOne.contains(array);
+    for (const auto &[count, limit] : pairs)
+      add({.kind = Guess::Below,
+           .elementSize = elementSizeOf(array),
+           .range = Range::atLeast(hasSentinel ? -1 : 0),
+           .element = element,
+           .grows = grows,
+           .leaks = arrays_.returned.contains(array) || arrays_.untypedReads.contains(array.offset),
+           .givers = arrays_.givers.contains(array) ? arrays_.givers.at(array)
+                                                    : std::set<ir::FunctionId>()},
+          {array, count, limit});
+  }
+
   void guessCursors(const MemberPlace &pointer) {
     const ir::CTypeId element = typeOf(pointer).element;
-    if (element != ir::none && isSameRecord(program_, element, record_))
+    if (record_ == allGlobals ? isRecord(program_, element)
+                              : element != ir::none && isSameRecord(program_, element, record_))
       return;
     for (const MemberPlace &other : linkedTo(pointer, &Guesser::isPointer))
-      if (elementSizeOf(other) == elementSizeOf(pointer) && cursors_++ < 2 * mostPairs)
+      if (elementSizeOf(other) == elementSizeOf(pointer) && cursors_++ < 2 * width_ * mostPairs)
         add({.kind = Guess::Cursor}, {pointer, other});
   }
 
@@ -191,8 +250,10 @@ private:
 
   const ir::Program &program_;
   const MemberLinks &links_;
+  const IndexArrays &arrays_;
   const ir::CTypeId record_;
   const std::vector<MemberPlace> members_;
+  const std::size_t width_;
   std::vector<Guess> &out_;
   std::set<MemberPlace> naturals_, tagged_;
   std::set<std::pair<MemberPlace, MemberPlace>> pairs_;
@@ -236,15 +297,22 @@ Offset Guess::end() const {
   return end;
 }
 
-Guesses::Guesses(const ir::Program &program) {
-  const MemberLinks links(program);
+Guesses::Guesses(const ir::Program &program, bool withGlobals) {
+  guess(program, false);
+  if (withGlobals)
+    guess(program, true);
+}
+
+void Guesses::guess(const ir::Program &program, bool isOfGlobals) {
+  const MemberLinks links(program, isOfGlobals);
+  const IndexArrays arrays(program, links.places);
   std::map<MemberPlace, std::uint32_t> bearingOfMember;
   ir::CTypeId latest = ir::none;
   for (const auto &[used, use] : links.uses) {
     if (std::exchange(latest, used.record) == used.record)
       continue;
     const auto first = static_cast<GuessId>(all.size());
-    Guesser(program, links, used.record, all).run();
+    Guesser(program, links, arrays, used.record, all).run();
     for (const MemberPlace &member : links.places.membersOf(used.record))
       if (Bearing bearing = bearingOf(all, first, member.offset); !bearing.onWrite.empty())
         if (bearingOfMember.emplace(member, bearings_.size()).second)

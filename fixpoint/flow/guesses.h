@@ -2,9 +2,10 @@
 // pass keeps the guesses that it can prove (Flanagan and Leino, Houdini, FME 2001).
 #pragma once
 
-#include "memory/patch.h"
+#include "flow/member_places.h"
 #include "numan/fixpoint/results.h"
 
+#include <set>
 #include <unordered_map>
 
 namespace numan::fixpoint {
@@ -23,15 +24,17 @@ struct Guess {
     Cursor,   ///< p, q: they are in one object, and `q` is from `p` to its end. Guarded.
     Tag,      ///< p, n: if `n` lies in `range`, then `p` is not garbage.
     Filled,   ///< p, n: the `parts` of the first `n` elements have been written.
+    Below,    ///< p, n, m: the first `n` elements lie in `range`, and are less than `m`.
   };
   struct Scalar {
     Offset offset = 0; ///< In the record.
     ir::Type type;
     std::string name;
+    ir::ObjectId global = ir::none; ///< If set, it is that object, and `offset` only names it.
   };
 
   Kind kind = Count;
-  ir::CTypeId record = ir::none;
+  ir::CTypeId record = ir::none; ///< Or `allGlobals`.
   std::vector<Scalar> members;
   bool isStrict = false; ///< Its `<=` is `<`.
   /// Whether the code uses its members side by side. If not, it is as likely to hold by chance.
@@ -40,9 +43,17 @@ struct Guess {
   Range range;
   std::string array;        ///< The name of the flexible one.
   std::vector<Slots> parts; ///< The scalars of an element.
+  // Of a guess on the values of elements:
+  ir::Type element;
+  bool grows = false; ///< Its array may start as null, with no elements. If not, it is guarded.
+  bool leaks = false; ///< A function returns the array, or may read its address by another type.
+  std::set<ir::FunctionId> givers; ///< Those that assign the member.
 
+  bool isOfGlobals() const { return record == allGlobals; }
   bool hasPointer() const { return members.front().type.kind == ir::Type::Pointer; }
-  bool isGuarded() const { return hasPointer() && kind != Fits && kind != Tag && kind != Filled; }
+  bool isGuarded() const {
+    return hasPointer() && kind != Fits && kind != Tag && kind != Filled && !grows;
+  }
   /// Its members lie from this offset on, and before that one.
   Offset begin() const;
   Offset end() const;
@@ -50,7 +61,7 @@ struct Guess {
 
 class Guesses {
 public:
-  explicit Guesses(const ir::Program &program);
+  explicit Guesses(const ir::Program &program, bool withGlobals = false);
 
   /// The guesses that bear on an access to one member.
   struct Bearing {
@@ -66,6 +77,8 @@ public:
   std::vector<Guess> all; ///< Those of one record lie together.
 
 private:
+  void guess(const ir::Program &program, bool isOfGlobals);
+
   std::vector<Bearing> bearings_;
   std::unordered_map<ir::ExprId, std::uint32_t> bearingAt_;
 };

@@ -157,7 +157,8 @@ private:
 
 } // namespace
 
-MemberLinks::MemberLinks(const ir::Program &program) : places(program) {
+MemberLinks::MemberLinks(const ir::Program &program, bool isOfGlobals)
+    : places(program, isOfGlobals) {
   for (const ir::Function &function : program.functions)
     Linker(program, *this).run(function);
 }

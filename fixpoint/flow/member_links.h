@@ -9,7 +9,7 @@
 namespace numan::fixpoint {
 
 struct MemberLinks {
-  explicit MemberLinks(const ir::Program &program);
+  explicit MemberLinks(const ir::Program &program, bool isOfGlobals = false);
 
   struct Use {
     bool isRead = false, isVolatile = false;

@@ -1,12 +1,24 @@
 #include "flow/member_places.h"
 
+#include "flow/walk.h"
+
 namespace numan::fixpoint {
 
 static bool isUnion(const ir::CType &type) {
   return type.fields.size() > 1 && type.fields[1].offset == 0;
 }
 
-MemberPlaces::MemberPlaces(const ir::Program &program) : program_(program) {
+static MemberPlace placeOfGlobal(ir::ObjectId id, const ir::CType::Field &field) {
+  return {allGlobals, id, &field, false, id};
+}
+
+MemberPlaces::MemberPlaces(const ir::Program &program, bool isOfGlobals)
+    : program_(program), isOfGlobals_(isOfGlobals) {
+  for (ir::ObjectId id = 0; id < program.objects.size() && isOfGlobals; ++id)
+    if (const ir::Object &object = program.objects[id];
+        object.kind == ir::Object::Global && !object.isConstant && !object.name.empty() &&
+        object.cType != ir::none && program.cTypes[object.cType].kind != ir::CType::Record)
+      globals_.emplace(id, ir::CType::Field{object.name, 0, object.cType});
   std::map<std::tuple<std::string_view, std::uint64_t, ir::Position>, ir::CTypeId> byDefinition;
   for (ir::CTypeId id = 0; id < program.cTypes.size(); ++id) {
     const ir::CType &type = program.cTypes[id];
@@ -87,13 +99,24 @@ MemberPlaces::Found MemberPlaces::descend(Inside inside, const ir::Type *type,
   return {};
 }
 
+std::optional<MemberPlace> MemberPlaces::globalAt(ir::ExprId address) const {
+  const ir::Expr &base = baseOf(program_, address);
+  const auto found = base.op == ir::Op::Address ? globals_.find(base.id) : globals_.end();
+  return found == globals_.end() ? std::nullopt
+                                 : std::optional(placeOfGlobal(found->first, found->second));
+}
+
 std::optional<MemberPlace> MemberPlaces::at(ir::ExprId address, const ir::Type &type) const {
   const Found found = descend(pointeeOf(address), &type, {});
-  return found.scalar == ir::none ? std::nullopt : found.member;
+  return found.scalar == ir::none ? std::nullopt : isOfGlobals_ ? globalAt(address) : found.member;
 }
 
 std::optional<MemberPlace> MemberPlaces::arrayAt(ir::ExprId pointer) const {
-  return descend(pointeeOf(pointer), nullptr, {}).member;
+  if (!isOfGlobals_)
+    return descend(pointeeOf(pointer), nullptr, {}).member;
+  const auto global = globalAt(pointer);
+  return global && program_.cTypes[global->field->type].kind == ir::CType::Array ? global
+                                                                                 : std::nullopt;
 }
 
 void MemberPlaces::noteAssignment(ir::VarId variable, ir::ExprId value) {
@@ -121,7 +144,11 @@ void MemberPlaces::collectMembers(ir::CTypeId type, MemberPlace start,
 
 std::vector<MemberPlace> MemberPlaces::membersOf(ir::CTypeId record) const {
   std::vector<MemberPlace> members;
-  collectMembers(record, {record}, members);
+  if (record != allGlobals)
+    collectMembers(record, {record}, members);
+  else
+    for (const auto &[id, field] : globals_)
+      members.push_back(placeOfGlobal(id, field));
   return members;
 }
 

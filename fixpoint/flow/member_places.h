@@ -10,6 +10,9 @@
 
 namespace numan::fixpoint {
 
+/// In place of a record: the globals that are scalars or arrays, as the members of one.
+inline constexpr ir::CTypeId allGlobals = ir::none - 1;
+
 /// A scalar or an array in the innermost record that has a name. The members of one without a name,
 /// or of a union, count as those of the record around it.
 struct MemberPlace {
@@ -17,6 +20,7 @@ struct MemberPlace {
   Offset offset = 0;
   const ir::CType::Field *field = nullptr;
   bool isInUnion = false;
+  ir::ObjectId global = ir::none;
 
   friend bool operator==(const MemberPlace &a, const MemberPlace &b) {
     return a.record == b.record && a.offset == b.offset;
@@ -28,7 +32,8 @@ struct MemberPlace {
 
 class MemberPlaces {
 public:
-  explicit MemberPlaces(const ir::Program &program);
+  /// If it `isOfGlobals`, there are no members but those of `allGlobals`.
+  explicit MemberPlaces(const ir::Program &program, bool isOfGlobals = false);
 
   /// The member that an access of the type is to, or to an element of.
   std::optional<MemberPlace> at(ir::ExprId address, const ir::Type &type) const;
@@ -52,11 +57,14 @@ private:
     ir::CTypeId scalar = ir::none;
   };
 
+  std::optional<MemberPlace> globalAt(ir::ExprId address) const;
   /// Without a type, finds an array.
   Found descend(Inside inside, const ir::Type *type, std::optional<MemberPlace> around) const;
   void collectMembers(ir::CTypeId type, MemberPlace start, std::vector<MemberPlace> &out) const;
 
   const ir::Program &program_;
+  const bool isOfGlobals_;
+  std::map<ir::ObjectId, ir::CType::Field> globals_;
   std::vector<ir::CTypeId> firstCopy_; ///< By type.
   std::unordered_map<ir::VarId, Inside> temporaries_;
 };

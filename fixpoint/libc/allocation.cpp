@@ -2,6 +2,7 @@
 // fail.
 #include "libc/objects.h"
 #include "semantics/access.h"
+#include "semantics/bounded_elements.h"
 #include "semantics/breaches.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -165,6 +166,7 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
       lengthOfCopiedString(step, {old}, minimum(step, size, bytesLeft(step, {old})));
   const std::vector<ClaimId> keptClaims = claimsKeptByMove(step, old, regionOfCall(call));
   const CarriedElements elements = carriedElements(step, call.expression(0), size);
+  const CarriedBounds bounds = carriedBounds(step, call.pointer(0), call.expression(0), size);
   releasePointee(step, old);
   for (const RegionId id : old.targets)
     if (!step.region(id))
@@ -174,6 +176,7 @@ void reallocate(LibraryCall &call, const Operand &wanted) {
     return breach.region == regionOfCall(call) && std::ranges::count(keptClaims, breach.claim) > 0;
   });
   giveElements(step, address.value, elements);
+  giveBounds(step, address.value, bounds);
   if (length)
     noteString(step, address, *length);
   if (written && step.pass.options.tracksFilling && onlyRegion(step, address.value))

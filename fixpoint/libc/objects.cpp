@@ -1,5 +1,6 @@
 #include "libc/objects.h"
 
+#include "semantics/bounded_elements.h"
 #include "semantics/inputs.h"
 #include "semantics/lifetime.h"
 #include "semantics/memory.h"
@@ -20,7 +21,9 @@ RegionId regionOfCall(Pass &pass, ir::SiteId call, RegionInfo::Kind kind) {
 }
 
 Operand newHeapObject(LibraryCall &call, const Operand &size, Contents contents) {
-  return allocate(call.step, regionOfCall(call), size, std::move(contents), true);
+  Operand address = allocate(call.step, regionOfCall(call), size, std::move(contents), true);
+  beginElements(call.step, address.value, call.site);
+  return address;
 }
 
 void markAsString(Step &step, const Operand &address) { markShape(step, address, Region::String); }

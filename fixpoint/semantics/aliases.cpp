@@ -20,6 +20,8 @@ public:
   void run(const std::optional<Write> &write) {
     if (!write)
       return overwrite();
+    if (inputs_.invariants && inputs_.invariants->keepsApart(written_.region, other_.region))
+      return;
     if (inputs_.invariants && written_.object &&
         !fixpoint::isRecord(program_, written_.object->view))
       spared_ = inputs_.invariants->membersIn(other_.region);

@@ -81,7 +81,38 @@ bool holdsOfSource(Step &step, ClaimId claim, const Value &from, const Range &di
          isClaimed(step, (*step.pass.claims)[claim].guess, starts).value_or(false);
 }
 
+void breachOfGlobals(Step &step, ClaimId claim) {
+  const ir::ObjectId first = step.pass.claims->guessOf(claim).members.front().global;
+  breach(step, claim, first, Range::constant(0), {step.pass.spellings.addressOf(first)});
+}
+
 } // namespace
+
+void breachGlobals(Step &step, RegionId id) {
+  if (step.pass.names.kindOf(id) == RegionInfo::Declared && step.isShared(id))
+    for (const ClaimId claim : step.pass.claims->onGlobal(id))
+      breachOfGlobals(step, claim);
+}
+
+void breachByElement(Step &step, GuessId guess, const Spelling *member) {
+  Claims &claims = *step.pass.claims;
+  const Guess::Scalar &array = claims.guesses.all[guess].members.front();
+  if (array.global != ir::none) {
+    for (const ClaimId claim : claims.onGlobal(array.global))
+      if (claims[claim].guess == guess)
+        breachOfGlobals(step, claim);
+    return;
+  }
+  const Memo memo = *step.state.memos.find(member->number);
+  if (memo.regions.contains(step.pass.names.forgotten()) && step.writesShared())
+    claims.refuteAll(guess);
+  for (const RegionId id : memo.regions)
+    for (const ClaimId claim : claimsOn(step, id))
+      if (const Range starts =
+              meet(claims[claim].starts, memo.offsets - Range::constant(array.offset));
+          claims[claim].guess == guess && !starts.isEmpty())
+        breach(step, claim, id, starts, {member->base, member->offset - array.offset});
+}
 
 void breachAt(Step &step, RegionId id, const Slots &written) {
   for (const ClaimId claim : claimsOn(step, id))
@@ -126,7 +157,9 @@ void breachByZeros(Step &step, const Value &place, const Range &length) {
 
 void breachByCopy(Step &step, const Value &to, const Value &from, const Range &length) {
   breachByBlock(step, to, length, [&](ClaimId claim, RegionId, const Range &distances) {
-    return holdsOfSource(step, claim, from, distances);
+    // The copy would share its array with the original.
+    return step.pass.claims->guessOf(claim).kind != Guess::Below &&
+           holdsOfSource(step, claim, from, distances);
   });
 }
 

@@ -10,6 +10,10 @@ namespace numan::fixpoint {
 void breachAt(Step &step, RegionId id, const Slots &written);
 /// A write of one scalar, which may have a spelling.
 void breachByStore(Step &step, const Value &place, Offset size, const Spelling *spelling);
+/// A write to the array behind a member that is remembered.
+void breachByElement(Step &step, GuessId guess, const Spelling *member);
+/// Any write to the region, whatever else accounts for it.
+void breachGlobals(Step &step, RegionId id);
 void breachByZeros(Step &step, const Value &place, const Range &length);
 void breachByCopy(Step &step, const Value &to, const Value &from, const Range &length);
 

@@ -1,5 +1,6 @@
 #include "semantics/clobber.h"
 
+#include "semantics/bounded_elements.h"
 #include "semantics/inputs.h"
 #include "semantics/memory.h"
 #include "semantics/memos.h"
@@ -18,6 +19,7 @@ void clobber(Step &step, RegionId id, const Targets &madeFrom) {
       (step.pass.inputs && step.pass.inputs->staysRecorded(step.pass, id, madeFrom)))
     return;
   forgetMemosAt(step, id, Slots::all());
+  loseElements(step, id);
   if (step.isShared(id)) {
     const Targets stored = shared(step, madeFrom);
     // Reading it has this repeated if the region comes into being later.

@@ -1,7 +1,9 @@
 #include "semantics/guess_meaning.h"
 
 #include "semantics/arithmetic.h"
+#include "semantics/bounded_elements.h"
 #include "semantics/evaluate.h"
+#include "semantics/instances.h"
 #include "semantics/memory.h"
 #include "semantics/memos.h"
 #include "semantics/pointer_bounds.h"
@@ -11,11 +13,6 @@
 
 namespace numan::fixpoint {
 namespace {
-
-/// Whether no access through it can pass.
-bool pointsNowhere(const Value &pointer) {
-  return pointer.kind == Value::Number && pointer.targets.empty() && !pointer.mayBeForeign;
-}
 
 /// Unlike provesAtMost(), it never ends the step: where a pointer is null, its ranges and its
 /// dimensions may disagree.
@@ -104,6 +101,8 @@ public:
       return meet(last().range(), guess_.range).isEmpty() ||
              (first().value.isConstant() && first().range().is(0)) ||
              (first().value.kind == Value::Address && !first().value.mayBeGarbage);
+    case Guess::Below:
+      return holdsOfElements();
     default:
       return (instance_.anchor &&
               showsAtMost(step_, last(), writtenElements(step_, spelling(0), guess_))) ||
@@ -134,6 +133,8 @@ public:
       assumeCursor();
     else if (guess_.kind == Guess::Filled && !holds())
       setWrittenElements(step_, spelling(0), guess_, last());
+    else if (guess_.kind == Guess::Below && first().value.kind == Value::Address)
+      assumeOfElements();
   }
 
   Operand ownBytes; ///< From the start of the instance to the end of its object.
@@ -170,6 +171,32 @@ private:
     const Operand needed = neededBytes();
     return showsAtMost(step_, needed, bytesAhead(step_, first())) ||
            showsAtMost(step_, needed, bytesAheadIfValid(first()));
+  }
+
+  BoundedArray array() const {
+    return {static_cast<GuessId>(&guess_ - step_.pass.claims->guesses.all.data()), ir::none,
+            spelling(0)};
+  }
+  bool covers(const ElementBounds &known) {
+    const ElementBounds needed = ElementBounds::of(guess_, members_[1], last());
+    return showsAtMost(step_, needed.bytes, known.bytes) &&
+           showsAtMost(step_, known.limit, needed.limit);
+  }
+
+  /// Even an instance with no elements must own its array.
+  bool holdsOfElements() {
+    const auto known = instance_.anchor ? boundsOf(step_, array()) : std::nullopt;
+    return (known && covers(*known)) || ((known || pointsNowhere(first().value)) &&
+                                         showsAtMost(step_, members_[1], Operand::constant(0)));
+  }
+
+  void assumeOfElements() {
+    if (std::ranges::any_of(first().value.targets, [&](RegionId id) {
+          return step_.pass.store->isClobbered(nameInStore(step_, id));
+        }))
+      return;
+    if (const auto known = boundsOf(step_, array()); !known || !covers(*known))
+      setBounds(step_, array(), ElementBounds::of(guess_, members_[1], last()));
   }
 
   bool isCursor() {
@@ -284,6 +311,18 @@ bool holdsIn(Step &step, const Guess &guess, const Contents &contents, const Ran
     if (!holdsAt(Range::constant(at)))
       return false;
   return true;
+}
+
+bool holdsAtStart(Step &step, const Guess &guess) {
+  Reading reading(step, guess);
+  for (const Guess::Scalar &member : guess.members) {
+    const Contents *initial = step.pass.store->initialContents(member.global);
+    if (!initial)
+      return false;
+    reading.add(
+        {initial->read(Slots::at(0, sizeOf(member.type)), member.type, step.pass.memory())});
+  }
+  return reading.holds();
 }
 
 void assumeOf(Step &step, const std::vector<GuessId> &guesses, const Instance &instance) {

@@ -6,10 +6,6 @@
 namespace numan::fixpoint {
 namespace {
 
-RegionId nameInStore(Step &step, RegionId id) {
-  return step.isShared(id) ? id : step.pass.names.older(id);
-}
-
 /// What a new claim is to be about: in an array of the record, all its elements.
 Range widenedStarts(const Range &starts, const Range &size) {
   const bool isArray =
@@ -57,8 +53,10 @@ bool rememberMembers(Step &step, const Guess &guess, const Instance &instance,
     const Spelling *load = instance.spellingOf(step, member);
     if (step.state.memos.find(load->number))
       return true;
-    const Operand place{moved(start.value, member.offset), plus(start, member.offset).form,
-                        start.source};
+    const Operand place = guess.isOfGlobals()
+                              ? Operand{Value::address(member.global)}
+                              : Operand{moved(start.value, member.offset),
+                                        plus(start, member.offset).form, start.source};
     const Operand value = loadFromRegions(step, place, load->type, true);
     return !value.value.isEmpty() && remember(step, load, place.value, value);
   });
@@ -67,11 +65,37 @@ bool rememberMembers(Step &step, const Guess &guess, const Instance &instance,
 /// Whether the running function is in the middle of updating the instance.
 bool isBeingUpdated(const Step &step, GuessId guess, const Instance &instance) {
   return std::ranges::any_of(step.state.breaches, [&](const Breach &breach) {
-    return breach.anchor == instance.anchor && (*step.pass.claims)[breach.claim].guess == guess;
+    return (*step.pass.claims)[breach.claim].guess == guess &&
+           (breach.anchor == instance.anchor ||
+            step.pass.claims->guessOf(breach.claim).isOfGlobals());
   });
 }
 
+/// As isClaimed().
+std::optional<bool> isClaimedOfGlobals(Step &step, GuessId id) {
+  Claims &claims = *step.pass.claims;
+  const Guess &guess = claims.guesses.all[id];
+  auto claim = claims.find(guess.members.front().global, id, Range::constant(0));
+  if (!claim) {
+    claim = claims.addOnGlobals(id);
+    if (!holdsAtStart(step, guess))
+      claims.refute(*claim);
+  }
+  ++step.pass.work;
+  if (claims[*claim].isRefuted ||
+      std::ranges::any_of(guess.members, [&](const Guess::Scalar &member) {
+        return step.pass.store->isClobbered(member.global);
+      }))
+    return std::nullopt;
+  return !step.pass.mode.isBeside && claims.use(*claim) &&
+         std::ranges::count(step.state.breaches, *claim, &Breach::claim) == 0;
+}
+
 } // namespace
+
+RegionId nameInStore(Step &step, RegionId id) {
+  return step.isShared(id) ? id : step.pass.names.older(id);
+}
 
 std::optional<bool> isClaimed(Step &step, GuessId guess, const Value &starts) {
   Claims &claims = *step.pass.claims;
@@ -121,8 +145,9 @@ void takeUp(Step &step, ir::ExprId address, const Spelling *member, const Operan
   std::vector<GuessId> assumed;
   for (const GuessId id : guesses) {
     const Guess &guess = claims.guesses.all[id];
-    const auto holds =
-        hasMembers(step, guess, start.value) ? isClaimed(step, id, start.value) : std::nullopt;
+    const auto holds = guess.isOfGlobals()                    ? isClaimedOfGlobals(step, id)
+                       : hasMembers(step, guess, start.value) ? isClaimed(step, id, start.value)
+                                                              : std::nullopt;
     if (!holds)
       continue;
     if ((*holds || isWritten) && rememberMembers(step, guess, instance, start) && *holds)

@@ -7,6 +7,8 @@
 
 namespace numan::fixpoint {
 
+RegionId nameInStore(Step &step, RegionId id);
+
 /// Whether the guess holds of the instances at the pointer. Makes the claims that say so, if they
 /// are new; none if one of them is refuted.
 std::optional<bool> isClaimed(Step &step, GuessId guess, const Value &starts);

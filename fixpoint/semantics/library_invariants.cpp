@@ -40,6 +40,7 @@ bool isOverwritten(const Slots &slots, const Range &starts, Wide longest) {
 bool LibraryInvariants::supports(const Guess &guess) {
   return (guess.kind == Guess::Count && guess.members.size() == 2) ||
          guess.kind == Guess::Flexible || guess.kind == Guess::Order ||
+         (guess.kind == Guess::Below && !guess.leaks) ||
          (guess.kind == Guess::Bounded && !guess.hasPointer());
 }
 
@@ -80,6 +81,7 @@ LibraryInvariants::LibraryInvariants(const Inputs &inputs, const ir::Program &pr
         if (starts.isSingle())
           named_.push_back({inputs.regionOf(id), starts.first, guess});
       });
+  findArrays();
 }
 
 const InputObject *LibraryInvariants::objectAt(RegionId holder, Offset offset) const {
@@ -107,6 +109,8 @@ void LibraryInvariants::assume(Step &step, const Subject &subject) const {
     if (number.form)
       assumeInformative(*step.state.relations, *number.form, range);
   };
+  if (guess.kind == Guess::Below)
+    return assumeOfElements(step, subject, read(guess.members[1]), read(last));
   if (guess.kind == Guess::Bounded)
     return narrow(guess.range);
   if (guess.kind == Guess::Order)
@@ -167,8 +171,13 @@ bool LibraryInvariants::holds(Step &step, const Subject &subject) const {
   if (guess.kind == Guess::Flexible)
     return provesWithin(look, subject.region, plus(bytesNeeded(guess, last), subject.start));
   const Operand first = memberOf(look, subject.region, subject.start, guess.members.front());
+  if (guess.kind == Guess::Below)
+    return holdsOfElements(look, subject, first.value,
+                           memberOf(look, subject.region, subject.start, guess.members[1]), last);
   if (guess.kind == Guess::Order)
     return provesAtMost(look, plus(first, guess.isStrict), last);
+  if (bytesNeeded(guess, last).range().hi() <= 0 && first.value.kind != Value::Address)
+    return true;
   if (!provesAtMost(look, bytesNeeded(guess, last), bytesLeft(look, first)))
     return false;
   for (const RegionId id : first.value.targets)
@@ -251,6 +260,7 @@ void LibraryInvariants::noteWrite(Step &step, RegionId id, const Inputs::Write &
                                   const StoredPointers &pointers) {
   if (!evidence_ || step.isOver())
     return;
+  noteElementWrite(step, id, write);
   Names &names = step.pass.names;
   if (const Member *link = pointers.declaredAt(write.address); link && pointers.isLink(*link) &&
                                                                write.value.kind == Value::Address &&

@@ -34,6 +34,16 @@ public:
   /// The members of the region that only the library's own accesses to them change. Sorted.
   std::vector<Slots> membersIn(RegionId id) const;
 
+  // The elements of arrays; see library_elements.cpp.
+  const Guesses &guesses() const { return guesses_; }
+  const std::vector<GuessId> &onElements() const { return onElements_; }
+  /// Follows a read of the pointer from the address.
+  void noteLoad(Step &step, ir::ExprId address, const Value &pointer);
+  /// Outside code is about to get the region.
+  void noteLent(Step &step, RegionId id);
+  /// Whether `other` is an array that one member owns, and `written` is not.
+  bool keepsApart(RegionId written, RegionId other) const;
+
   /// Follows a write to the region.
   void noteWrite(Step &step, RegionId id, const Inputs::Write &write,
                  const StoredPointers &pointers);
@@ -66,6 +76,15 @@ private:
   void checkNamed(Step &step);
   void checkOwn(Step &step, const Targets &seen, bool isExit);
   void noteBuilt(Step &step);
+  using Place = std::pair<RegionId, Offset>;
+  Place placeOfArray(const Subject &subject) const;
+  void findArrays();
+  void assumeOfElements(Step &step, const Subject &subject, const Operand &count,
+                        const Operand &limit) const;
+  bool holdsOfElements(Step &step, const Subject &subject, const Value &pointer,
+                       const Operand &count, const Operand &limit) const;
+  std::vector<std::size_t> ownersOf(RegionId id) const;
+  void noteElementWrite(Step &step, RegionId id, const Inputs::Write &write);
   void checkLinks(Step &step, const Targets &seen, const StoredPointers &pointers) const;
 
   const Inputs &inputs_;
@@ -79,6 +98,9 @@ private:
   std::set<std::pair<RegionId, Offset>> written_; ///< The members of named_ that any path writes.
   std::set<ir::CTypeId> leftUntouched_;           ///< The records that some exit does not write.
   std::map<RegionId, Member> linked_;             ///< New objects, with a link that leads to them.
+  std::vector<GuessId> onElements_;
+  std::set<std::pair<RegionId, GuessId>> arrays_; ///< The caller's buffers that those are about.
+  std::map<RegionId, std::set<Place>> storedAt_;  ///< Where any path puts the address of each.
   Targets filled_; ///< The objects that are written by bytes, as a whole.
   const std::pair<RegionId, Offset> marks_ = inputs_.spareCells();
 };

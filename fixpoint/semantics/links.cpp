@@ -201,6 +201,8 @@ void Inputs::noteResult(Step &step, ir::SiteId site, const Value &result) const 
 
 /// Such code keeps no pointer, so the caller's objects come to hold none that they did not.
 bool Inputs::lend(Step &step, RegionId id) {
+  if (invariants)
+    invariants->noteLent(step, id);
   if (!regions_.contains(id) || step.pass.store)
     return false;
   clobber(step, id);

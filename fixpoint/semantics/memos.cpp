@@ -115,6 +115,8 @@ void noteHolder(Step &step, ir::VarId variable, ir::ExprId value) {
 void forgetMemosAt(Step &step, RegionId id, const Slots &written) {
   if (step.pass.claims && !step.hasBreached)
     breachAt(step, id, written);
+  if (step.pass.claims)
+    breachGlobals(step, id);
   forgetMemosIf(step.state, [&](const Memo &memo) {
     return memo.regions.contains(step.pass.names.forgotten()) ||
            (memo.regions.contains(id) &&

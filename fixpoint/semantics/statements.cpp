@@ -175,7 +175,9 @@ void executeStore(Step &step, const ir::Statement &statement) {
       checkAccess(step, {statement.site, CheckKind::Bounds, {statement.address, ir::none}},
                   evaluate(step, statement.address), Operand::constant(sizeOf(type)));
   store(step, pointer, type, std::move(value), statement.address,
-        pointer.range().isConstant() || step.isOver() ? Bands() : bandsOfSubscript(step, statement.address, sizeOf(type)));
+        pointer.range().isConstant() || step.isOver()
+            ? Bands()
+            : bandsOfSubscript(step, statement.address, sizeOf(type)));
 }
 
 void executeAllocate(Step &step, const ir::Statement &statement) {

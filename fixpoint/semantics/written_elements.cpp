@@ -21,7 +21,7 @@ std::vector<const Spelling *> rememberedCounts(const Step &step) {
   std::vector<const Spelling *> counts;
   if (step.pass.claims && step.relates())
     step.state.memos.forEach([&](std::uint64_t, const Memo &memo) {
-      if (memo.load->counts)
+      if (memo.load->counts && memo.load->counts->kind == Guess::Filled)
         counts.push_back(memo.load);
     });
   return counts;

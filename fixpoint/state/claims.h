@@ -8,7 +8,7 @@
 // - A breach that outlasts its function, in an object that others can see, refutes the claim.
 // Whoever used a claim is analysed again when it is suspended or refuted, and whoever wrote a
 // region when it gets a new claim. So the latest analyses rest only on claims that they have all
-// kept.
+// kept. Globals that belong together are the members of one more instance.
 #pragma once
 
 #include "flow/guesses.h"
@@ -29,8 +29,7 @@ public:
     std::set<Reader> users;
   };
 
-  Claims(const ir::Program &program, Store &store, std::function<void(Reader)> wake)
-      : guesses(program), store_(store), wake_(std::move(wake)) {}
+  Claims(const ir::Program &program, Store &store, std::function<void(Reader)> wake);
 
   const Claim &operator[](ClaimId id) const { return claims_[id]; }
   const Guess &guessOf(ClaimId id) const { return guesses.all[claims_[id].guess]; }
@@ -41,9 +40,21 @@ public:
   std::optional<ClaimId> find(RegionId region, GuessId guess, const Range &starts) const;
   /// None if the region has too many.
   std::optional<ClaimId> add(RegionId region, GuessId guess, const Range &starts);
+  /// The claims on globals that name the region, for a reader that writes it.
+  std::vector<ClaimId> onGlobal(RegionId region);
+  ClaimId addOnGlobals(GuessId guess);
   /// Whether the reader may assume it where it has no breach of its own.
   bool use(ClaimId id);
   void refute(ClaimId id);
+  /// The guesses on the values of elements, as long as they may hold.
+  const std::vector<GuessId> &onElements() const { return onElements_; }
+  /// An object of the region is the array of an instance that the guess is claimed of.
+  void noteOwner(RegionId region, GuessId guess);
+  /// Those guesses, for a reader that writes the region.
+  std::vector<GuessId> ownersOf(RegionId region);
+  /// All the claims of a guess on elements, also later ones.
+  void refuteAll(GuessId guess);
+
   /// The guess may be false of some instance, although no verdict is the worse for it.
   void noteException(GuessId guess) { withExceptions_.insert(guess); }
   void noteCall(Reader caller, Reader callee, const std::vector<ClaimId> &breached);
@@ -55,7 +66,8 @@ public:
 
 private:
   struct OfRegion {
-    std::vector<ClaimId> claims;
+    std::vector<ClaimId> claims, onGlobals;
+    std::vector<GuessId> owners;
     std::set<Reader> writers;
   };
   struct OfReader {
@@ -63,6 +75,9 @@ private:
     std::set<Reader> callees;
   };
 
+  bool isGivenUp(GuessId guess) const;
+  OfRegion &written(RegionId region);
+  void wakeWriters(OfRegion &region);
   void suspend(Reader first, ClaimId id);
 
   Store &store_;
@@ -72,6 +87,7 @@ private:
   std::map<std::pair<RegionId, GuessId>, std::vector<ClaimId>> byGuess_;
   std::unordered_map<Reader, OfReader> readers_;
   std::set<GuessId> withExceptions_;
+  std::vector<GuessId> onElements_;
 };
 
 } // namespace numan::fixpoint

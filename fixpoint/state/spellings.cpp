@@ -78,6 +78,12 @@ const Spelling *Spellings::ofField(ir::FunctionId function, const Field &field) 
   return spelling;
 }
 
+const Spelling *Spellings::addressOf(ir::ObjectId global) {
+  return spell({.op = ir::Op::Address,
+                .type = {ir::Type::Pointer, false, program_.pointerBits},
+                .id = global});
+}
+
 const Spelling *Spellings::behind(ir::ExprId argument, const Field &field) {
   const auto [pointer, offset] = splitAddress(program_, argument);
   const Spelling *base = of(pointer);

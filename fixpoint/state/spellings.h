@@ -24,7 +24,7 @@ struct Spelling {
   Dim dim = noDim;
   /// It is part of a signature, and so is remembered after the last use of its parameter.
   bool isField = false;
-  /// If set, it is no scalar, but how many elements at `base` have been written, in these parts.
+  /// If set, it is no scalar, but how many elements at `base` the guess holds of.
   const Guess *counts = nullptr;
 
   bool mentions(ir::VarId variable) const {
@@ -43,6 +43,7 @@ public:
   /// A field as its function spells it, and as a caller does that passes the argument.
   const Spelling *ofField(ir::FunctionId function, const Field &field);
   const Spelling *behind(ir::ExprId argument, const Field &field);
+  const Spelling *addressOf(ir::ObjectId global);
   Spelling *load(const Spelling *base, Offset offset, const ir::Type &type);
   /// `key` tells the guess from others.
   const Spelling *writtenElements(const Spelling *pointer, const Guess &guess, std::uint32_t key);

@@ -137,10 +137,11 @@ struct Contract {
   Requirement requirement;
 };
 
-/// What holds of every object of a record type, except while it is being updated.
+/// What holds of every object of a record type, or among some globals, except during an update.
 struct TypeInvariant {
   ir::CTypeId record = ir::none;
-  std::string text; ///< Over its members: `0 <= length < len(text)`.
+  std::string text;               ///< Over its members: `0 <= length < len(text)`.
+  ir::ObjectId global = ir::none; ///< Instead of a record: one of the globals.
   friend auto operator<=>(const TypeInvariant &, const TypeInvariant &) = default;
 };
 
