@@ -7,6 +7,7 @@
 #include <setjmp.h>
 #include <signal.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -61,6 +62,15 @@ extern int __VERIFIER_nondet_int(void);
 #define AUDIT_EACH(tag, nth)                                                                       \
   for (int number = 0; number < 4; number++)                                                       \
   AUDIT(tag, nth(number))
+#define ARE_BELOW(p, count, least, limit)                                                          \
+  ({                                                                                               \
+    _Bool are_below = 1;                                                                           \
+    for (long at = 0; at < (__int128)(count) && at < room_at(p) / (long)sizeof *(p); at++)         \
+      are_below &= (__int128)(p)[at] >= (least) && (__int128)(p)[at] < (limit);                    \
+    are_below;                                                                                     \
+  })
+#define STRNCPY(to, from, size) strncpy(access_at(__LINE__, to, 0, size), from, size)
+#define PRINT(to, size, from) snprintf(access_at(__LINE__, to, 0, size), size, "%s", from)
 #define main program_main
 #else
 extern void __VERIFIER_assert(_Bool);
@@ -70,6 +80,7 @@ extern void __VERIFIER_assert(_Bool);
 #define LEAVE(object)
 #define AUDIT(tag, object)
 #define AUDIT_EACH(tag, nth)
+#define AUDIT_GLOBALS
 #define MEMBER(array) (array)
 #define AT(p, i) (p)[i]
 #define TO(p) (p)
@@ -81,6 +92,8 @@ extern void __VERIFIER_assert(_Bool);
 #define LENGTH strlen
 #define STRCPY strcpy
 #define STRCAT strcat
+#define STRNCPY strncpy
+#define PRINT(to, size, from) snprintf(to, size, "%s", from)
 #define STRDUP strdup
 #define ON_SIGNAL(handler) signal(SIGUSR1, handler)
 #define START_THREAD(start, argument) pthread_create(&(pthread_t){0}, 0, start, argument)
