@@ -313,7 +313,7 @@ ElementWrite::ElementWrite(Step &step, const Operand &place, const Operand &leng
 void ElementWrite::finish() {
   for (const auto &[array, bounds] : after_)
     setBounds(step_, array, bounds);
-  if (step_.pass.claims && !after_.empty())
+  if (step_.pass.claims && !after_.empty() && !step_.isOver())
     mendBreaches(step_);
 }
 

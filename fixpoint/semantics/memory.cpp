@@ -230,12 +230,11 @@ void store(Step &step, const Operand &pointer, const ir::Type &type, Operand val
         else
           contents.mayWrite(patch, step.pass.memory());
       });
-  if (spelling) {
+  if (spelling)
     forgetMemos(step.state, {spelling});
-    if (remember(step, spelling, place.value, remembered) && step.hasBreached)
-      handOverElements(step, address, spelling, remembered.value);
-  }
   elements.finish();
+  if (remember(step, spelling, place.value, remembered) && step.hasBreached)
+    handOverElements(step, address, spelling, remembered.value);
   if (step.hasBreached)
     mendBreaches(step);
 }
